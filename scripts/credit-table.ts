@@ -2,12 +2,12 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { runningMoments } from "../src/analysis/statistics/running-moments.js";
-import { type Check, validateSet } from "../src/analysis/validate/validate.js";
 import { loadConfig } from "../src/config/load.js";
 import { makePlan } from "../src/engine/plan.js";
 import { run } from "../src/engine/run.js";
 import { openSet, type ScenarioSet } from "../src/sets/read.js";
+import { runningMoments } from "../src/statistics/running-moments.js";
+import { type Check, validateSet } from "../src/validation/validate.js";
 
 const CONFIG = fileURLToPath(new URL("../configs/exley-smith.yaml", import.meta.url));
 const HEADINGS = [

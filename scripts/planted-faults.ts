@@ -1,12 +1,12 @@
-import type { CheckName, Validation } from "../src/analysis/validate/checks.js";
-import { examineBlocks } from "../src/analysis/validate/examine.js";
-import { describeSubject } from "../src/analysis/validate/subject.js";
 import type { Config } from "../src/config/load.js";
 import { payoffVariance } from "../src/economy/bonds.js";
 import { createTasks } from "../src/engine/job.js";
 import { makePlan, type Plan, shapeOfConfig } from "../src/engine/plan.js";
 import type { Block } from "../src/sets/block.js";
 import { batchCount } from "../src/sets/shape.js";
+import type { CheckName, Validation } from "../src/validation/checks.js";
+import { examineBlocks } from "../src/validation/examine.js";
+import { describeSubject } from "../src/validation/subject.js";
 
 /** A way to spoil a set's numbers. `elsewhere` makes the same block from another seed. */
 export type Fault = (block: Block, context: { readonly plan: Plan; elsewhere(): Block }) => void;

@@ -2,9 +2,9 @@
 //   npm run build && npx tsx scripts/validation-evidence.ts --help
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
-import type { Validation } from "../src/analysis/validate/checks.js";
 import { commaList, decimal } from "../src/cli/arguments.js";
 import { loadConfig } from "../src/config/load.js";
+import type { Validation } from "../src/validation/checks.js";
 import {
   cashWithoutConvexity,
   drifting,

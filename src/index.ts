@@ -1,22 +1,16 @@
 // The public API. Whatever is here is promised for good, so it holds only what the commands do, and the credit models.
-export { calibrateEquity, type EquityCalibration, type EquityOptions } from "./analysis/calibrate/equity.js";
-export { calibrateMix, type MixCalibration, type MixOptions } from "./analysis/calibrate/mix.js";
-export { calibrateRates, type RatesCalibration, type RatesOptions } from "./analysis/calibrate/rates.js";
-export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "./analysis/calibrate/spreads.js";
-export { type CreditAnswer, type CreditOptions, evaluateCredit } from "./analysis/credit/evaluate.js";
-export { type Frontier, type FrontierOptions, findFrontier, type Portfolio } from "./analysis/frontier/frontier.js";
-export {
-  type Check,
-  type ValidateOptions,
-  type Validation,
-  type Verdict,
-  validate,
-} from "./analysis/validate/validate.js";
+
 export type { Column } from "./base/columns.js";
 export { InputError, MachineError } from "./base/errors.js";
+export { type CreditAnswer, type CreditOptions, evaluateCredit } from "./calculator/evaluate.js";
+export { calibrateEquity, type EquityCalibration, type EquityOptions } from "./calibration/equity.js";
+export { calibrateMix, type MixCalibration, type MixOptions } from "./calibration/mix.js";
+export { calibrateRates, type RatesCalibration, type RatesOptions } from "./calibration/rates.js";
+export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "./calibration/spreads.js";
 export type { ConfigSource } from "./config/load.js";
 export type { Overrides } from "./config/overrides.js";
 export * from "./credit/index.js";
+export { type Frontier, type FrontierOptions, findFrontier, type Portfolio } from "./decisions/frontier/frontier.js";
 export type { AutoShard } from "./engine/array-task.js";
 export { type CheckResult, check } from "./engine/check.js";
 export { init } from "./engine/init.js";
@@ -30,3 +24,10 @@ export { type ExportOptions, type ExportResult, exportSet } from "./sets/export/
 export type { Manifest } from "./sets/manifest.js";
 export { type MergeOptions, type MergeResult, mergeShards } from "./sets/merge.js";
 export { openSet, type ScenarioSet } from "./sets/read.js";
+export {
+  type Check,
+  type ValidateOptions,
+  type Validation,
+  type Verdict,
+  validate,
+} from "./validation/validate.js";

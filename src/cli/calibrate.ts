@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import type { EquityOptions } from "../analysis/calibrate/equity.js";
-import type { MixOptions } from "../analysis/calibrate/mix.js";
-import type { RatesCalibration, RatesOptions } from "../analysis/calibrate/rates.js";
-import type { Calibration } from "../analysis/calibrate/sources.js";
-import type { SpreadsOptions } from "../analysis/calibrate/spreads.js";
 import { DATE_ORDERS, UNITS } from "../base/notation.js";
 import { expiryLabel, termLabel } from "../base/terms.js";
+import type { EquityOptions } from "../calibration/equity.js";
+import type { MixOptions } from "../calibration/mix.js";
+import type { RatesCalibration, RatesOptions } from "../calibration/rates.js";
+import type { Calibration } from "../calibration/sources.js";
+import type { SpreadsOptions } from "../calibration/spreads.js";
 import { decimal, decimalMarkOption } from "./arguments.js";
 import { printResult, printWarnings, table } from "./print.js";
 
@@ -25,7 +25,7 @@ export function addCalibrate(program: Command): void {
     .option("--spread <rate>", "with --term: also give Merton's hedge ratio at this spread, such as 90bp")
     .option("--term <years>", "the bonds' term", decimal);
   finish(withHistoryOptions(mix), async (options: MixOptions) =>
-    (await import("../analysis/calibrate/mix.js")).calibrateMix(options),
+    (await import("../calibration/mix.js")).calibrateMix(options),
   );
 
   const equity = calibrate
@@ -37,7 +37,7 @@ export function addCalibrate(program: Command): void {
     .addOption(new Option("--cash-rate-unit <unit>", "the unit of that history").choices(UNITS))
     .option("--name <name>", "the equity's name in the YAML (default: uk)");
   finish(withHistoryOptions(equity), async (options: EquityOptions) =>
-    (await import("../analysis/calibrate/equity.js")).calibrateEquity(options),
+    (await import("../calibration/equity.js")).calibrateEquity(options),
   );
 
   const spreads = calibrate
@@ -53,7 +53,7 @@ export function addCalibrate(program: Command): void {
     .option("--recovery <rate>", "a fixed recovery, if the layer is to have one")
     .addOption(new Option("--spread-unit <unit>", "the unit of the spreads").choices(UNITS));
   finish(withHistoryOptions(spreads), async (options: SpreadsOptions) =>
-    (await import("../analysis/calibrate/spreads.js")).calibrateSpreads(options),
+    (await import("../calibration/spreads.js")).calibrateSpreads(options),
   );
 
   const rates = calibrate
@@ -68,7 +68,7 @@ export function addCalibrate(program: Command): void {
     .addOption(new Option("--unit <unit>", "the unit of the volatilities").choices(UNITS));
   finish(
     rates,
-    async (options: RatesOptions) => (await import("../analysis/calibrate/rates.js")).calibrateRates(options),
+    async (options: RatesOptions) => (await import("../calibration/rates.js")).calibrateRates(options),
     withResiduals,
   );
 }

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Case, CreditModel } from "../analysis/credit/model.js";
+import type { Case, CreditModel } from "../calculator/model.js";
 import { isRecord } from "../config/tree.js";
 import { table } from "./print.js";
 

@@ -44,12 +44,12 @@ async function credit(
 ): Promise<void> {
   const text = await import("./credit-text.js");
   if (name === undefined || flags.help) {
-    const { creditModel, creditModels } = await import("../analysis/credit/models.js");
+    const { creditModel, creditModels } = await import("../calculator/models.js");
     if (name !== undefined) return printResult(creditModel(name), flags.json, text.modelHelp);
     const usage = flags.help ? `${command.helpInformation()}\n` : "";
     return printResult(creditModels, flags.json, (models) => usage + text.modelList(models));
   }
-  const { evaluateCredit } = await import("../analysis/credit/evaluate.js");
+  const { evaluateCredit } = await import("../calculator/evaluate.js");
   const { readStandardInput } = await import("./standard-input.js");
   const source = file === "-" ? await readStandardInput() : file === undefined ? undefined : { file };
   const { result, warnings } = await evaluateCredit(name, { ...flags, source });

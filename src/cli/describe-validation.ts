@@ -1,5 +1,5 @@
-import { CHECKS, type Check, type CheckUnit, type Validation, type Verdict } from "../analysis/validate/checks.js";
 import { count } from "../base/format.js";
+import { CHECKS, type Check, type CheckUnit, type Validation, type Verdict } from "../validation/checks.js";
 import { table } from "./print.js";
 
 /** How many checks of one kind are spelt out. --json has them all. */

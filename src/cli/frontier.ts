@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Frontier, FrontierOptions } from "../analysis/frontier/frontier.js";
 import { InputError } from "../base/errors.js";
 import { count } from "../base/format.js";
+import type { Frontier, FrontierOptions } from "../decisions/frontier/frontier.js";
 import { commaList, decimal } from "./arguments.js";
 import { printResult, printWarnings, table } from "./print.js";
 
@@ -23,7 +23,7 @@ export function addFrontier(program: Command): void {
     .option("--liabilities <layer>", "measure return and risk on the surplus over this liabilities layer")
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { json, bounds, ...options }: Flags) => {
-      const { findFrontier } = await import("../analysis/frontier/frontier.js");
+      const { findFrontier } = await import("../decisions/frontier/frontier.js");
       const frontier = await findFrontier(folder, { ...options, bounds: boundsByAsset(bounds ?? []) });
       printWarnings(frontier.warnings);
       printResult(frontier, json, inWords);

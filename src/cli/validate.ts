@@ -10,7 +10,7 @@ export function addValidate(program: Command): void {
     .option("--strict", "exit with 1 if any check is inconclusive, too")
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { strict, json }: { strict?: boolean; json?: boolean }) => {
-      const { validate } = await import("../analysis/validate/validate.js");
+      const { validate } = await import("../validation/validate.js");
       const { describeValidation } = await import("./describe-validation.js");
       const validation = await interruptible((signal) => validate(folder, { signal }));
       printResult(validation, json, describeValidation);

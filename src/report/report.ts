@@ -1,11 +1,11 @@
 import { basename, join, resolve } from "node:path";
-import { describeScenarios } from "../analysis/describe/describe.js";
-import { type Validation, type Verdict, validateSet } from "../analysis/validate/validate.js";
 import { InputError } from "../base/errors.js";
 import { MANIFEST_FILE, REPORT_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
+import { describeScenarios } from "../statistics/describe.js";
+import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import { select } from "./scope.js";
 import type { Subject } from "./subject.js";

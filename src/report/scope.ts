@@ -1,8 +1,8 @@
-import type { Scope } from "../analysis/describe/describe.js";
-import { fundNames, fundQuantities } from "../analysis/describe/funds.js";
-import { nearestTimes } from "../analysis/describe/rows.js";
 import type { Column, ColumnKind } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
+import type { Scope } from "../statistics/describe.js";
+import { fundNames, fundQuantities } from "../statistics/funds.js";
+import { nearestTimes } from "../statistics/rows.js";
 
 /** Those of a group that the page has room for, and all of them. */
 export interface Choice<T = Column> {

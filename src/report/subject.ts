@@ -1,7 +1,7 @@
-import type { Description } from "../analysis/describe/describe.js";
-import type { Check, Validation } from "../analysis/validate/validate.js";
 import type { Column } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
+import type { Description } from "../statistics/describe.js";
+import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
 
 /** A set, and all that has been found out about it. */

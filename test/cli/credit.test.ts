@@ -1,8 +1,8 @@
 import { execSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { evaluateCredit } from "../../src/analysis/credit/evaluate.js";
-import { creditModels } from "../../src/analysis/credit/models.js";
+import { evaluateCredit } from "../../src/calculator/evaluate.js";
+import { creditModels } from "../../src/calculator/models.js";
 import { asCsv, asYaml, modelHelp } from "../../src/cli/credit-text.js";
 import { merton } from "../../src/credit/index.js";
 import { almgen } from "../support/cli.js";

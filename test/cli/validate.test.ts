@@ -2,11 +2,11 @@ import { cpSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { tableFromArrays, tableFromIPC, tableToIPC } from "apache-arrow";
 import { beforeAll, expect, it } from "vitest";
-import { validate } from "../../src/analysis/validate/validate.js";
 import { run } from "../../src/engine/run.js";
-import { BASE } from "../analysis/validate/sets.js";
+import { validate } from "../../src/validation/validate.js";
 import { almgen } from "../support/cli.js";
 import { scratch } from "../support/files.js";
+import { BASE } from "../validation/sets.js";
 
 const right = join(scratch(), "right");
 beforeAll(async () => void (await run(BASE, { out: right, threads: 1 })));

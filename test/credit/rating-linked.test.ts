@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { paperCase } from "../../src/analysis/credit/paper-cases.js";
+import { paperCase } from "../../src/calculator/paper-cases.js";
 import { merton, type RatingLinkedResult, ratingLinked } from "../../src/credit/index.js";
 import { near } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
-import { validate } from "../../src/analysis/validate/validate.js";
 import { openSet } from "../../src/sets/read.js";
-import { bruteForce, pearson } from "../analysis/describe/brute-force.js";
+import { validate } from "../../src/validation/validate.js";
+import { bruteForce, pearson } from "../statistics/brute-force.js";
 import { FIRM, type Simulated, simulate } from "../support/simulate.js";
 import { pageOf, readFigure, SCHEME, setOf } from "./pages.js";
 

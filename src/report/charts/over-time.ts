@@ -1,5 +1,5 @@
 import { areaY, axisX, axisY, dot, gridY, line, type Markish, ruleX, ruleY } from "@observablehq/plot";
-import type { Point } from "../../analysis/describe/survey.js";
+import type { Point } from "../../statistics/survey.js";
 import { html, type Markup } from "../html.js";
 import type { Unit } from "../units.js";
 import { COLOURS, draw, type Range, rangeOf } from "./draw.js";

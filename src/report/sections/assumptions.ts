@@ -1,5 +1,5 @@
-import { findingsOf } from "../../analysis/describe/findings.js";
 import { count } from "../../base/format.js";
+import { findingsOf } from "../../statistics/findings.js";
 import { type Content, html } from "../html.js";
 import { breakable, figuresTable, leftOut, type Section, wordsTable } from "../parts.js";
 import { entriesOf, inOneLine, keyInWords, type Setting, settingsOf } from "../settings.js";

@@ -1,5 +1,5 @@
-import { CHECKS, type Check, type Verdict } from "../../analysis/validate/validate.js";
 import { count } from "../../base/format.js";
+import { CHECKS, type Check, type Verdict } from "../../validation/validate.js";
 import { type Content, html, type Markup } from "../html.js";
 import { some, wordsTable } from "../parts.js";
 import type { Subject } from "../subject.js";

@@ -1,8 +1,8 @@
-import { bondOf, findingsOf } from "../../analysis/describe/findings.js";
 import type { Column } from "../../base/columns.js";
 import { assetOf } from "../../base/names.js";
 import { termLabel } from "../../base/terms.js";
 import type { BondFindings } from "../../layers/findings.js";
+import { bondOf, findingsOf } from "../../statistics/findings.js";
 import { barChart, type Span } from "../charts/by-asset.js";
 import { legend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";

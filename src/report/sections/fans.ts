@@ -1,6 +1,6 @@
-import { rowsInFlow, rowsInYear } from "../../analysis/describe/rows.js";
-import type { Point } from "../../analysis/describe/survey.js";
 import type { Column } from "../../base/columns.js";
+import { rowsInFlow, rowsInYear } from "../../statistics/rows.js";
+import type { Point } from "../../statistics/survey.js";
 import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, fanLegend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";

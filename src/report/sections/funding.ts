@@ -1,4 +1,4 @@
-import type { Point } from "../../analysis/describe/survey.js";
+import type { Point } from "../../statistics/survey.js";
 import { type Range, rangeOf } from "../charts/draw.js";
 import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";

@@ -1,6 +1,6 @@
-import type { Point } from "../../analysis/describe/survey.js";
 import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
+import type { Point } from "../../statistics/survey.js";
 import { type Content, html, type Markup } from "../html.js";
 import { nameOf } from "../parts.js";
 import { type Evidence, pointAt, type Subject } from "../subject.js";

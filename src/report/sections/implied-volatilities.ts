@@ -1,7 +1,7 @@
-import { bondOf } from "../../analysis/describe/findings.js";
-import { chartRows } from "../../analysis/describe/rows.js";
 import type { Column } from "../../base/columns.js";
 import type { ImpliedVolatility } from "../../layers/findings.js";
+import { bondOf } from "../../statistics/findings.js";
+import { chartRows } from "../../statistics/rows.js";
 import { BAND, estimateChart, legend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf } from "../parts.js";

@@ -1,8 +1,8 @@
-import { FOR_TABLES } from "../../analysis/describe/distribution.js";
-import { chartRows } from "../../analysis/describe/rows.js";
 import { byteSize, count } from "../../base/format.js";
 import { VERSION } from "../../base/version.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../../sets/format.js";
+import { FOR_TABLES } from "../../statistics/distribution.js";
+import { chartRows } from "../../statistics/rows.js";
 import { type Content, html } from "../html.js";
 import { leftOut, type Section, wordsTable } from "../parts.js";
 import type { Evidence, Subject } from "../subject.js";

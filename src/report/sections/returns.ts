@@ -1,4 +1,4 @@
-import type { Point } from "../../analysis/describe/survey.js";
+import type { Point } from "../../statistics/survey.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import { type Evidence, pointAt, type Subject } from "../subject.js";

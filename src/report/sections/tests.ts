@@ -1,6 +1,6 @@
-import type { Horizons } from "../../analysis/validate/validate.js";
 import type { Column } from "../../base/columns.js";
 import { assetOf } from "../../base/names.js";
+import type { Horizons } from "../../validation/validate.js";
 import { BAND, type Estimate, estimateChart, legend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";

@@ -1,5 +1,5 @@
-import type { Check } from "../../analysis/validate/validate.js";
 import { count } from "../../base/format.js";
+import type { Check } from "../../validation/validate.js";
 import { cautionsOf } from "../cautions.js";
 import { type Content, html, type Markup } from "../html.js";
 import type { Evidence, Subject } from "../subject.js";

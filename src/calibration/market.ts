@@ -1,0 +1,15 @@
+import { InputError } from "../base/errors.js";
+import { calibrateEconomy } from "../economy/calibrate.js";
+import type { EconomyModel } from "../economy/model.js";
+
+/** The economy of the config that a calibration is meant for. A base with no seed will do. */
+export async function economyIn(path: string): Promise<EconomyModel> {
+  const { loadConfig } = await import("../config/load.js");
+  const config = await loadConfig(path, { seed: "calibrate" });
+  try {
+    return calibrateEconomy(config.settings, { stepsPerYear: 1, steps: 1, dt: 1 }, "real-world");
+  } catch (error) {
+    if (error instanceof InputError) config.refuse([{ key: error.key, message: error.message }]);
+    throw error;
+  }
+}

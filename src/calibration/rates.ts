@@ -1,0 +1,185 @@
+import * as z from "zod";
+import { InputError } from "../base/errors.js";
+import { basisPoints, interestRate, parseRate, percent } from "../base/quantities.js";
+import { expiryLabel, termLabel } from "../base/terms.js";
+import { buildCurve } from "../curves/build.js";
+import type { Curve } from "../curves/curve.js";
+import { curveSchema, frequencySchema } from "../curves/schema.js";
+import { readFileTable } from "../inputs/file-tables.js";
+import { createInputFiles, type InputFiles } from "../inputs/input-files.js";
+import { readSwaptions, type SwaptionQuote } from "../inputs/swaption-file.js";
+import { mean } from "../numerics/sums.js";
+import { economyIn } from "./market.js";
+import { fitFactors, type RatesFit } from "./rates-fit.js";
+import { comments, estimateLine, inPercent, nested, plain, type StandardError, unpinned } from "./snippet.js";
+import { type Calibration, checkOptions, decimalMark, fromSource, source, unit } from "./sources.js";
+import { atTheMoney } from "./swaptions.js";
+
+const schema = z.strictObject({
+  swaptions: source,
+  curve: z.union([z.number(), source]).optional(),
+  config: source.optional(),
+  factors: z.literal([1, 2]).default(2),
+  frequency: frequencySchema.default(1),
+  rows: z.enum(["expiries", "tenors"]).optional(),
+  unit,
+  decimalMark,
+});
+export type RatesOptions = z.input<typeof schema>;
+type Settings = z.output<typeof schema>;
+
+interface Estimates<T> {
+  /** The slower first. */
+  readonly factors: readonly { readonly meanReversion: T; readonly volatility: T }[];
+  /** Between the two factors, if there are two. */
+  readonly correlation?: T;
+}
+
+export interface RatesCalibration extends Calibration, Estimates<number> {
+  readonly standardErrors: Estimates<StandardError>;
+  /** The market's normal volatility and the model's, and the model's less the market's. */
+  readonly residuals: readonly { expiry: number; tenor: number; market: number; model: number; residual: number }[];
+  readonly rootMeanSquare: number;
+}
+
+const USUAL_CURVE = 0.03;
+const POOR_FIT = 0.1;
+
+/** Fits the rate factors to at-the-money normal swaption volatilities. */
+export async function calibrateRates(options: RatesOptions): Promise<RatesCalibration> {
+  const settings = checkOptions(schema, options);
+  const files = createInputFiles();
+  const matrix = await fromSource("swaptions", settings.swaptions, async ({ file, member, sheet, column }) =>
+    readSwaptions(await files.books(file), { ...settings, member, sheet: sheet ?? column }),
+  );
+  const { quotes } = matrix;
+  checkQuotes(quotes, settings.factors);
+  const market = await readCurve(files, settings);
+  const swaptions = quotes.map(({ expiry, tenor }) => atTheMoney(market.curve, expiry, tenor, settings.frequency));
+  const fit = fitFactors(
+    swaptions,
+    quotes.map(({ volatility }) => volatility),
+    settings.factors,
+  );
+  const residuals = quotes.map(({ expiry, tenor, volatility }, at) => ({
+    expiry,
+    tenor,
+    market: volatility,
+    model: fit.fitted[at],
+    residual: fit.fitted[at] - volatility,
+  }));
+  const rootMeanSquare = Math.sqrt(mean(residuals.map(({ residual }) => residual ** 2)));
+  const worst = residuals.reduce((one, other) => (Math.abs(other.residual) > Math.abs(one.residual) ? other : one));
+
+  const understood = [matrix.understood, market.understood];
+  const warnings = [...matrix.warnings, ...market.warnings, ...doubts(fit)];
+  if (rootMeanSquare > POOR_FIT * mean(quotes.map(({ volatility }) => volatility))) {
+    warnings.push(
+      `the fit is poor: it misses by over ${percent(POOR_FIT)} of the mean volatility. Look at the residuals.`,
+    );
+  }
+  const misses = `${basisPoints(rootMeanSquare, 3)} (root mean square), and most at ${swaptionName(worst)}: ${basisPoints(worst.residual, 3)}`;
+  const yaml = [...comments(...understood, `The model misses the market by ${misses}.`), ...snippet(fit)].join("\n");
+  return {
+    ...named(fit.estimates),
+    standardErrors: named(fit.errors),
+    residuals,
+    rootMeanSquare,
+    yaml,
+    understood,
+    warnings,
+  };
+}
+
+function checkQuotes(quotes: readonly SwaptionQuote[], factors: number): void {
+  const needed = factors === 1 ? 2 : 5;
+  if (quotes.length < needed) {
+    const fix = factors === 1 ? "Add more" : "Add more, or give --factors 1";
+    throw new InputError(`--swaptions: ${quotes.length} quotes cannot fix ${needed} parameters. ${fix}`, ["swaptions"]);
+  }
+  const broken = quotes.find(({ tenor }) => Math.abs(tenor * 12 - Math.round(tenor * 12)) > 0.05 || tenor < 1 / 24);
+  if (broken)
+    throw new InputError(`--swaptions: a swap's tenor is in whole months, not ${plain(broken.tenor)} years`, [
+      "swaptions",
+    ]);
+}
+
+async function readCurve(
+  files: InputFiles,
+  { curve, config }: Settings,
+): Promise<{ curve: Curve; understood: string; warnings: string[] }> {
+  if (config !== undefined) {
+    if (curve !== undefined) throw new InputError("--curve and --config each give the curve. Keep one", ["curve"]);
+    return { curve: (await economyIn(config)).curve, understood: `The nominal curve of ${config}`, warnings: [] };
+  }
+  if (typeof curve === "string" && !parseRate(curve)) {
+    return fromSource(
+      "curve",
+      curve,
+      async (at) => {
+        const { inline, ...told } = await readFileTable("nominal-curve", at, { files, directory: "." });
+        return { curve: buildCurve(checkOptions(z.object({ curve: curveSchema }), { curve: inline }).curve), ...told };
+      },
+      Object.fromEntries(
+        ["unit", "quote", "dateOrder", "decimalMark"].map((key) => [key, `${key}, in a config given as --config,`]),
+      ),
+    );
+  }
+  const flat = checkOptions(z.object({ curve: interestRate }), { curve: curve ?? USUAL_CURVE }).curve;
+  const assumed = `with no --curve or --config, rates were taken to be ${percent(flat)}. Each 1% that they are off moves the volatilities by about a hundredth.`;
+  return {
+    curve: buildCurve(flat),
+    understood: `A flat curve at ${percent(flat)}`,
+    warnings: curve === undefined ? [assumed] : [],
+  };
+}
+
+const PARAMETERS = [
+  ["rates1's meanReversion", plain],
+  ["rates1's volatility", inPercent],
+  ["rates2's meanReversion", plain],
+  ["rates2's volatility", inPercent],
+  ["the correlation", plain],
+] as const;
+
+function doubts({ estimates, errors, atLimit }: RatesFit): string[] {
+  const each = estimates.flatMap((value, at) => {
+    const [name, format] = PARAMETERS[at];
+    if (!atLimit[at]) return unpinned([[name, value, errors[at], format]]);
+    return `the data cannot pin down ${name}: the fit ran to the end of its range, ${format(value)}.`;
+  });
+  if (estimates[4] < -0.95 && estimates[2] < 2 * estimates[0] + 0.01) {
+    each.push("the two factors all but cancel, so neither's volatility means much alone. Try --factors 1.");
+  }
+  if (Math.abs(estimates[4]) > 0.85) {
+    each.push(
+      "with factors so closely tied, whatever your config correlates with rates1 needs a correlation with rates2 too.",
+    );
+  }
+  return each;
+}
+
+function named<T>([slow, slowVolatility, ...rest]: readonly T[]): Estimates<T> {
+  const first = { meanReversion: slow, volatility: slowVolatility };
+  return rest.length === 0
+    ? { factors: [first] }
+    : { factors: [first, { meanReversion: rest[0], volatility: rest[1] }], correlation: rest[2] };
+}
+
+function snippet({ estimates, errors }: RatesFit): string[] {
+  const line = (key: string, at: number): string => estimateLine(key, estimates[at], errors[at], PARAMETERS[at][1]);
+  const factor = (at: number): string[] => [`- ${line("meanReversion", at)}`, `  ${line("volatility", at + 1)}`];
+  if (estimates.length === 2)
+    return [
+      ...nested("rates", nested("factors", factor(0))),
+      ...nested("correlations", nested("rates1", ["rates2: null # take out any other correlation with rates2 too"])),
+    ];
+  return [
+    ...nested("rates", nested("factors", [0, 2].flatMap(factor))),
+    ...nested("correlations", nested("rates1", [line("rates2", 4)])),
+  ];
+}
+
+function swaptionName({ expiry, tenor }: { expiry: number; tenor: number }): string {
+  return `${expiryLabel(expiry)} into ${termLabel(tenor)}`;
+}

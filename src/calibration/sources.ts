@@ -1,0 +1,152 @@
+import { existsSync } from "node:fs";
+import * as z from "zod";
+import { InputError } from "../base/errors.js";
+import { DATE_ORDERS, DECIMAL_MARKS, UNITS } from "../base/notation.js";
+import { checkSchema } from "../base/schema-problems.js";
+import { type History, readHistory } from "../inputs/history.js";
+import type { InputFiles } from "../inputs/input-files.js";
+import { endOf, type MonthEnds, monthEndReturns, monthOf, type Returns } from "../inputs/month-ends.js";
+
+/** What every calibration gives beside its estimates. */
+export interface Calibration {
+  /** To paste into a config. */
+  readonly yaml: string;
+  /** How each file was read. */
+  readonly understood: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** The periods that a calibration to history rests on. */
+export interface Sample {
+  readonly observations: number;
+  readonly observationsPerYear: number;
+  /** The start of the first period, and the end of the last. */
+  readonly from: string;
+  readonly to: string;
+}
+
+/** A file, `file#column` or `file#sheet!column`. */
+export const source = z.string().min(1);
+export const unit = z.enum(UNITS).optional();
+export const decimalMark = z.enum(DECIMAL_MARKS).optional();
+const bound = z
+  .string()
+  .regex(/^\d{4}(-(0[1-9]|1[0-2])(-[0-3]\d)?)?$/, "expected a year, a month or a date, such as 2015 or 2015-06")
+  .optional();
+
+export const historyShape = {
+  from: bound,
+  to: bound,
+  values: z.enum(["prices", "returns"]).optional(),
+  unit,
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  decimalMark,
+};
+export type HistorySettings = z.output<z.ZodObject<typeof historyShape>>;
+
+const MIN_OBSERVATIONS = 8;
+
+/** Checks a calibration's options, and names any fault by its flag. */
+export function checkOptions<T>(schema: z.ZodType<T>, options: unknown): T {
+  const checked = checkSchema(schema, options);
+  if (checked.ok) return checked.value;
+  const lines = checked.problems.map(({ key, message }) => `${flagOf(String(key[0] ?? "options"))}: ${message}`);
+  throw new InputError(lines.join("\n"), checked.problems[0].key);
+}
+
+export interface Source {
+  readonly file: string;
+  readonly member?: string;
+  readonly sheet?: string;
+  readonly column?: string;
+}
+
+/** Reads the source that an option names. The readers' advice speaks of a config's keys, and is put in terms of flags. */
+export async function fromSource<T>(
+  option: string,
+  written: string,
+  read: (source: Source) => Promise<T>,
+  flags: Readonly<Record<string, string>> = {},
+): Promise<T> {
+  const split = existsSync(written) ? -1 : written.lastIndexOf("#");
+  const file = split < 0 ? written : written.slice(0, split);
+  const [column, sheet, member] = (split < 0 ? "" : written.slice(split + 1)).split("!").reverse();
+  try {
+    return await read({ file, column: column || undefined, sheet: sheet || undefined, member: member || undefined });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const places: Record<string, string> = { column: "NAME", sheet: "NAME!column", member: "NAME!sheet!column" };
+    const advice = error.message
+      .replace(/Set (column|sheet|member) to/, (_, key: string) => `Write ${file}#${places[key]}, where NAME is`)
+      .replace(
+        /\b([Ss]et) (unit|values|dateOrder|decimalMark|quote|date)\b(, or valuationDate)?/,
+        (_, set: string, key: string) => `${set} ${flags[key] ?? flagOf(key)}`,
+      );
+    throw new InputError(`${flagOf(option)}: ${advice}`, [option]);
+  }
+}
+
+export async function historyAt(files: InputFiles, at: Source, settings: HistorySettings): Promise<History> {
+  return readHistory(await files.books(at.file), {
+    ...at,
+    dateOrder: settings.dateOrder,
+    decimalMark: settings.decimalMark,
+  });
+}
+
+export function readReturns(
+  files: InputFiles,
+  option: string,
+  written: string,
+  settings: HistorySettings,
+): Promise<Returns> {
+  return fromSource(option, written, async (at) => {
+    const history = await historyAt(files, at, settings);
+    if (history.publisher === "FRED")
+      throw new InputError(`${history.place} is a yield or a spread. Give total returns`);
+    return monthEndReturns(history, settings);
+  });
+}
+
+/** The periods, none overlapping, for which `observe` finds everything, at the pace of the slowest series. */
+export function commonSample(
+  series: readonly MonthEnds[],
+  { from = "0000", to = "9999" }: HistorySettings,
+  observe: (month: number, span: number) => readonly (number | undefined)[],
+): { rows: number[][]; sample: Sample; understood: string[]; warnings: string[] } {
+  const slowest = series.reduce((one, other) => (other.step > one.step ? other : one));
+  const span = slowest.step;
+  const [first, last] = [monthOf(`${from}-01`), monthOf(`${to}-12`)];
+  const months: number[] = [];
+  const rows: number[][] = [];
+  for (const month of slowest.months) {
+    const row = observe(month, span);
+    const free = month - span >= (months.at(-1) ?? -Infinity);
+    if (month - span + 1 < first || month > last || !free || !row.every((value) => value !== undefined)) continue;
+    months.push(month);
+    rows.push([...row]);
+  }
+  const understood = series.map((each) => each.understood);
+  if (rows.length < MIN_OBSERVATIONS) {
+    const problem = `only ${rows.length} periods between month ends can be used, and a fit needs ${MIN_OBSERVATIONS} or more`;
+    throw new InputError(
+      `${problem}. Check --from and --to, and that the histories overlap:\n${understood.join("\n")}`,
+    );
+  }
+  const [start, end] = [months[0] - span, months[months.length - 1]];
+  const missing = Math.round((end - start) / span) - rows.length;
+  const gaps =
+    missing > 0
+      ? [`${missing} of the periods from ${endOf(start)} to ${endOf(end)} lack a value, and were left out.`]
+      : [];
+  return {
+    rows,
+    sample: { observations: rows.length, observationsPerYear: 12 / span, from: endOf(start), to: endOf(end) },
+    understood,
+    warnings: [...new Set(series.flatMap((each) => each.warnings)), ...gaps],
+  };
+}
+
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

@@ -1,0 +1,40 @@
+import { basisPoints } from "../base/quantities.js";
+import { estimateLine, inPercent, nested, plain, typedName } from "./snippet.js";
+import type { SpreadFit } from "./spreads-fit.js";
+
+/** The keys of the layer that the user gives. */
+interface Given {
+  readonly name?: string;
+  readonly grade: string;
+  readonly term: number;
+  readonly firmVolatility: number;
+  readonly recovery?: number;
+}
+
+/** A fitted shadow-merton layer's keys, with `today` for its spread. */
+export function layerLines({ estimates, errors, share }: SpreadFit, settings: Given, today: string): string[] {
+  const shock = (key: "equityBeta" | "sectorVolatility", format: typeof plain): string =>
+    share < 1
+      ? `${key}: ${format(share * estimates[key])} # cut from ${format(estimates[key])}`
+      : estimateLine(key, estimates[key], errors[key], format);
+  const byGrade = (key: string, line: string): string[] => nested(key, nested(typedName(settings.grade), [line]));
+  const years = String(Number(settings.term.toFixed(4)));
+  return [
+    "type: shadow-merton",
+    ...(settings.name === undefined ? [] : [`equity: ${typedName(settings.name)}`]),
+    ...nested("firm", [
+      `volatility: ${inPercent(settings.firmVolatility)}`,
+      shock("equityBeta", plain),
+      shock("sectorVolatility", inPercent),
+    ]),
+    estimateLine("regearing", estimates.regearing, errors.regearing, plain),
+    ...(settings.recovery === undefined ? [] : [`recovery: ${inPercent(settings.recovery)}`]),
+    ...byGrade("spreads", `${years}: ${today}`),
+    ...(estimates.longRunSpread === undefined
+      ? []
+      : byGrade(
+          "longRunSpreads",
+          estimateLine(years, estimates.longRunSpread, errors.longRunSpread ?? null, basisPoints),
+        )),
+  ];
+}

@@ -1,0 +1,157 @@
+import * as z from "zod";
+import { InputError } from "../base/errors.js";
+import { grade } from "../base/names.js";
+import { basisPoints, rate } from "../base/quantities.js";
+import { suggest } from "../base/suggest.js";
+import { term } from "../base/terms.js";
+import type { Jumps } from "../credit/jump-mixture.js";
+import { crashesFelt } from "../economy/model.js";
+import { createInputFiles, type InputFiles } from "../inputs/input-files.js";
+import { endOf, monthEndRates, monthOf, type Rates } from "../inputs/month-ends.js";
+import { SPREAD_SIZES } from "../inputs/units.js";
+import { economyIn } from "./market.js";
+import { standardDeviation } from "./regression.js";
+import { comments, describeSample, inPercent, nested, plain, unpinned } from "./snippet.js";
+import {
+  type Calibration,
+  checkOptions,
+  commonSample,
+  fromSource,
+  historyAt,
+  historyShape,
+  readReturns,
+  type Sample,
+  source,
+  unit,
+} from "./sources.js";
+import { fitSpreads, type SpreadEstimates, type SpreadFit } from "./spreads-fit.js";
+import { layerLines } from "./spreads-snippet.js";
+
+const schema = z.strictObject({
+  spreads: source,
+  equity: source,
+  term: term.prefault(10),
+  grade: grade.optional(),
+  firmVolatility: rate({ above: 0, max: 3, slip: 1 }).prefault(0.25),
+  recovery: rate({ min: 0, below: 1, slip: 1 }).optional(),
+  spreadUnit: unit,
+  config: source.optional(),
+  name: source.optional(),
+  ...historyShape,
+});
+export type SpreadsOptions = z.input<typeof schema>;
+type Settings = z.output<typeof schema>;
+
+export interface SpreadsCalibration extends Calibration, Sample, SpreadEstimates<number> {
+  readonly standardErrors: SpreadEstimates<number>;
+  /** The spread at the end of the last period. */
+  readonly latestSpread: number;
+}
+
+/** The 5% point of Dickey and Fuller's statistic, with a constant (Fuller 1976). */
+const UNIT_ROOT = -2.86;
+/** With no config to go by, the firm is left room for an equity as volatile as most configs' is. */
+const USUAL_EQUITY_VOLATILITY = 0.18;
+
+/** Fits the shadow Merton firm to a history of one grade's spreads and a history of equity returns. */
+export async function calibrateSpreads(options: SpreadsOptions): Promise<SpreadsCalibration> {
+  const settings = checkOptions(schema, options);
+  const files = createInputFiles();
+  const { spreads, grade } = await readSpreads(files, settings);
+  const equity = await readReturns(files, "equity", settings.equity, settings);
+  const { rows, sample, understood, warnings } = commonSample([spreads, equity], settings, (month, span) => {
+    const ends = [month - span, month].map(spreads.at);
+    return [...ends, equity.over(month, span)];
+  });
+  const closed = spreads.months.find(
+    (month) => month >= monthOf(sample.from) && month <= monthOf(sample.to) && (spreads.at(month) ?? 1) <= 0,
+  );
+  if (closed !== undefined) {
+    throw new InputError(
+      `--spreads: the spread at ${endOf(closed)} is not above 0, as a Merton firm's must be. Leave it out with --from or --to`,
+      ["spreads"],
+    );
+  }
+  const dt = 1 / sample.observationsPerYear;
+  const moves = rows.map(([before, after, equity]) => ({ before, after, equity }));
+  const market = await marketFor(settings, standardDeviation(moves.map((move) => move.equity)) / Math.sqrt(dt));
+  const fit = fitSpreads(moves, dt, { ...settings, crashes: market.crashes, equityVolatility: market.volatility });
+  const latestSpread = moves[moves.length - 1].after;
+
+  warnings.push(...doubts(fit, sample.observations * dt));
+  if (fit.share < 1) {
+    const fix = settings.config === undefined ? "Give --config, as a calmer equity needs less. " : "";
+    warnings.push(
+      `these spreads move more than a Merton firm's can, on an equity of volatility ${inPercent(market.volatility)}. ` +
+        `The YAML cuts equityBeta and sectorVolatility to ${inPercent(fit.share)} of their estimates, and so ` +
+        `understates spread risk. ${fix}Check --term: a shorter one needs less.`,
+    );
+  }
+  const today = `${basisPoints(latestSpread)} # at ${sample.to}: put today's here`;
+  const yaml = [
+    ...comments(...understood, market.understood),
+    ...comments(`Fitted to ${describeSample(sample)}. The term and the firm's volatility are given, not fitted.`),
+    ...nested("layers", nested("corporate", layerLines(fit, { ...settings, grade }, today))),
+  ].join("\n");
+  return { ...fit.estimates, standardErrors: fit.errors, latestSpread, ...sample, yaml, understood, warnings };
+}
+
+/** The equity that the firm will stand on. Its priced crashes bear on what a spread says of the firm's cover. */
+async function marketFor(
+  { config, name }: Settings,
+  measured: number,
+): Promise<{ volatility: number; crashes: Jumps; understood: string }> {
+  if (config === undefined) {
+    if (name !== undefined) throw new InputError("--name picks an equity of --config. Give that too", ["name"]);
+    const volatility = Math.max(measured, USUAL_EQUITY_VOLATILITY);
+    const understood = `For an equity of volatility up to ${inPercent(volatility)}, with no crashes. Give --config to fit to yours.`;
+    return { volatility, crashes: { intensity: 0, mean: 0, volatility: 0 }, understood };
+  }
+  const model = await economyIn(config);
+  const names = model.equities.map((each) => each.name);
+  const equity = model.equities.find((each) => each.name === name || (name === undefined && names.length === 1));
+  if (!equity) throw new InputError(`--name: say which equity of ${config}. ${suggest(name ?? "", names)}`, ["name"]);
+  return {
+    volatility: equity.volatility,
+    crashes: crashesFelt(model.crashes["risk-neutral"], equity.crashExposure),
+    understood: `For the equity ${equity.name} and the crashes of ${config}.`,
+  };
+}
+
+function readSpreads(files: InputFiles, settings: Settings): Promise<{ spreads: Rates; grade: string }> {
+  return fromSource(
+    "spreads",
+    settings.spreads,
+    async (at) => {
+      const history = await historyAt(files, at, settings);
+      if (/^(DGS|DTB|TB3|VIX)|^BAML.*(EY|TRIV|YTW)$/.test(history.heading))
+        throw new InputError(`${history.place} is not a credit spread`);
+      // ICE BofA's codes end in the grade: BAMLC0A4CBBB.
+      const named = /^(?:BAMLC0A\dC|BAMLH0A\dHY(?=B))?((?:A{1,3}|B{1,3}|CCC)[+-]?)$/.exec(history.heading)?.[1];
+      return {
+        spreads: monthEndRates(history, SPREAD_SIZES, settings.spreadUnit),
+        grade: settings.grade ?? named ?? "all",
+      };
+    },
+    { unit: "--spread-unit" },
+  );
+}
+
+function doubts({ estimates, errors, reversion }: SpreadFit, years: number): string[] {
+  const loose = unpinned([["equityBeta", estimates.equityBeta, errors.equityBeta, plain]]);
+  if (estimates.longRunSpread === undefined) {
+    return [
+      ...loose,
+      "the data cannot pin down regearing or a long-run spread: these spreads show no pull to any level.",
+    ];
+  }
+  const wandering =
+    "the data cannot pin down regearing or the long-run spread: spreads with no pull to any level often look like these.";
+  // Kendall (1954): least squares overstates the speed by about 4 over the length of the history.
+  const biased = `${Math.round(years)} years of data overstate regearing, on average by about ${(4 / years).toFixed(2)}.`;
+  return [
+    ...loose,
+    ...(reversion > UNIT_ROOT ? [wandering] : []),
+    ...(4 / years > estimates.regearing / 5 ? [biased] : []),
+  ];
+}

@@ -1,0 +1,31 @@
+import type { Block } from "../sets/block.js";
+import type { Check, Validation } from "./checks.js";
+import { examineRows } from "./every-row.js";
+import { examineHorizons } from "./horizons.js";
+import { judge, overallVerdict } from "./judge.js";
+import { examineMoments } from "./moments/moments.js";
+import { examineSteps } from "./returns/one-step.js";
+import { type Subject, together } from "./subject.js";
+import { examineTargets } from "./targets.js";
+
+/** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */
+export async function examineBlocks(
+  subject: Subject,
+  blocks: AsyncIterable<Block> | Iterable<Block>,
+  { earlier = [], signal }: { readonly earlier?: readonly Check[]; readonly signal?: AbortSignal } = {},
+): Promise<Validation> {
+  const longRun = examineHorizons(subject);
+  const all = together([
+    examineRows(subject),
+    longRun,
+    examineSteps(subject),
+    examineMoments(subject),
+    examineTargets(subject),
+  ]);
+  for await (const block of blocks) {
+    signal?.throwIfAborted();
+    all.add(block);
+  }
+  const checks = judge([...earlier, ...all.findings()], subject.batches.draws);
+  return { verdict: overallVerdict(checks), checks, horizons: longRun.horizons() };
+}

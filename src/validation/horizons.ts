@@ -1,0 +1,175 @@
+import { logDiscount } from "../curves/curve.js";
+import type { Block } from "../sets/block.js";
+import { estimateMean } from "../statistics/estimate.js";
+import { runningMoments } from "../statistics/running-moments.js";
+import { type Asset, DEFLATOR, deflatorJump, inSampleNote, listAssets, rareLoss } from "./assets.js";
+import type { Horizons } from "./checks.js";
+import type { Topic, Trial } from "./findings.js";
+import { shownRows, testedRows } from "./horizon-rows.js";
+import { claimsOf, type Examiner, needing, type Subject, together } from "./subject.js";
+import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
+
+/** Equal weights in every asset of the set, restored at each row. */
+const REBALANCED = "rebalanced";
+/** These tests are blunt, and more so with time. But the first must be able to find an error of this share. */
+const NEEDED = 0.5;
+
+/** A horizon after the first is judged only if all but this share of the mean lies in outcomes that the set can hold. */
+const IN_SIGHT = 0.025;
+
+/** A deflated quantity whose mean is known at every horizon. */
+interface Deflated extends Pick<Asset, "riskless" | "suddenLoss" | "inSample"> {
+  readonly topic: Topic;
+  readonly needs: readonly string[];
+  /** Writes its path in the scenario whose rows begin at `start`. */
+  path(columns: Block["columns"], start: number, out: Float64Array): void;
+  expected?(time: number): number;
+  allowance?(time: number): number;
+}
+
+/**
+ * The tests of means at a horizon. A real-world deflator's tail grows with the horizon until most of its mean lies in
+ * scenarios that no sample holds, so every horizon is shown, but only those whose tail is in sight are judged.
+ */
+export function examineHorizons(subject: Subject): Examiner & { horizons(): Horizons[] } {
+  const assets = listAssets(subject);
+  const [tested, shown] = [testedRows(subject), shownRows(subject)];
+  const { times, model, batches, antithetic } = subject;
+  const tails = tested.map((row) => deflatorTail(model, times[row], batches.draws));
+  const charts: (() => Horizons)[] = [];
+  const [path, picked, logs] = [times, shown, tested].map(({ length }) => new Float64Array(length));
+
+  function examine(deflated: Deflated): Examiner {
+    const { topic, expected = () => 1 } = deflated;
+    const sums = tested.map(() => batches.sums());
+    const ofLogs = runningMoments(tested.length);
+    const chart = topic.name === "martingale" ? runningMoments(shown.length, antithetic ? 2 : 1) : undefined;
+    if (chart) {
+      charts.push(() => ({
+        series: topic.series,
+        points: shown.map((row, at) => ({
+          time: times[row],
+          mean: chart.mean(at),
+          standardError: chart.standardError(at),
+        })),
+      }));
+    }
+    const trialAt = (at: number): Trial => {
+      const time = times[tested[at]];
+      const { mass } = heavier(tails[at], lognormalTail(ofLogs.variance(at), batches.draws));
+      const mean = expected(time);
+      return {
+        ...topic,
+        time,
+        found: estimateMean(batches, sums[at]),
+        expected: mean,
+        allowance: deflated.allowance?.(time),
+        slack: mean * (mass + 10 * subject.rounding),
+        rareEvent: Math.max(rareLoss(subject, deflated), mean * deflatorJump(subject)),
+        needed: at === 0 ? mean * NEEDED : Number.POSITIVE_INFINITY,
+        doubt: mass > (at === 0 ? MAX_TAIL : IN_SIGHT) ? HEAVY_TAILS : undefined,
+        note: inSampleNote(deflated),
+      };
+    };
+    return {
+      add({ columns, scenarios, firstScenario }): void {
+        for (let scenario = 0; scenario < scenarios; scenario++) {
+          deflated.path(columns, scenario * path.length, path);
+          const batch = batches.of(firstScenario + scenario);
+          for (let at = 0; at < tested.length; at++) {
+            const value = path[tested[at]];
+            sums[at][batch] += value;
+            // A holding that is lost is no sign of a heavy upper tail.
+            logs[at] = value > 0 ? Math.log(value) : ofLogs.mean(at);
+          }
+          ofLogs.add(logs);
+          if (!chart) continue;
+          for (let at = 0; at < shown.length; at++) picked[at] = path[shown[at]];
+          chart.add(picked);
+        }
+      },
+      findings(): Trial[] {
+        const trials = tested.map((_, at) => trialAt(at));
+        const blind = trials.findIndex(({ doubt }) => doubt);
+        const inSight = blind < 0 ? trials : trials.slice(0, Math.max(1, blind));
+        return chart ? inSight.slice(-1) : inSight;
+      },
+    };
+  }
+
+  const all = [
+    discount(subject),
+    ...assets.map(holding),
+    ...(assets.length > 1 ? [rebalanced(assets)] : []),
+    ...claimsOf(subject, "pays-its-value").map(payments),
+  ];
+  const examiner = together(
+    all.map((each) => needing(subject, each.topic, [DEFLATOR, ...each.needs], () => examine(each))),
+  );
+  return { ...examiner, horizons: () => charts.map((chart) => chart()) };
+}
+
+function discount({ model }: Subject): Deflated {
+  return {
+    topic: { name: "discount", series: DEFLATOR },
+    needs: [],
+    riskless: true,
+    path: ({ deflator }, start, out) => out.set(deflator.subarray(start, start + out.length)),
+    expected: (time) => Math.exp(logDiscount(model.curve, time)),
+  };
+}
+
+function holding({ column, riskless, suddenLoss, inSample, allowance = 0 }: Asset): Deflated {
+  return {
+    topic: { name: "martingale", series: column },
+    needs: [],
+    riskless,
+    suddenLoss,
+    inSample,
+    path({ deflator, [column]: index }, start, out): void {
+      for (let row = 0; row < out.length; row++) out[row] = deflator[start + row] * index[start + row];
+    },
+    allowance: (time) => Math.expm1(allowance * time),
+  };
+}
+
+function rebalanced(assets: readonly Asset[]): Deflated {
+  const allowance = assets.reduce((sum, asset) => sum + (asset.allowance ?? 0), 0) / assets.length;
+  return {
+    topic: { name: "martingale", series: REBALANCED },
+    needs: [],
+    path(columns, start, out): void {
+      const { deflator } = columns;
+      out.fill(0);
+      for (const { column } of assets) {
+        const index = columns[column];
+        for (let row = 1, at = start + 1; row < out.length; row++, at++) {
+          // The share of an asset that has been wiped out keeps its deflated value.
+          out[row] += index[at - 1] === 0 ? deflator[at - 1] / deflator[at] : index[at] / index[at - 1];
+        }
+      }
+      out[0] = deflator[start];
+      for (let row = 1, value = 1; row < out.length; row++) {
+        value *= out[row] / assets.length;
+        out[row] = value * deflator[start + row];
+      }
+    },
+    allowance: (time) => Math.expm1(allowance * time),
+  };
+}
+
+function payments({ column, paid, allowance = 0 }: { column: string; paid: string; allowance?: number }): Deflated {
+  return {
+    topic: { name: "pays-its-value", series: column, other: paid },
+    needs: [column, paid],
+    riskless: true,
+    path({ deflator, [column]: value, [paid]: flows }, start, out): void {
+      for (let row = 0, at = start, soFar = 0; row < out.length; row++, at++) {
+        soFar += deflator[at] * flows[at];
+        const worth = soFar + deflator[at] * value[at];
+        out[row] = worth === value[start] ? 1 : worth / value[start];
+      }
+    },
+    allowance: () => allowance,
+  };
+}

@@ -1,0 +1,84 @@
+import type { Explained } from "../../layers/claims.js";
+import type { Block } from "../../sets/block.js";
+import { SMALLEST } from "../assets.js";
+import { type Faults, faultsOf } from "../every-row.js";
+import type { Finding } from "../findings.js";
+import { DRAWS_TO_PASS, tooFew } from "../judge.js";
+import type { Subject } from "../subject.js";
+
+interface Attribution {
+  add(block: Block, giltReturns: Float64Array): void;
+  findings(): Finding[];
+}
+
+/** A bond that is rolled between rows is tracked only if its term is this many rows or more. */
+const ROWS_TO_TRACK = 3;
+/** The share of rows that may stray. A right index strays in a few at most, and one from another scenario in most. */
+const MAY_STRAY = 1 / 3;
+
+/**
+ * Checks that the log of an index's return over its gilt's is s·τ - s'·(τ - Δ) - loss (Exley & Smith 2002, 5.19), which
+ * ties the index, the spread, the loss and the yields to the same scenario. It is exact in every row, unless the bond
+ * is rolled at steps that are not stored. Undefined where the set holds too little to tell.
+ */
+export function examineAttribution(subject: Subject, claim: Explained): Attribution | undefined {
+  const { column, gilt, spread = 0, loss } = claim;
+  const { model, every, interval, rounding, times } = subject;
+  const exact = every === 1 || gilt.heldToMaturity === true;
+  const needs = [column, spread, loss].filter((name) => typeof name === "string");
+  const terms = Float64Array.from(times.slice(1), (_, row) => termHeld(subject, claim, row));
+  if (!needs.every(subject.has) || !terms.some(Boolean)) return undefined;
+  if (!exact && gilt.term < ROWS_TO_TRACK * interval) return undefined;
+
+  const { note, findings } = exact
+    ? faultsOf(subject, { name: "attribution", series: column })
+    : strays(subject, column);
+  const constant = typeof spread === "number" ? spread : 0;
+  // Between rows the factors wander, by σ·√(Δ³/12) in their integral. This is twice that, if they all move together.
+  const wander = exact
+    ? 0
+    : model.factors.reduce((sum, { volatility }) => sum + volatility, 0) * Math.sqrt(interval ** 3 / 3);
+  return {
+    findings,
+    add(block, giltReturns): void {
+      const index = block.columns[column];
+      const spreads = typeof spread === "string" ? block.columns[spread] : undefined;
+      const losses = loss === undefined ? undefined : block.columns[loss];
+      for (let start = 0; start < index.length; start += times.length) {
+        for (let row = 0, at = start + 1; row < terms.length; row++, at++) {
+          if (terms[row] === 0 || index[at] < SMALLEST || index[at - 1] < SMALLEST) continue;
+          const before = spreads ? spreads[at - 1] : constant;
+          const after = spreads ? spreads[at] : constant;
+          const carry = interval * (exact ? after : (before + after) / 2);
+          const explained = carry + (before - after) * terms[row] - (losses ? losses[at] : 0);
+          const gap = Math.abs(Math.log(index[at] / (index[at - 1] * giltReturns[at])) - explained);
+          const rounded = rounding * (100 + (Math.abs(before) + Math.abs(after)) * terms[row]);
+          if (gap > rounded + (exact ? 0 : wander + Math.abs(carry))) note(block, at);
+        }
+      }
+    },
+  };
+}
+
+/** The bond's term at this row; 0 if it matures by the next, which then shows the spread of another bond. */
+function termHeld({ model, every }: Subject, { gilt }: Explained, row: number): number {
+  if (!gilt.heldToMaturity) return gilt.term;
+  const life = Math.round(gilt.term * model.grid.stepsPerYear);
+  const left = life - ((row * every) % life);
+  return left > every ? left * model.grid.dt : 0;
+}
+
+function strays({ batches, times }: Subject, series: string): Faults {
+  let rows = 0;
+  return {
+    note: () => void rows++,
+    findings(): Finding[] {
+      const estimate = rows / batches.scenarios / (times.length - 1);
+      const figures = { estimate, expected: 0, standardError: 0, detectable: MAY_STRAY, allowance: MAY_STRAY };
+      const topic = { name: "tracking", series } as const;
+      if (batches.draws < DRAWS_TO_PASS)
+        return [{ ...topic, verdict: "inconclusive", ...figures, note: tooFew(batches.draws) }];
+      return [{ ...topic, verdict: estimate > MAY_STRAY ? "failed" : "passed", ...figures }];
+    },
+  };
+}

@@ -1,0 +1,118 @@
+import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import type { Column } from "../../base/columns.js";
+import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
+import { dot } from "../../numerics/cholesky.js";
+import type { Block } from "../../sets/block.js";
+import { faultsOf } from "../every-row.js";
+import { columnsOf, type Examiner, type Subject } from "../subject.js";
+
+/** The rate factors, read back from the stored yields. As an examiner, it checks that the yields agree on them. */
+export interface Curves extends Examiner {
+  /** Each factor in every row of the last block added. */
+  readonly factors: readonly Float64Array[];
+  /** Whether the stored yields fix the price of a zero of this term. */
+  prices(term: number, basis: Basis): boolean;
+  /** Whether every row so far has been a curve of the model's. */
+  readonly sound: boolean;
+}
+
+/** A direction among the factors that moves the yields this little, against the strongest, is not seen in them. */
+const UNSEEN = 1e-9;
+/** A price that takes more than this multiple of the yields' rounding is not fixed by them. */
+const MAX_GEARING = 1000;
+
+export function basisOf({ kind }: Column): Basis {
+  return kind === "real-spot" ? "real" : "nominal";
+}
+
+/** A yield is a known level plus a known mix of the factors, so least squares gives the factors back in each row. */
+export function readCurves(subject: Subject): Curves {
+  const { model, times, rounding } = subject;
+  const liveLoads = (term: number, basis: Basis): number[] =>
+    factorLoads(model, term, basis).map((load, at) => (model.factors[at].volatility > 0 ? load : 0));
+  const spots = columnsOf(subject, "spot", "real-spot").map((column) => {
+    const [term = 0, basis] = [column.term, basisOf(column)];
+    return {
+      name: column.name,
+      loads: liveLoads(term, basis).map((load) => -load / term),
+      levels: Float64Array.from(times, (time) => -logZeroLevel(model, time, term, basis) / term),
+      faults: faultsOf(subject, { name: "curve-shape", series: column.name }),
+    };
+  });
+  const loads = spots.map((spot) => spot.loads);
+  const readers = leastSquares(loads, model.factors.length);
+  /** How much of an error in each yield is left over by the fit. At 0, the yield has nothing to be checked against. */
+  const freedoms = spots.map((spot, at) => Math.sqrt(Math.max(0, 1 - dot(spot.loads, readers[at]))));
+  const checked = spots.flatMap((_, at) => (freedoms[at] > 1e-3 ? [at] : []));
+
+  function misfit(block: Block, spot: number, at: number): number {
+    const { name, levels, loads } = spots[spot];
+    let left = block.columns[name][at] - levels[at % times.length];
+    for (const [factor, load] of loads.entries()) left -= load * curves.factors[factor][at];
+    return Math.abs(left) / freedoms[spot];
+  }
+
+  /** One wrong yield pulls the fit from all of them, but leaves the largest standardised misfit in itself. */
+  function blame(block: Block, at: number): void {
+    const misfits = checked.map((spot) => misfit(block, spot, at));
+    const size = spots.reduce((most, { name }) => Math.max(most, Math.abs(block.columns[name][at])), 1);
+    const worst = Math.max(...misfits);
+    if (worst <= rounding * size) return;
+    curves.sound = false;
+    for (const [place, spot] of checked.entries())
+      if (misfits[place] >= 0.999 * worst) spots[spot].faults.note(block, at);
+  }
+
+  const curves = {
+    factors: model.factors.map(() => new Float64Array(0)),
+    sound: true,
+    prices(term: number, basis: Basis): boolean {
+      const wanted = liveLoads(term, basis);
+      const weights = readers.map((reader) => dot(reader, wanted));
+      const missed = wanted.map(
+        (load, at) => load - weights.reduce((sum, weight, spot) => sum + weight * loads[spot][at], 0),
+      );
+      return Math.hypot(...missed) <= UNSEEN * Math.hypot(...wanted) && Math.hypot(...weights) <= MAX_GEARING;
+    },
+    add(block: Block): void {
+      const size = block.scenarios * times.length;
+      curves.factors = curves.factors.map((old) => (old.length === size ? old.fill(0) : new Float64Array(size)));
+      for (const [spot, { name, levels }] of spots.entries()) {
+        for (const [at, factor] of curves.factors.entries())
+          addDeviations(factor, readers[spot][at], block.columns[name], levels);
+      }
+      const [left, suspect] = [new Float64Array(size), new Uint8Array(size)];
+      for (const { name, levels, loads } of checked.map((spot) => spots[spot])) {
+        addDeviations(left.fill(0), 1, block.columns[name], levels);
+        for (const [at, factor] of curves.factors.entries()) addMultiple(left, -loads[at], factor);
+        for (let at = 0; at < size; at++) if (Math.abs(left[at]) > rounding) suspect[at] = 1;
+      }
+      for (let at = suspect.indexOf(1); at >= 0; at = suspect.indexOf(1, at + 1)) blame(block, at);
+    },
+    findings: () => checked.flatMap((spot) => spots[spot].faults.findings()),
+  };
+  return curves;
+}
+
+function addMultiple(out: Float64Array, weight: number, values: Float64Array): void {
+  if (weight !== 0) for (let at = 0; at < out.length; at++) out[at] += weight * values[at];
+}
+
+function addDeviations(out: Float64Array, weight: number, values: Float64Array, levels: Float64Array): void {
+  if (weight === 0) return;
+  for (let start = 0; start < out.length; start += levels.length) {
+    for (let row = 0; row < levels.length; row++) out[start + row] += weight * (values[start + row] - levels[row]);
+  }
+}
+
+/** For each yield, its weight in each factor: the transposed pseudo-inverse of the loads. */
+function leastSquares(loads: readonly number[][], factors: number): number[][] {
+  // Rows of 0 change nothing, and keep the matrix at least as tall as it is wide.
+  const padding = Array.from({ length: factors }, () => new Array<number>(factors).fill(0));
+  const { leftSingularVectors, diagonal, rightSingularVectors } = new SingularValueDecomposition([
+    ...loads,
+    ...padding,
+  ]);
+  const inverted = Matrix.diag(diagonal.map((value) => (value > UNSEEN * diagonal[0] ? 1 / value : 0)));
+  return leftSingularVectors.mmul(inverted).mmul(rightSingularVectors.transpose()).to2DArray().slice(0, loads.length);
+}

@@ -1,0 +1,58 @@
+import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
+import { type Asset, deflatorJump, inSampleNote, rareLoss } from "../assets.js";
+import type { Topic, Trial } from "../findings.js";
+import type { Subject } from "../subject.js";
+import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
+import { equityTail } from "../varying-volatility.js";
+
+/** A series this many standard errors out is not used to test any other, whether or not it goes on to fail. */
+export const SUSPECT = 4;
+/** What a test that carries the deflator's own noise must be able to find, a year. It is there for gross faults. */
+export const BLUNT = 0.25;
+/** Fewer batches than this to a control would fit noise. */
+const BATCHES_TO_A_CONTROL = 10;
+
+export interface DeflatedTrial extends Trial {
+  /** Of the mean return over one row, before it was made a rate a year. */
+  readonly fit: Fit;
+}
+
+type Holding = Pick<Asset, "riskless" | "suddenLoss" | "allowance" | "inSample"> & { readonly logVariance?: number };
+
+/** Makes the tests that deflated returns from row to row average 1, each as a continuously compounded rate a year. */
+export function deflatedTrial(
+  subject: Subject,
+): (
+  topic: Topic,
+  holding: Holding,
+  sums: Float64Array,
+  controls: readonly Float64Array[],
+  needed: number,
+) => DeflatedTrial {
+  const { model, batches, interval, times, years, rounding } = subject;
+  const sample = batches.draws * (times.length - 1);
+  const ofDeflator = deflatorTail(model, interval, sample);
+  const ofRisky = model.equities.map((equity) => equityTail(subject, equity, sample)).reduce(heavier, ofDeflator);
+  const most = Math.max(1, Math.floor(batches.sizes.length / BATCHES_TO_A_CONTROL));
+  return (topic, holding, sums, controls, needed) => {
+    const fit = estimateMean(batches, sums, controls.slice(0, most));
+    const tail = heavier(holding.riskless ? ofDeflator : ofRisky, lognormalTail(holding.logVariance ?? 0, sample));
+    const rate = Math.log1p(Math.max(fit.mean, Number.EPSILON - 1)) / interval;
+    // The chord's slope keeps the estimate as many standard errors from 0 as the mean is.
+    const found = transformed(fit, rate, fit.mean === 0 ? 1 / interval : rate / fit.mean);
+    // Each control is deflated too, and takes away its slope's share of the deflator's jump.
+    const unhedged = Math.abs(fit.slopes.reduce((left, slope) => left - slope, 1));
+    return {
+      ...topic,
+      fit,
+      found,
+      expected: 0,
+      allowance: holding.allowance,
+      slack: tail.errors * found.standardError + (10 * rounding) / Math.min(1, years),
+      rareEvent: Math.max(rareLoss(subject, holding), unhedged * deflatorJump(subject)) / years,
+      needed,
+      doubt: tail.mass > MAX_TAIL ? HEAVY_TAILS : undefined,
+      note: inSampleNote(holding),
+    };
+  };
+}

@@ -1,0 +1,75 @@
+import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
+import type { MatchingGilt } from "../../layers/claims.js";
+import type { Block } from "../../sets/block.js";
+import { PRICES } from "../assets.js";
+import type { Subject } from "../subject.js";
+import type { Curves } from "./curves.js";
+
+/** A zero that is bought at each row and sold at the next, priced from the stored yields. */
+export interface GiltReturns {
+  /** Writes its gross return to each row of a block, from the row before. The curves must have read that block. */
+  returns(block: Block, out: Float64Array): void;
+}
+
+/** The same gilt gets the same key. */
+export function giltKey({ term, heldToMaturity = false, real = false }: MatchingGilt): string {
+  return `${term} ${heldToMaturity} ${real}`;
+}
+
+/** Undefined where the set's columns do not fix its price. */
+export function giltReturns(subject: Subject, curves: Curves, gilt: MatchingGilt): GiltReturns | undefined {
+  const { model, times, interval } = subject;
+  const basis: Basis = gilt.real ? "real" : "nominal";
+  const terms = times.slice(1).map((_, row) => termAt(subject, gilt, row));
+  const left = (term: number): number => Math.max(0, term - interval);
+  const priced = [...new Set(terms)].every((term) => curves.prices(term, basis) && curves.prices(left(term), basis));
+  if (!priced || (gilt.real && !subject.has(PRICES))) return undefined;
+
+  const levels = Float64Array.from(
+    terms,
+    (term, row) =>
+      logZeroLevel(model, times[row + 1], left(term), basis) - logZeroLevel(model, times[row], term, basis),
+  );
+  const byFactor = (held: readonly number[]): Float64Array[] => {
+    const loads = held.map((term) => factorLoads(model, term, basis));
+    return model.factors.map((_, factor) => Float64Array.from(loads, (each) => each[factor]));
+  };
+  const [bought, sold] = [byFactor(terms), byFactor(terms.map(left))];
+  return {
+    returns({ columns, scenarios }, out): void {
+      const size = scenarios * times.length;
+      for (let start = 1; start < size; start += times.length) out.set(levels, start);
+      for (const [factor, values] of curves.factors.entries()) {
+        if (bought[factor][0] !== 0) addHolding(out, values, bought[factor], sold[factor]);
+      }
+      for (let start = 0; start < size; start += times.length) {
+        for (let at = start + 1; at < start + times.length; at++) out[at] = Math.exp(out[at]);
+      }
+      if (!gilt.real) return;
+      const prices = columns[PRICES];
+      for (let at = 1; at < size; at++) out[at] *= prices[at] / prices[at - 1];
+    },
+  };
+}
+
+function addHolding(out: Float64Array, factor: Float64Array, bought: Float64Array, sold: Float64Array): void {
+  for (let start = 0; start < factor.length; start += bought.length + 1) {
+    for (let row = 0, at = start; row < bought.length; row++, at++) {
+      out[at + 1] += sold[row] * factor[at + 1] - bought[row] * factor[at];
+    }
+  }
+}
+
+/**
+ * Between rows a gilt may be rolled or replaced, at prices that are not stored. The one zero that is most like it
+ * matures on the mean of the dates on which those that it held do.
+ */
+function termAt({ model, every, interval }: Subject, { term, heldToMaturity }: MatchingGilt, row: number): number {
+  const { dt, stepsPerYear } = model.grid;
+  const life = Math.max(1, Math.round(term * stepsPerYear));
+  let sum = 0;
+  for (let step = 0; step < every; step++) {
+    sum += step * dt + (heldToMaturity ? (life - ((row * every + step) % life)) * dt : term);
+  }
+  return Math.max(interval, sum / every);
+}
