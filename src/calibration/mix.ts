@@ -4,7 +4,7 @@ import { basisPoints, creditSpread } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { debtRatio, debtSlope } from "../credit/debt-ratio.js";
 import { createInputFiles } from "../inputs/input-files.js";
-import { coverFor, logDebtRatio } from "../layers/cover.js";
+import { coverFor, logDebtRatio } from "../layers/bonds/cover.js";
 import { regress, standardDeviation } from "./regression.js";
 import { comments, describeSample, estimateLine, inPercent, nested, unpinned } from "./snippet.js";
 import {

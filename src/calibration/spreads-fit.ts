@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { type Jumps, jumpOutcomes } from "../credit/jump-mixture.js";
 import { duration } from "../economy/decay.js";
 import { crashesFelt } from "../economy/model.js";
-import { coverFor } from "../layers/cover.js";
+import { coverFor } from "../layers/bonds/cover.js";
 import { logPriceOf } from "../layers/firm/pool-prices.js";
 import { dot } from "../numerics/cholesky.js";
 import { interpolate, tabulate } from "../numerics/look-up-table.js";

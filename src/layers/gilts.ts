@@ -5,8 +5,8 @@ import { exponential } from "../economy/columns.js";
 import type { EconomyModel } from "../economy/model.js";
 import { zeroPremium } from "../economy/step-law.js";
 import { logRolledZero } from "../economy/zeros.js";
+import { indexColumn, onlyBond } from "./bonds/columns.js";
 import type { Claim, MatchingGilt } from "./claims.js";
-import { indexColumn, onlyBond } from "./columns.js";
 import type { LayerType } from "./layer.js";
 import { checkTerm } from "./settings.js";
 

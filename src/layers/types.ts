@@ -1,15 +1,15 @@
-import { bondPortfolio } from "./bond-portfolio/layer.js";
-import { constantSpread } from "./constant-spread.js";
-import { equityGiltMix } from "./equity-gilt-mix/layer.js";
-import { fixedSpread } from "./fixed-spread.js";
-import { fund } from "./fund/layer.js";
+import { bondPortfolio } from "./corporate/bond-portfolio/layer.js";
+import { constantSpread } from "./corporate/constant-spread.js";
+import { equityGiltMix } from "./corporate/equity-gilt-mix/layer.js";
+import { fixedSpread } from "./corporate/fixed-spread.js";
+import { margrabe } from "./corporate/margrabe/layer.js";
+import { ratingMigration } from "./corporate/rating-migration/layer.js";
+import { shadowMerton } from "./corporate/shadow-merton.js";
+import { spreadProcess } from "./corporate/spread-process/layer.js";
 import { gilt, indexLinkedGilt } from "./gilts.js";
 import type { LayerType } from "./layer.js";
-import { liabilities } from "./liabilities/layer.js";
-import { margrabe } from "./margrabe/layer.js";
-import { ratingMigration } from "./rating-migration/layer.js";
-import { shadowMerton } from "./shadow-merton.js";
-import { spreadProcess } from "./spread-process/layer.js";
+import { fund } from "./scheme/fund/layer.js";
+import { liabilities } from "./scheme/liabilities/layer.js";
 
 /** Every type of layer. Nothing else need know of a new one. */
 export const LAYER_TYPES: readonly LayerType[] = [

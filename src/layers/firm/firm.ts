@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.js";
 import { assetVolatility, percent, rate } from "../../base/quantities.js";
 import { type Jumps, jumpGrowth } from "../../credit/jump-mixture.js";
 import { crashesFelt, type EconomyModel, type Equity, type Measure } from "../../economy/model.js";
-import { forwardMean } from "../against-gilt.js";
+import { forwardMean } from "../bonds/against-gilt.js";
 import { findEquity } from "../settings.js";
 
 export const firmKey = z

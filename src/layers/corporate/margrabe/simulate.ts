@@ -1,0 +1,71 @@
+import { exponential } from "../../../economy/columns.js";
+import type { Economy, Reader } from "../../../economy/economy.js";
+import type { Vector } from "../../../numerics/workspace.js";
+import { ageingTerm, simulateAgainstGilt } from "../../bonds/against-gilt.js";
+import { type Bond, logCost, startAt } from "./bond.js";
+import { optionOf } from "./options.js";
+
+export interface BondPaths {
+  readonly states: Vector;
+  /** The last step's log return of equity over the gilt. */
+  readonly logReturn: Vector;
+  /** The index, but for the price of the bond now held. */
+  readonly holding: Reader;
+  readonly index: Reader;
+  readonly spread: Reader;
+  reset(): void;
+  /** Takes in the economy's step. */
+  observe(): void;
+  /** Moves the bond by that step, and replaces it at maturity. */
+  settle(): void;
+}
+
+export function simulateBond(economy: Economy, bond: Bond): BondPaths {
+  const { workspace } = economy;
+  const option = optionOf(bond);
+  const termLeft = ageingTerm(economy, bond.life);
+  const against = simulateAgainstGilt(economy, bond.equity, termLeft);
+  const { logReturn } = against;
+  const [states, logHolding, logPrice] = [workspace.vector(), workspace.vector(), workspace.vector()];
+  const hold = workspace.combination([
+    [1, logHolding],
+    [1, against.giltReturn],
+  ]);
+  let pricedAt = -1;
+  const price = (): Vector => {
+    const { step } = economy;
+    if (step % bond.life === 0) return logPrice.fill(logCost(bond));
+    if (pricedAt !== step)
+      for (let lane = 0; lane < states.length; lane++) logPrice[lane] = option.logPrice(states[lane], step);
+    pricedAt = step;
+    return logPrice;
+  };
+  return {
+    states,
+    logReturn,
+    holding: exponential(economy, economy.logCash, logHolding),
+    index: exponential(economy, economy.logCash, logHolding, (out) => out.set(price())),
+    spread(out): void {
+      const [logs, left] = [price(), termLeft(economy.step)];
+      for (let lane = 0; lane < out.length; lane++) out[lane] = 0 - logs[lane] / left;
+    },
+    reset(): void {
+      pricedAt = -1;
+      states.fill(startAt(bond, 0));
+      logHolding.fill(-logCost(bond));
+    },
+    observe(): void {
+      against.advance();
+      hold(logHolding);
+    },
+    settle(): void {
+      const { step } = economy;
+      for (let lane = 0; lane < states.length; lane++)
+        states[lane] = option.move(states[lane], step - 1, logReturn[lane]);
+      if (step % bond.life !== 0) return;
+      for (let lane = 0; lane < states.length; lane++)
+        logHolding[lane] += option.logPrice(states[lane], step) - logCost(bond);
+      states.fill(startAt(bond, step));
+    },
+  };
+}

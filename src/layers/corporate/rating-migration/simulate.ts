@@ -1,0 +1,61 @@
+import { gradeLabel } from "../../../base/names.js";
+import type { Reader } from "../../../economy/economy.js";
+import type { Equity } from "../../../economy/model.js";
+import type { Matrix } from "../../../numerics/cholesky.js";
+import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";
+import type { LayerPaths, SimulationContext } from "../../layer.js";
+import { migrator } from "./copula.js";
+
+export interface Migration {
+  readonly equity: Equity;
+  readonly correlation: number;
+  /** Best first. The states are these, and then default. */
+  readonly grades: readonly string[];
+  /** The state in which a new pool starts. */
+  readonly start: number;
+  readonly thresholds: Matrix;
+  /** A bond's price over the gilt's, by its age in steps and its state. The last row is its payoff. */
+  readonly prices: Matrix;
+}
+
+export function shareColumn(grade: string): string {
+  return `${gradeLabel(grade)}_share`;
+}
+
+/** The pool is so large that, given the equity's shock, its shares follow with no noise of their own. */
+export function simulateMigration(migration: Migration, { economy }: SimulationContext): LayerPaths {
+  const { equity, correlation, grades, start, thresholds, prices } = migration;
+  const { workspace, model } = economy;
+  const { dt } = model.grid;
+  const life = prices.length - 1;
+  const load = correlation / Math.sqrt(dt);
+  const tilt = workspace.combination([[load, economy.equity(equity).shock]]);
+  const migrate = migrator(workspace, thresholds, Math.sqrt(1 - correlation ** 2));
+  const mean = workspace.vector();
+  const shares = prices[0].map(() => workspace.vector());
+  const worth = workspace.combination(shares.map((share) => [0, share]));
+  const pool = holdPool(economy, life, prices[0][start], (out) => {
+    worth.weights.set(prices[ageAfterStep(economy, life)]);
+    worth(out);
+  });
+  const replace = (): void => {
+    for (const share of shares) share.fill(0);
+    shares[start].fill(1);
+  };
+  const readers: Record<string, Reader> = { index: pool.index };
+  for (const [state, column] of [...grades.map(shareColumn), "defaulted"].entries()) {
+    readers[column] = (out) => out.set(shares[state]);
+  }
+  return {
+    readers,
+    reset(): void {
+      pool.reset();
+      replace();
+    },
+    advance(): void {
+      tilt(mean, -load * model.drifts[equity.driver] * dt);
+      migrate(shares, mean);
+      if (pool.advance()) replace();
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import * as z from "zod";
+import { InputError } from "../../../base/errors.js";
+import { count } from "../../../base/format.js";
+import { MAX_YEARS } from "../../../base/terms.js";
+import type { Grid } from "../../../economy/model.js";
+import type { RunContext } from "../../layer.js";
+
+/** An amount at a time in years from now. */
+export interface Flow {
+  readonly time: number;
+  readonly amount: number;
+}
+
+const EXPECTED_TIME = "expected years from now, a calendar year or a date, such as 10, 2035 or 2035-12-31";
+const FIRST_CALENDAR_YEAR = 1900;
+const LARGEST_AMOUNT = 1e30;
+/** A time this many steps from a step is on it: a twelfth of a year has no exact decimal. */
+const STEP_TOLERANCE = 1e-7;
+
+export const amount = z
+  .number({ error: "expected an amount, as a plain number such as 1250000" })
+  .min(-LARGEST_AMOUNT)
+  .max(LARGEST_AMOUNT);
+
+/** The flows of `{time: amount}` that are still to come, in order of time, and what the user should know of the rest. */
+export function dateFlows(
+  table: Readonly<Record<string, number>>,
+  offset: number,
+  { model, valuationDate }: RunContext,
+): { flows: Flow[]; warnings: string[] } {
+  const all = Object.entries(table).map(([key, amount]) => {
+    const time = onGrid(yearsFromNow(key, valuationDate) + offset, model.grid);
+    if (time <= MAX_YEARS || amount === 0) return { key, time, amount };
+    const years = Number(time.toFixed(3));
+    throw new InputError(`this is ${years} years away, over the limit of ${MAX_YEARS}. Move it, or remove it`, [key]);
+  });
+  const due = all.filter(({ amount }) => amount !== 0).sort((one, other) => one.time - other.time);
+  const past = due.filter(({ time }) => time <= 0);
+  const warnings: string[] = [];
+  if (past.length > 0) {
+    const total = Number(past.reduce((sum, { amount }) => sum + amount, 0).toPrecision(12));
+    const which =
+      past.length === 1
+        ? `the flow at ${past[0].key} is`
+        : `${count(past.length)} flows, up to ${past.at(-1)?.key}, are`;
+    warnings.push(
+      `${which} due on or before the valuation date, so ${total} is taken as paid already and left out. ` +
+        "If it is still to be paid, give it a later time",
+    );
+  }
+  if (offset === 0 && due.some(({ key }) => isCalendarYear(key))) {
+    warnings.push("each calendar year's amount is taken as paid in the middle of that year. Give dates to say when");
+  }
+  return { flows: due.slice(past.length).map(({ time, amount }) => ({ time, amount })), warnings };
+}
+
+/** How many of these flows, which are in order, are due by this time. */
+export function dueBy(flows: readonly Flow[], time: number): number {
+  let [low, high] = [0, flows.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (flows[middle].time <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function totalOf(flows: readonly Flow[]): number {
+  return flows.reduce((sum, { amount }) => sum + amount, 0);
+}
+
+/** The mean of their times, weighted by their amounts. */
+export function meanTime(flows: readonly Flow[]): number {
+  return flows.reduce((sum, { time, amount }) => sum + time * amount, 0) / totalOf(flows);
+}
+
+function yearsFromNow(key: string, valuationDate: string | undefined): number {
+  const isDate = z.iso.date().safeParse(key).success;
+  if (!isDate && !isCalendarYear(key)) {
+    if (!/^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(key) || Number(key) >= FIRST_CALENDAR_YEAR) {
+      throw new InputError(EXPECTED_TIME, [key]);
+    }
+    return Number(key);
+  }
+  if (valuationDate === undefined) {
+    const kind = isDate ? "a date" : "a calendar year";
+    throw new InputError(`${kind} needs a valuationDate. Add one to the config, or give years from now`, [key]);
+  }
+  return yearsBetween(new Date(valuationDate), new Date(isDate ? key : `${key}-07-01`));
+}
+
+function isCalendarYear(key: string): boolean {
+  return /^\d{4}$/.test(key) && Number(key) >= FIRST_CALENDAR_YEAR;
+}
+
+/** Whole years to the last anniversary, and the share of the next year's days, so that anniversaries fall on steps. */
+function yearsBetween(start: Date, end: Date): number {
+  const anniversary = (years: number): number => {
+    const [year, month] = [start.getUTCFullYear() + years, start.getUTCMonth()];
+    return Math.min(Date.UTC(year, month, start.getUTCDate()), Date.UTC(year, month + 1, 0));
+  };
+  let years = end.getUTCFullYear() - start.getUTCFullYear();
+  if (anniversary(years) > end.getTime()) years--;
+  return years + (end.getTime() - anniversary(years)) / (anniversary(years + 1) - anniversary(years));
+}
+
+function onGrid(time: number, { stepsPerYear }: Grid): number {
+  const step = Math.round(time * stepsPerYear);
+  return Math.abs(time * stepsPerYear - step) < STEP_TOLERANCE ? step / stepsPerYear : time;
+}

@@ -1,0 +1,118 @@
+import * as z from "zod";
+import type { Column } from "../../../base/columns.js";
+import { InputError, under } from "../../../base/errors.js";
+import { MAX_YEARS } from "../../../base/terms.js";
+import type { EconomyModel } from "../../../economy/model.js";
+import type { Claim } from "../../claims.js";
+import type { LayerType } from "../../layer.js";
+import { amount, dateFlows, type Flow, meanTime, totalOf } from "./cashflows.js";
+import { type Discount, discountSchema, resolveDiscount } from "./discount.js";
+import { calibrateLpi } from "./lpi/calibrate.js";
+import { lpiSchema } from "./lpi/increase.js";
+import { priceToday } from "./pricer.js";
+import { type LiabilitiesPlan, simulateLiabilities } from "./simulate.js";
+
+const INDEXATIONS = "expected none, prices, or limits on each year's increase such as { floor: 0%, cap: 5% }";
+
+const schema = z.strictObject({
+  cashflows: z
+    .record(z.string(), amount.min(0, "a benefit cannot be negative. Money coming in goes in a fund's contributions"))
+    .describe(
+      "The benefits, as { time: amount } or { file, column }. A time is years from now, a date, or a calendar year, " +
+        "which means 1 July. Indexed amounts are in today's money.",
+    ),
+  offset: z
+    .number()
+    .min(-MAX_YEARS)
+    .max(MAX_YEARS)
+    .prefault(0)
+    .describe("Years added to each time: -0.5 moves flows listed at year ends to the middle of their years."),
+  indexation: z
+    .union([z.enum(["none", "prices"], { error: INDEXATIONS }), lpiSchema], {
+      error: INDEXATIONS,
+    })
+    .prefault("none")
+    .describe(
+      "How benefits grow: none, with prices in full, or by each year's inflation with a margin, floor and cap.",
+    ),
+  discount: discountSchema
+    .prefault("gilts")
+    .describe("The basis of the value: gilts, a margin over gilts, a credit grade's curve, or a fixed rate."),
+});
+type Settings = z.output<typeof schema>;
+
+export const MONEY = "money of the day, in the unit of the cash flows";
+
+/** What `validate` allows the method for capped and floored increases: of today's value, and in the index a year. */
+const LPI_ALLOWANCE = { value: 1e-3, yearly: 1e-4 };
+/** The same for condensing close flows, which matters only where volatility is too small to hide it. */
+const PLAIN_ALLOWANCE = { value: 1e-7, yearly: 1e-8 };
+
+/** Exley & Smith (2002), 5.18. */
+export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
+  type: "liabilities",
+  summary: "A scheme's benefits, indexed along each scenario and valued on that scenario's curves.",
+  schema,
+  tables: { cashflows: "cashflows" },
+  columns: (settings): Column[] => [
+    { name: "value", kind: "value", unit: MONEY, description: "Present value of the benefits due after this time" },
+    { name: "paid", kind: "flow", unit: MONEY, description: "Benefits paid since the row before, with cash interest" },
+    ...(onGilts(settings) ? [MATCHING] : []),
+  ],
+  calibrate(settings, context) {
+    const { flows, warnings } = under(["cashflows"], () => dateFlows(settings.cashflows, settings.offset, context));
+    if (flows.length === 0) {
+      const problem = "no benefit is due after the valuation date. Give at least one, as in { 10: 1000 }";
+      throw new InputError(problem, ["cashflows"]);
+    }
+    const discount = under(["discount"], () => resolveDiscount(settings.discount, context));
+    if (typeof settings.discount === "object" && "rate" in settings.discount && !settings.discount.compounding) {
+      warnings.push("the discount rate is taken as continuously compounded. Add compounding: annual or continuous");
+    }
+    const { indexation, prices } = calibrateIndexation(context.model, flows, discount, settings.indexation);
+    const value = totalOf(prices);
+    const allowed = typeof indexation === "string" ? PLAIN_ALLOWANCE : LPI_ALLOWANCE;
+    const claims: Claim[] = [
+      { kind: "starts-at", column: "value", value },
+      { kind: "within", column: "value", min: 0 },
+    ];
+    if (onGilts(settings)) {
+      claims.push(
+        { kind: "pays-its-value", column: "value", paid: "paid", allowance: allowed.value },
+        { kind: "martingale", column: "index", allowance: allowed.yearly },
+      );
+    }
+    return { plan: { flows, indexation, discount }, findings: { value, duration: meanTime(prices) }, claims, warnings };
+  },
+  simulate: simulateLiabilities,
+};
+
+const MATCHING: Column = {
+  name: "index",
+  kind: "index",
+  unit: "from 1",
+  description: "Total return on the portfolio that matches the benefits, and on cash once all are paid",
+};
+
+function onGilts({ discount }: Settings): boolean {
+  return discount === "gilts";
+}
+
+/** How the flows are indexed, and each one's price today. */
+function calibrateIndexation(
+  model: EconomyModel,
+  flows: readonly Flow[],
+  discount: Discount,
+  given: Settings["indexation"],
+): { indexation: LiabilitiesPlan["indexation"]; prices: Flow[] } {
+  if (given !== "none" && !model.realCurve) {
+    throw new InputError("indexed benefits need inflation. Add an inflation section", ["indexation"]);
+  }
+  if (typeof given === "string") {
+    return { indexation: given, prices: priceToday(model, flows, discount, given === "prices") };
+  }
+  if (given.margin === 0 && given.floor === undefined && given.cap === undefined) {
+    return calibrateIndexation(model, flows, discount, "prices");
+  }
+  return calibrateLpi(model, flows, discount, given);
+}

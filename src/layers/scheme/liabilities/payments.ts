@@ -1,0 +1,69 @@
+import type { Economy } from "../../../economy/economy.js";
+import { logZero } from "../../../economy/zeros.js";
+import type { Vector } from "../../../numerics/workspace.js";
+import { dueBy, type Flow, totalOf } from "./cashflows.js";
+import { GILTS } from "./discount.js";
+import type { Indexing, Window } from "./indexing.js";
+
+export interface Payments {
+  /** What the last step's flows came to at its end. */
+  readonly due: Vector;
+  reset(): void;
+  advance(): void;
+}
+
+/**
+ * A flow on a step is paid as it stands. One inside a step is priced on the gilt curve at the step's start, and carried
+ * to its end in the one-step gilt: a trade that could be made, so it keeps its value whatever the step's size.
+ */
+export function simulatePayments(economy: Economy, flows: readonly Flow[], indexing: Indexing): Payments {
+  const { workspace, model } = economy;
+  const { stepsPerYear, steps, dt } = model.grid;
+  const [due, carried, scratch] = [workspace.vector(), workspace.vector(), workspace.vector()];
+  const inside: Window = (step) => {
+    const [from, end] = [dueBy(flows, step / stepsPerYear), (step + 1) / stepsPerYear];
+    let to = dueBy(flows, end);
+    while (to > from && flows[to - 1].time === end) to--;
+    return [from, to];
+  };
+  const priceInside = indexing.valuer(GILTS, inside);
+  const logOneStepGilt = logZero(economy, dt);
+
+  function carryNextStep(): void {
+    const [from, to] = inside(economy.step);
+    if (from === to || economy.step === steps) return void carried.fill(0);
+    priceInside(carried);
+    logOneStepGilt(scratch);
+    workspace.exp(scratch, scratch);
+    for (let lane = 0; lane < carried.length; lane++) carried[lane] /= scratch[lane];
+  }
+
+  return {
+    due,
+    reset(): void {
+      due.fill(0);
+      carryNextStep();
+    },
+    advance(): void {
+      due.set(carried);
+      const onStep = totalOf(flows.slice(inside(economy.step - 1)[1], dueBy(flows, economy.step / stepsPerYear)));
+      if (onStep !== 0) {
+        indexing.uplift(scratch);
+        for (let lane = 0; lane < due.length; lane++) due[lane] += onStep * scratch[lane];
+      }
+      carryNextStep();
+    },
+  };
+}
+
+/** Gives a function that works out the last step's return on cash, as a multiple. */
+export function cashGrowth(economy: Economy): () => Vector {
+  const { workspace, factors, cashLevels } = economy;
+  const growth = workspace.vector();
+  const logGrowth = workspace.combination([[1, factors.stepArea]]);
+  return () => {
+    logGrowth(growth, cashLevels[economy.step] - cashLevels[economy.step - 1]);
+    workspace.exp(growth, growth);
+    return growth;
+  };
+}
