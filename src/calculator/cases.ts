@@ -2,11 +2,11 @@ import { dirname } from "node:path";
 import { InputError } from "../base/errors.js";
 import { parseRate } from "../base/quantities.js";
 import { suggest } from "../base/suggest.js";
-import { formatOf } from "../inputs/books.js";
-import { readLimited } from "../inputs/input-files.js";
-import { isMissing } from "../inputs/numbers.js";
+import { isMissing } from "../inputs/cells/numbers.js";
+import { formatOf } from "../inputs/files/books.js";
+import { readLimited } from "../inputs/files/input-files.js";
+import { decodeText } from "../inputs/files/text.js";
 import { type RecordOptions, type RecordSource, type Records, readRecords } from "../inputs/records.js";
-import { decodeText } from "../inputs/text.js";
 import type { PlacedCase } from "./model.js";
 
 export interface Cases {

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { grade } from "../base/names.js";
 import { fraction, interestRate, parseRate, rate } from "../base/quantities.js";
 import { MAX_YEARS } from "../base/terms.js";
-import { parseTenor } from "../inputs/tenors.js";
+import { parseTenor } from "../inputs/cells/tenors.js";
 
 export const money = z.number().positive();
 export const moneyOrNothing = z.number().min(0);

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { checkSchema } from "../base/schema-problems.js";
 import { isRecord } from "../config/tree.js";
-import { createInputFiles } from "../inputs/input-files.js";
+import { createInputFiles } from "../inputs/files/input-files.js";
 import { readRecords } from "../inputs/records.js";
 import type { Case, CreditModel, CreditTable } from "./model.js";
 

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { interestRate, parseRate } from "../base/quantities.js";
-import type { InputFiles } from "../inputs/input-files.js";
+import { YIELD_SIZES } from "../inputs/cells/units.js";
+import type { InputFiles } from "../inputs/files/input-files.js";
 import { type MonthEnds, monthEndRates, type Returns } from "../inputs/month-ends.js";
-import { YIELD_SIZES } from "../inputs/units.js";
 import { checkOptions, fromSource, type HistorySettings, historyAt, readReturns, source, unit } from "./sources.js";
 
 export const cashShape = {

@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { basisPoints, creditSpread } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { debtRatio, debtSlope } from "../credit/debt-ratio.js";
-import { createInputFiles } from "../inputs/input-files.js";
+import { createInputFiles } from "../inputs/files/input-files.js";
 import { coverFor, logDebtRatio } from "../layers/bonds/cover.js";
 import { regress, standardDeviation } from "./regression.js";
 import { comments, describeSample, estimateLine, inPercent, nested, unpinned } from "./snippet.js";

@@ -6,7 +6,7 @@ import { buildCurve } from "../curves/build.js";
 import type { Curve } from "../curves/curve.js";
 import { curveSchema, frequencySchema } from "../curves/schema.js";
 import { readFileTable } from "../inputs/file-tables.js";
-import { createInputFiles, type InputFiles } from "../inputs/input-files.js";
+import { createInputFiles, type InputFiles } from "../inputs/files/input-files.js";
 import { readSwaptions, type SwaptionQuote } from "../inputs/swaption-file.js";
 import { mean } from "../numerics/sums.js";
 import { economyIn } from "./market.js";

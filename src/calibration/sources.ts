@@ -3,8 +3,8 @@ import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { DATE_ORDERS, DECIMAL_MARKS, UNITS } from "../base/notation.js";
 import { checkSchema } from "../base/schema-problems.js";
+import type { InputFiles } from "../inputs/files/input-files.js";
 import { type History, readHistory } from "../inputs/history.js";
-import type { InputFiles } from "../inputs/input-files.js";
 import { endOf, type MonthEnds, monthEndReturns, monthOf, type Returns } from "../inputs/month-ends.js";
 
 /** What every calibration gives beside its estimates. */

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
-import { MAX_BYTES } from "../inputs/input-files.js";
-import { decodeText } from "../inputs/text.js";
+import { MAX_BYTES } from "../inputs/files/input-files.js";
+import { decodeText } from "../inputs/files/text.js";
 
 /** All of standard input, within the limit for a data file, and the name that messages give it. */
 export async function readStandardInput(): Promise<{ text: string; name: string }> {

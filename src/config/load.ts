@@ -3,7 +3,7 @@ import type { Column } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
 import type { Problem } from "../base/schema-problems.js";
-import { createInputFiles, type UsedFile, usedFile } from "../inputs/input-files.js";
+import { createInputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";

@@ -1,7 +1,7 @@
 import { InputError, type KeyPath } from "../base/errors.js";
 import { dotted } from "../base/schema-problems.js";
 import type { TableKind } from "../base/tables.js";
-import type { InputFiles } from "../inputs/input-files.js";
+import type { InputFiles } from "../inputs/files/input-files.js";
 import { LAYER_TYPES } from "../layers/types.js";
 import { locate, type PlacedProblem } from "./config-error.js";
 import { CURVES, valuationDate } from "./schema.js";

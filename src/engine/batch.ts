@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.js";
 import { simulateEconomy } from "../economy/economy.js";
 import { simulateLayers } from "../layers/simulate-layers.js";
 import { createWorkspace, type Vector } from "../numerics/workspace.js";
-import { type Batch, batchRoom, layBatch } from "../sets/batch.js";
+import { type Batch, batchRoom, layBatch } from "../sets/arrow/batch.js";
 import { batchAt, type SetShape } from "../sets/shape.js";
 import type { Plan } from "./plan.js";
 

@@ -1,7 +1,7 @@
 import type { Column } from "../base/columns.js";
 import { type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
-import { fileBytes } from "../sets/arrow-writer.js";
+import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
 

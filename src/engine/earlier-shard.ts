@@ -3,13 +3,13 @@ import { join, resolve } from "node:path";
 import { explainSystemError, InputError, systemCode } from "../base/errors.js";
 import { sha256 } from "../sets/checksums.js";
 import { DamagedSetError } from "../sets/damage.js";
-import { claimDraft } from "../sets/draft.js";
 import { CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
 import { findDamage } from "../sets/integrity.js";
 import { GENERATOR, type Manifest } from "../sets/manifest.js";
-import { withoutLinks } from "../sets/publish.js";
+import { claimDraft } from "../sets/publish/draft.js";
+import { withoutLinks } from "../sets/publish/publish.js";
+import { recoverSwap } from "../sets/publish/swap.js";
 import { readManifest } from "../sets/read-manifest.js";
-import { recoverSwap } from "../sets/swap.js";
 import type { Shard } from "./shard.js";
 
 /** What an earlier run of the very same shard left. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { explainSystemError, InputError } from "../base/errors.js";
 import { jsonSchema } from "../config/json-schema.js";
 import { SCHEMA_FILE, STARTER } from "../config/starter.js";
-import { makeFolders } from "../sets/disk.js";
+import { makeFolders } from "../sets/publish/disk.js";
 
 /** Writes almgen.yaml, a starter that runs, and its JSON Schema, and gives their paths. It replaces no config. */
 export function init(folder = "."): { config: string; schema: string } {

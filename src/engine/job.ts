@@ -1,6 +1,6 @@
+import { writeBody } from "../sets/arrow/write-body.js";
 import type { Block } from "../sets/block.js";
 import type { SetShape } from "../sets/shape.js";
-import { writeBody } from "../sets/write-body.js";
 import { createBatchMaker } from "./batch.js";
 import type { Plan } from "./plan.js";
 import { type Sums, sumBatch } from "./summary.js";

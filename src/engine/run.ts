@@ -1,11 +1,11 @@
 import { dirname, join, relative, sep } from "node:path";
 import { type ConfigSource, loadConfig } from "../config/load.js";
-import { fileBytes } from "../sets/arrow-writer.js";
+import { fileBytes } from "../sets/arrow/writer.js";
 import { ARROW_FILE } from "../sets/format.js";
 import { type Manifest, writeRecords } from "../sets/manifest.js";
-import { publishSet } from "../sets/publish.js";
+import { publishSet } from "../sets/publish/publish.js";
+import { letSignalsIn } from "../sets/publish/signals.js";
 import { batchCount } from "../sets/shape.js";
-import { letSignalsIn } from "../sets/signals.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
 import { breakable } from "./breakable.js";
 import { findEarlierShard } from "./earlier-shard.js";

@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
+import { letSignalsIn } from "../sets/publish/signals.js";
 import { batchCount } from "../sets/shape.js";
-import { letSignalsIn } from "../sets/signals.js";
 import { breakable } from "./breakable.js";
 import { createTasks, type Job, type Tasks } from "./job.js";
 import type { Workers } from "./workers.js";

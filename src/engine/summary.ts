@@ -1,6 +1,6 @@
 import type { Column } from "../base/columns.js";
 import { assetOf } from "../base/names.js";
-import type { Batch } from "../sets/batch.js";
+import type { Batch } from "../sets/arrow/batch.js";
 import type { SetShape } from "../sets/shape.js";
 import type { Plan } from "./plan.js";
 

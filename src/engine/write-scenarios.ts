@@ -1,6 +1,6 @@
 import { fdatasync } from "node:fs";
 import { promisify } from "node:util";
-import { type ArrowChecksums, createArrowFile } from "../sets/arrow-writer.js";
+import { type ArrowChecksums, createArrowFile } from "../sets/arrow/writer.js";
 import { batchAt } from "../sets/shape.js";
 import type { Job } from "./job.js";
 import { inOrder } from "./schedule.js";

@@ -1,14 +1,14 @@
 import { InputError } from "../base/errors.js";
 import { count, several } from "../base/format.js";
 import { MAX_YEARS } from "../base/terms.js";
+import { isDate, readDates } from "./cells/dates.js";
+import { isNumber, readFigure } from "./cells/numbers.js";
+import { parseTenor, perYearOf } from "./cells/tenors.js";
 import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
-import { isDate, readDates } from "./dates.js";
 import type { CashflowsRequest, FileTable } from "./file-schemas.js";
-import { type Book, type Cell, type Grid, quoted } from "./grid.js";
+import { type Book, type Cell, type Grid, quoted } from "./files/grid.js";
 import { findTable, type KeyedTable } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
-import { isNumber, readFigure } from "./numbers.js";
-import { parseTenor, perYearOf } from "./tenors.js";
 
 const isCalendarYear = (cell: Cell): boolean => /^(19|2[0-3])\d\d([.,]0+)?$/.test(String(cell));
 const isTime = (cell: Cell): boolean =>

@@ -1,10 +1,10 @@
 import { InputError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
-import { type DateHints, isDate, readDates } from "./dates.js";
-import { type Book, type Grid, plainName, type Sheet } from "./grid.js";
+import { type DateHints, isDate, readDates } from "./cells/dates.js";
+import { isNumber } from "./cells/numbers.js";
+import { type Book, type Grid, plainName, type Sheet } from "./files/grid.js";
 import { type KeyedTable, NoTable, type TableColumn } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
-import { isNumber } from "./numbers.js";
 
 /** The one book of a file, or the member of a zip whose name holds `member`, or else the one that `usual` picks. */
 export function chooseBook(books: readonly Book[], member?: string, usual?: (book: Book) => boolean): Book {

@@ -1,13 +1,14 @@
 import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
 import { termLabel } from "../base/terms.js";
+import { readTerms, termAxis } from "./cells/tenors.js";
+import { inDecimals, statedUnit, typedRate, YIELD_SIZES } from "./cells/units.js";
 import { chooseBook, readFromSheet } from "./choose.js";
-import { conventionsOf } from "./conventions.js";
 import type { CurveRequest, FileTable } from "./file-schemas.js";
-import type { Book, Grid } from "./grid.js";
+import type { Book, Grid } from "./files/grid.js";
 import { findTable } from "./keyed-table.js";
-import { type Basis, bankWorkbook, CURVE_SHEET, recognise } from "./publishers.js";
-import { readTerms, termAxis } from "./tenors.js";
+import { conventionsOf } from "./publishers/conventions.js";
+import { type Basis, bankWorkbook, CURVE_SHEET, recognise } from "./publishers/recognise.js";
 import {
   checkDate,
   chooseSeries,
@@ -17,7 +18,6 @@ import {
   readQuotes,
   typedQuotes,
 } from "./term-series.js";
-import { inDecimals, statedUnit, typedRate, YIELD_SIZES } from "./units.js";
 
 const SPIKE = 0.02;
 

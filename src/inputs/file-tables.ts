@@ -11,8 +11,8 @@ import {
   matrixFileSchema,
   termSpreadsFileSchema,
 } from "./file-schemas.js";
-import type { Book } from "./grid.js";
-import type { InputFiles } from "./input-files.js";
+import type { Book } from "./files/grid.js";
+import type { InputFiles } from "./files/input-files.js";
 
 /** The keys that `{file: ...}` takes, for each kind of table. */
 export const fileSchemas: Readonly<Record<TableKind, z.ZodType>> = {

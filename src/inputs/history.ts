@@ -1,12 +1,12 @@
 import { InputError } from "../base/errors.js";
 import type { DateOrder, DecimalMark } from "../base/notation.js";
+import { isDate, isoDate, readDates } from "./cells/dates.js";
+import { type Figure, isNumber, readFigure } from "./cells/numbers.js";
+import { parseTenor } from "./cells/tenors.js";
 import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
-import { isDate, isoDate, readDates } from "./dates.js";
-import { type Book, type Cell, type Grid, plainName, quoted, type Row } from "./grid.js";
+import { type Book, type Cell, type Grid, plainName, quoted, type Row } from "./files/grid.js";
 import { findTable, type KeyedTable } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
-import { type Figure, isNumber, readFigure } from "./numbers.js";
-import { parseTenor } from "./tenors.js";
 
 export interface HistoryRequest {
   readonly member?: string;

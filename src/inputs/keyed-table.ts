@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.js";
 import type { DecimalMark } from "../base/notation.js";
-import { type Cell, cellAt, filledCells, type Grid, quoted, type Row, widthOf } from "./grid.js";
-import { type Header, headerOf, isFootnote, isRemark } from "./headings.js";
+import { type Header, headerOf, isFootnote, isRemark } from "./cells/headings.js";
+import { isMissing, isNumber, type Notation, notationOf } from "./cells/numbers.js";
+import { type Cell, cellAt, filledCells, type Grid, quoted, type Row, widthOf } from "./files/grid.js";
 import { type Axis, findLayout, type Layout } from "./layout.js";
-import { isMissing, isNumber, type Notation, notationOf } from "./numbers.js";
 
 export interface TableColumn {
   /** Its heading: empty if it has none. */

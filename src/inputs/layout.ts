@@ -1,5 +1,5 @@
-import { type Cell, cellAt, type Row, widthOf } from "./grid.js";
-import { isNumber, parseFigure } from "./numbers.js";
+import { isNumber, parseFigure } from "./cells/numbers.js";
+import { type Cell, cellAt, type Row, widthOf } from "./files/grid.js";
 
 /** What a table's rows go by: terms, dates or times. */
 export interface Axis {

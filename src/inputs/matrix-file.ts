@@ -2,13 +2,13 @@ import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
 import { labelRows, type TransitionTable, transitionMatrix } from "../credit/transition-matrix.js";
 import { sum } from "../numerics/sums.js";
+import { gradeIn, rankOf } from "./cells/grades.js";
+import { notationOf, readFigure, toDecimal } from "./cells/numbers.js";
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { FileTable, MatrixRequest } from "./file-schemas.js";
-import { gradeIn, rankOf } from "./grades.js";
-import { type Book, type Grid, quoted } from "./grid.js";
+import { type Book, type Grid, quoted } from "./files/grid.js";
 import { NoTable } from "./keyed-table.js";
 import { type NumberBlock, numberBlocks } from "./number-blocks.js";
-import { notationOf, readFigure, toDecimal } from "./numbers.js";
 
 interface Labelled {
   readonly from?: readonly string[];

@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.js";
 import { count } from "../base/format.js";
 import type { Unit } from "../base/notation.js";
-import { daysBetween, isoDate } from "./dates.js";
+import { daysBetween, isoDate } from "./cells/dates.js";
+import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import type { History } from "./history.js";
-import { inDecimals, type Sizes, statedUnit } from "./units.js";
 
 /** A history at month ends. A month is counted from January of the year 0. */
 export interface MonthEnds {

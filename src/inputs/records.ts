@@ -1,12 +1,12 @@
 import { InputError } from "../base/errors.js";
 import type { DecimalMark } from "../base/notation.js";
-import { textSheet } from "./books.js";
+import { isFootnote, isUnits } from "./cells/headings.js";
+import { isMissing, isNumber, type Notation, notationOf, parseFigure } from "./cells/numbers.js";
 import { chooseBook, readFromSheet } from "./choose.js";
-import { type Cell, cellAt, filledCells, type Grid, plainName, quoted, type Row } from "./grid.js";
-import { isFootnote, isUnits } from "./headings.js";
-import { createInputFiles } from "./input-files.js";
+import { textSheet } from "./files/books.js";
+import { type Cell, cellAt, filledCells, type Grid, plainName, quoted, type Row } from "./files/grid.js";
+import { createInputFiles } from "./files/input-files.js";
 import { NoTable } from "./keyed-table.js";
-import { isMissing, isNumber, type Notation, notationOf, parseFigure } from "./numbers.js";
 
 /** A file, or text with the name that messages should give it. */
 export type RecordSource = { readonly file: string } | { readonly text: string; readonly name: string };

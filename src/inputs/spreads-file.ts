@@ -1,12 +1,13 @@
 import { InputError } from "../base/errors.js";
+import { isDate } from "./cells/dates.js";
+import { gradeIn } from "./cells/grades.js";
+import { isMissing, isNumber } from "./cells/numbers.js";
+import { readTerms, termAxis } from "./cells/tenors.js";
+import { inDecimals, SPREAD_SIZES, statedUnit } from "./cells/units.js";
 import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
-import { isDate } from "./dates.js";
 import type { FileTable, GradeSpreadsRequest, TermSpreadsRequest } from "./file-schemas.js";
-import { gradeIn } from "./grades.js";
-import type { Book, Grid } from "./grid.js";
+import type { Book, Grid } from "./files/grid.js";
 import { findTable, type KeyedTable } from "./keyed-table.js";
-import { isMissing, isNumber } from "./numbers.js";
-import { readTerms, termAxis } from "./tenors.js";
 import {
   checkDate,
   chooseSeries,
@@ -16,7 +17,6 @@ import {
   type TermSeries,
   typedQuotes,
 } from "./term-series.js";
-import { inDecimals, SPREAD_SIZES, statedUnit } from "./units.js";
 
 /** `{term: spread}`, from one series of a table. */
 export function readTermSpreads(

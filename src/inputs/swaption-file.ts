@@ -1,13 +1,13 @@
 import { InputError } from "../base/errors.js";
 import type { DecimalMark, Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
+import { isRemark } from "./cells/headings.js";
+import { type Figure, isNumber, notationOf, readFigure } from "./cells/numbers.js";
+import { parseTenor, perYearOf, termAxis } from "./cells/tenors.js";
+import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, listed, readFromSheet } from "./choose.js";
-import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./grid.js";
-import { isRemark } from "./headings.js";
+import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./files/grid.js";
 import { NoTable } from "./keyed-table.js";
-import { type Figure, isNumber, notationOf, readFigure } from "./numbers.js";
-import { parseTenor, perYearOf, termAxis } from "./tenors.js";
-import { inDecimals, type Sizes, statedUnit } from "./units.js";
 
 export interface SwaptionRequest {
   readonly member?: string;

@@ -1,13 +1,13 @@
 import { InputError } from "../base/errors.js";
 import type { DateOrder } from "../base/notation.js";
 import { termLabel } from "../base/terms.js";
+import { isDate, readDates } from "./cells/dates.js";
+import { type Figure, isMissing, isNumber, readFigure } from "./cells/numbers.js";
+import { termAxis } from "./cells/tenors.js";
+import { typedRate } from "./cells/units.js";
 import { chooseColumn, chooseDate, datedColumns, listed, numberColumns } from "./choose.js";
-import { isDate, readDates } from "./dates.js";
 import type { TermSpreadsRequest } from "./file-schemas.js";
 import type { KeyedTable, TableColumn } from "./keyed-table.js";
-import { type Figure, isMissing, isNumber, readFigure } from "./numbers.js";
-import { termAxis } from "./tenors.js";
-import { typedRate } from "./units.js";
 
 /** One series of a table that goes by term. */
 export interface TermSeries {

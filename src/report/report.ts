@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { MANIFEST_FILE, REPORT_FILE } from "../sets/format.js";
-import { publishFile } from "../sets/publish-file.js";
+import { publishFile } from "../sets/publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";

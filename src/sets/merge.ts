@@ -1,14 +1,14 @@
 import { join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../base/errors.js";
-import { fileBytes } from "./arrow-writer.js";
+import { writeBlocks } from "./arrow/write-blocks.js";
+import { fileBytes } from "./arrow/writer.js";
 import type { Block } from "./block.js";
 import { ARROW_FILE } from "./format.js";
 import { type Manifest, shapeOf, writeRecords } from "./manifest.js";
-import { checkDestination, publishSet, withoutLinks } from "./publish.js";
+import { checkDestination, publishSet, withoutLinks } from "./publish/publish.js";
 import type { ScenarioSet } from "./read.js";
 import { gatherShards } from "./shards.js";
-import { writeBlocks } from "./write-blocks.js";
 
 export interface MergeOptions {
   /** The folder to write. */

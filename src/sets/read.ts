@@ -2,12 +2,12 @@ import { setImmediate } from "node:timers/promises";
 import type { Column } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
-import { readContents } from "./arrow-reader.js";
+import { readContents } from "./arrow/reader.js";
+import { rowReader } from "./arrow/row-reader.js";
 import type { Block } from "./block.js";
 import { ARROW_FILE, CONFIG_FILE } from "./format.js";
 import { type Manifest, shapeOf } from "./manifest.js";
 import { readManifest } from "./read-manifest.js";
-import { rowReader } from "./row-reader.js";
 import { checkIsSet, openSetFile, readSetFile, type SetFile } from "./set-file.js";
 import { scenariosPerBatch } from "./shape.js";
 

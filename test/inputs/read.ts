@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import type { TableKind } from "../../src/base/tables.js";
 import { readFileTable } from "../../src/inputs/file-tables.js";
-import { createInputFiles } from "../../src/inputs/input-files.js";
+import { createInputFiles } from "../../src/inputs/files/input-files.js";
 import { scratch } from "../support/files.js";
 
 /** Reads this content as a file, whose name may be given as `file`. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { openBooks } from "../../src/inputs/books.js";
+import { openBooks } from "../../src/inputs/files/books.js";
 import { readRecords } from "../../src/inputs/records.js";
 import { readSwaptions } from "../../src/inputs/swaption-file.js";
 import { expectRefusal, inline, read } from "./read.js";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { Column } from "../../src/base/columns.js";
-import { fileBytes } from "../../src/sets/arrow-writer.js";
+import { writeBlocks } from "../../src/sets/arrow/write-blocks.js";
+import { fileBytes } from "../../src/sets/arrow/writer.js";
 import { type Records, writeRecords } from "../../src/sets/manifest.js";
-import { publishSet } from "../../src/sets/publish.js";
+import { publishSet } from "../../src/sets/publish/publish.js";
 import type { SetShape } from "../../src/sets/shape.js";
-import { writeBlocks } from "../../src/sets/write-blocks.js";
 
 /** A value, given its scenario (from 1) and its row (from 0). It is called in the file's row order. */
 type Values = (scenario: number, row: number) => number;

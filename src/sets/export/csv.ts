@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type { Column } from "../../base/columns.js";
-import type { Pieces } from "../publish-file.js";
+import type { Pieces } from "../publish/publish-file.js";
 import type { ScenarioSet } from "../read.js";
 import type { Returns } from "../returns.js";
 import { numberText } from "./number-text.js";

@@ -1,5 +1,5 @@
 import { momentsOf } from "../moments.js";
-import type { Pieces } from "../publish-file.js";
+import type { Pieces } from "../publish/publish-file.js";
 import type { Returns } from "../returns.js";
 import { csvLine } from "./csv.js";
 

@@ -2,7 +2,7 @@ import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer"
 import type { Column } from "../../base/columns.js";
 import { VERSION } from "../../base/version.js";
 import { isKey } from "../choose-columns.js";
-import type { Pieces } from "../publish-file.js";
+import type { Pieces } from "../publish/publish-file.js";
 import type { ScenarioSet } from "../read.js";
 import { storedType } from "../shape.js";
 

@@ -1,7 +1,7 @@
 import type { Column } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
-import type { Pieces } from "../publish-file.js";
+import type { Pieces } from "../publish/publish-file.js";
 import type { ScenarioSet } from "../read.js";
 import { type Row, type Sheet, workbookEntries } from "./workbook-xml.js";
 import { zipPieces } from "./zip.js";
