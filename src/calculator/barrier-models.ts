@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { correlation, fraction, interestRate, rate, rateVolatility } from "../base/quantities.js";
-import { barrierDebt } from "../credit/barrier-debt.js";
-import { decompose } from "../credit/decompose.js";
-import { firstPassage } from "../credit/first-passage.js";
-import { lelandToft } from "../credit/leland-toft.js";
-import { longstaffSchwartz } from "../credit/longstaff-schwartz.js";
+import { barrierDebt } from "../credit/barrier/barrier-debt.js";
+import { decompose } from "../credit/barrier/decompose.js";
+import { firstPassage } from "../credit/barrier/first-passage.js";
+import { lelandToft } from "../credit/barrier/leland-toft.js";
+import { longstaffSchwartz } from "../credit/barrier/longstaff-schwartz.js";
 import * as key from "./keys.js";
 import { defineModel } from "./model.js";
 

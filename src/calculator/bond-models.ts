@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { fraction, interestRate, rate } from "../base/quantities.js";
-import { bond } from "../credit/bond.js";
-import { cev } from "../credit/cev.js";
-import { convertible } from "../credit/convertible.js";
+import { bond } from "../credit/bonds/bond.js";
+import { convertible } from "../credit/bonds/convertible.js";
+import { cev } from "../credit/merton/cev.js";
 import { compoundingSchema } from "../curves/schema.js";
 import * as key from "./keys.js";
 import { defineModel } from "./model.js";

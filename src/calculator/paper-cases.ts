@@ -1,4 +1,4 @@
-import type { RatingLinkedInputs } from "../credit/rating-linked/value.js";
+import type { RatingLinkedInputs } from "../credit/ratings/rating-linked/value.js";
 
 const GRADES = ["AAA", "AA", "A", "BBB", "BB"];
 

@@ -1,4 +1,4 @@
-import { jumpOutcomes } from "../credit/jump-mixture.js";
+import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { mean } from "../numerics/sums.js";
 import { jacobian, likelihood, minimise, type Parameter, standardErrors } from "./minimise.js";
 import { standardDeviation } from "./regression.js";

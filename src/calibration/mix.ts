@@ -2,7 +2,7 @@ import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { basisPoints, creditSpread } from "../base/quantities.js";
 import { term } from "../base/terms.js";
-import { debtRatio, debtSlope } from "../credit/debt-ratio.js";
+import { debtRatio, debtSlope } from "../credit/merton/debt-ratio.js";
 import { createInputFiles } from "../inputs/files/input-files.js";
 import { coverFor, logDebtRatio } from "../layers/bonds/cover.js";
 import { regress, standardDeviation } from "./regression.js";

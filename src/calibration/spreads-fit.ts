@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { type Jumps, jumpOutcomes } from "../credit/jump-mixture.js";
+import { type Jumps, jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { duration } from "../economy/decay.js";
 import { crashesFelt } from "../economy/model.js";
 import { coverFor } from "../layers/bonds/cover.js";

@@ -4,7 +4,7 @@ import { grade } from "../base/names.js";
 import { basisPoints, rate } from "../base/quantities.js";
 import { suggest } from "../base/suggest.js";
 import { term } from "../base/terms.js";
-import type { Jumps } from "../credit/jump-mixture.js";
+import type { Jumps } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
 import { SPREAD_SIZES } from "../inputs/cells/units.js";
 import { createInputFiles, type InputFiles } from "../inputs/files/input-files.js";

@@ -1,19 +1,19 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../base/version.js";
-import { addCalibrate } from "./calibrate.js";
-import { addCheck } from "./check.js";
-import { addCredit } from "./credit.js";
-import { addExport } from "./export.js";
+import { addCalibrate } from "./commands/calibrate.js";
+import { addCheck } from "./commands/check.js";
+import { addCredit } from "./commands/credit.js";
+import { addExport } from "./commands/export.js";
+import { addFrontier } from "./commands/frontier.js";
+import { addInit } from "./commands/init.js";
+import { addMerge } from "./commands/merge.js";
+import { addReport } from "./commands/report.js";
+import { addRun } from "./commands/run.js";
+import { addValidate } from "./commands/validate.js";
+import { addVerify } from "./commands/verify.js";
 import { exitStatusOf } from "./failure.js";
-import { addFrontier } from "./frontier.js";
-import { addInit } from "./init.js";
-import { addMerge } from "./merge.js";
 import { requireSupportedNode } from "./node-version.js";
-import { addReport } from "./report.js";
-import { addRun } from "./run.js";
-import { addValidate } from "./validate.js";
-import { addVerify } from "./verify.js";
 
 const program = new Command("almgen")
   .description("Seeded, arbitrage-free economic scenarios with corporate bonds, for pension projections.")

@@ -1,4 +1,4 @@
-import type { Jumps } from "../credit/jump-mixture.js";
+import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { RandomStream } from "../numerics/random.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 

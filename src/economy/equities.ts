@@ -1,4 +1,4 @@
-import { jumpGrowth } from "../credit/jump-mixture.js";
+import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { crashesFelt, type EconomyModel, type Equity } from "./model.js";
 import { simulateVolatility } from "./stochastic-volatility.js";

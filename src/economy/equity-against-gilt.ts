@@ -1,4 +1,4 @@
-import { type Jumps, jumpGrowth } from "../credit/jump-mixture.js";
+import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { dot } from "../numerics/cholesky.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";

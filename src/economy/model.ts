@@ -1,4 +1,4 @@
-import type { Jumps } from "../credit/jump-mixture.js";
+import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { Curve } from "../curves/curve.js";
 import type { Matrix } from "../numerics/cholesky.js";
 import type { StochasticVolatility } from "./schema.js";

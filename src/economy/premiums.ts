@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
-import { jumpGrowth } from "../credit/jump-mixture.js";
+import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { dot } from "../numerics/cholesky.js";
 import { factorLoads } from "./bonds.js";
 import { type Crashes, crashesFelt, type Equity, type GaussianModel } from "./model.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
-import { labelRows, type TransitionTable, transitionMatrix } from "../credit/transition-matrix.js";
+import { labelRows, type TransitionTable, transitionMatrix } from "../credit/ratings/transition-matrix.js";
 import { sum } from "../numerics/sums.js";
 import { gradeIn, rankOf } from "./cells/grades.js";
 import { notationOf, readFigure, toDecimal } from "./cells/numbers.js";

@@ -1,4 +1,4 @@
-import { jumpGrowth } from "../credit/jump-mixture.js";
+import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
 import type { Martingale } from "../layers/claims.js";
 import { claimsOf, columnsOf, type Subject } from "./subject.js";

@@ -1,4 +1,4 @@
-import { jumpOutcomes } from "../credit/jump-mixture.js";
+import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel } from "../economy/model.js";
 import { dot } from "../numerics/cholesky.js";
 import { normalCdf } from "../numerics/normal.js";

@@ -1,7 +1,7 @@
 import { InputError, type KeyPath } from "../../base/errors.js";
 import { basisPoints } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
-import { debtRatio, defaultPut } from "../../credit/debt-ratio.js";
+import { debtRatio, defaultPut } from "../../credit/merton/debt-ratio.js";
 import { findRootNear } from "../../numerics/roots.js";
 
 const SPREAD_TOLERANCE = 1e-11;

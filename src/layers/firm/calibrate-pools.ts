@@ -1,7 +1,7 @@
 import { InputError, type KeyPath } from "../../base/errors.js";
 import { basisPoints, percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
-import { jumpOutcomes } from "../../credit/jump-mixture.js";
+import { jumpOutcomes } from "../../credit/merton/jump-mixture.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { interpolate } from "../../numerics/look-up-table.js";
 import { assetName, type BondName } from "../bonds/columns.js";

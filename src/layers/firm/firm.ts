@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { assetVolatility, percent, rate } from "../../base/quantities.js";
-import { type Jumps, jumpGrowth } from "../../credit/jump-mixture.js";
+import { type Jumps, jumpGrowth } from "../../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel, type Equity, type Measure } from "../../economy/model.js";
 import { forwardMean } from "../bonds/against-gilt.js";
 import { findEquity } from "../settings.js";

@@ -1,4 +1,4 @@
-import { type JumpOutcome, jumpOutcomes, logJumpDebtRatio } from "../../credit/jump-mixture.js";
+import { type JumpOutcome, jumpOutcomes, logJumpDebtRatio } from "../../credit/merton/jump-mixture.js";
 import { type Table, tabulate } from "../../numerics/look-up-table.js";
 import type { Firm } from "./firm.js";
 

@@ -1,5 +1,5 @@
 import type { Column } from "../../base/columns.js";
-import { jumpGrowth } from "../../credit/jump-mixture.js";
+import { jumpGrowth } from "../../credit/merton/jump-mixture.js";
 import { logDiscount } from "../../curves/curve.js";
 import { factorLoads, logZeroLevel, payoffVariance } from "../../economy/bonds.js";
 import { duration } from "../../economy/decay.js";

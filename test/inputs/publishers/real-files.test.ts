@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { TableKind } from "../../../src/base/tables.js";
 import { loadConfig } from "../../../src/config/load.js";
-import { transitionMatrix } from "../../../src/credit/transition-matrix.js";
+import { transitionMatrix } from "../../../src/credit/ratings/transition-matrix.js";
 import { buildCurve } from "../../../src/curves/build.js";
 import { logDiscount } from "../../../src/curves/curve.js";
 import { readFileTable } from "../../../src/inputs/file-tables.js";

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { labelRows } from "../../../src/credit/transition-matrix.js";
+import { labelRows } from "../../../src/credit/ratings/transition-matrix.js";
 import { bestFirst } from "../../../src/layers/bonds/rating-scale.js";
 import { normalCdf, normalQuantile } from "../../../src/numerics/normal.js";
 import { GRADES, MARKOV_DEFAULTS, TRANSITIONS } from "../../credit/exley-smith-tables.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { jumpOutcomes } from "../../../src/credit/jump-mixture.js";
+import { jumpOutcomes } from "../../../src/credit/merton/jump-mixture.js";
 import { check } from "../../../src/engine/check.js";
 import { logPriceOf, tabulatePrice } from "../../../src/layers/firm/pool-prices.js";
 import { interpolate } from "../../../src/numerics/look-up-table.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { vasicekZero } from "../../../src/credit/vasicek.js";
+import { vasicekZero } from "../../../src/credit/barrier/vasicek.js";
 import { integrate } from "../../../src/numerics/quadrature.js";
 import { calibrated, ENTANGLED, forwardMeanReturn, PLAIN } from "../../support/approaches.js";
 import { correlation, deviation, ECONOMY, expectMean, pairs, simulate } from "../../support/simulate.js";

@@ -1,4 +1,4 @@
-import { labelRows } from "../../../src/credit/transition-matrix.js";
+import { labelRows } from "../../../src/credit/ratings/transition-matrix.js";
 import { GRADES, TRANSITIONS } from "../../credit/exley-smith-tables.js";
 
 export default {

@@ -1,5 +1,5 @@
-import { debtRatio, debtSlope } from "../../../credit/debt-ratio.js";
-import { jumpVariance } from "../../../credit/jump-mixture.js";
+import { debtRatio, debtSlope } from "../../../credit/merton/debt-ratio.js";
+import { jumpVariance } from "../../../credit/merton/jump-mixture.js";
 import type { Economy } from "../../../economy/economy.js";
 import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import type { Equity } from "../../../economy/model.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../../base/errors.js";
 import { percent } from "../../../base/quantities.js";
-import { jumpGrowth } from "../../../credit/jump-mixture.js";
+import { jumpGrowth } from "../../../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel, type Equity } from "../../../economy/model.js";
 import { cashShock, covariance, driverShock, sumOfShocks, zeroPremium, zeroShock } from "../../../economy/step-law.js";
 import { findRoot } from "../../../numerics/roots.js";

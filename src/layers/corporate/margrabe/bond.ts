@@ -1,4 +1,4 @@
-import type { JumpOutcome } from "../../../credit/jump-mixture.js";
+import type { JumpOutcome } from "../../../credit/merton/jump-mixture.js";
 import type { Equity } from "../../../economy/model.js";
 
 /** A zero-coupon bond that is held to maturity, and then replaced by one of the same term and spread. */

@@ -1,4 +1,4 @@
-import { jumpOutcomes } from "../../../credit/jump-mixture.js";
+import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { zeroPremium } from "../../../economy/step-law.js";

@@ -1,5 +1,5 @@
-import { defaultPut } from "../../../credit/debt-ratio.js";
-import { jumpVariance } from "../../../credit/jump-mixture.js";
+import { defaultPut } from "../../../credit/merton/debt-ratio.js";
+import { jumpVariance } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, type RelativeStep, stepVariance } from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { coverFor, logDebtRatio } from "../../bonds/cover.js";

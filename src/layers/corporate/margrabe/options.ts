@@ -1,4 +1,4 @@
-import { debtSlope, defaultPut } from "../../../credit/debt-ratio.js";
+import { debtSlope, defaultPut } from "../../../credit/merton/debt-ratio.js";
 import { logDebtRatio } from "../../bonds/cover.js";
 import { type Bond, type BondOption, type StepLaw, varianceAt } from "./bond.js";
 

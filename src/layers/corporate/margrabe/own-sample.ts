@@ -1,6 +1,6 @@
 import { InputError } from "../../../base/errors.js";
 import { count } from "../../../base/format.js";
-import { jumpOutcomes, jumpVariance, logJumpDebtRatio } from "../../../credit/jump-mixture.js";
+import { jumpOutcomes, jumpVariance, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { coverFor } from "../../bonds/cover.js";

@@ -1,4 +1,4 @@
-import { jumpOutcomes } from "../../../credit/jump-mixture.js";
+import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, type RelativeStep, sampleEquityAgainstGilt } from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
 import { createWorkspace } from "../../../numerics/workspace.js";

@@ -1,7 +1,7 @@
 import { InputError, under } from "../../../base/errors.js";
 import { suggest } from "../../../base/suggest.js";
-import type { TransitionMatrix } from "../../../credit/transition-matrix.js";
-import { annualisedDefault, transitionOver } from "../../../credit/transition-steps.js";
+import type { TransitionMatrix } from "../../../credit/ratings/transition-matrix.js";
+import { annualisedDefault, transitionOver } from "../../../credit/ratings/transition-steps.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import { matrixPower } from "../../../numerics/square-matrix.js";

@@ -1,0 +1,111 @@
+import { type Command, Option } from "commander";
+import { DATE_ORDERS, UNITS } from "../../base/notation.js";
+import { expiryLabel, termLabel } from "../../base/terms.js";
+import type { EquityOptions } from "../../calibration/equity.js";
+import type { MixOptions } from "../../calibration/mix.js";
+import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
+import type { Calibration } from "../../calibration/sources.js";
+import type { SpreadsOptions } from "../../calibration/spreads.js";
+import { decimal, decimalMarkOption } from "../arguments.js";
+import { printResult, printWarnings, table } from "../print.js";
+
+const SOURCES = "\nEach <file> is a CSV, TSV or .xlsx file. To pick a series, write file#column or file#sheet!column.";
+
+export function addCalibrate(program: Command): void {
+  const calibrate = program
+    .command("calibrate")
+    .description("fit parameters to your data, and print YAML to paste into a config");
+
+  const mix = calibrate
+    .command("mix")
+    .description("the equity weight and noise of an equity-gilt-mix, from three histories of total return")
+    .requiredOption("--bond <file>", "the corporate bonds' prices or returns")
+    .requiredOption("--equity <file>", "the equity's prices or returns")
+    .requiredOption("--gilt <file>", "the prices or returns of government bonds of a like term")
+    .option("--spread <rate>", "with --term: also give Merton's hedge ratio at this spread, such as 90bp")
+    .option("--term <years>", "the bonds' term", decimal);
+  finish(withHistoryOptions(mix), async (options: MixOptions) =>
+    (await import("../../calibration/mix.js")).calibrateMix(options),
+  );
+
+  const equity = calibrate
+    .command("equity")
+    .description("an equity's volatility, premium and crashes, from its history of total return")
+    .requiredOption("--equity <file>", "the equity's prices or returns")
+    .option("--cash <file>", "the prices or returns of cash, over which the premium is measured")
+    .option("--cash-rate <rate|file>", "or else cash's interest rate: such as 2%, or a history of yields")
+    .addOption(new Option("--cash-rate-unit <unit>", "the unit of that history").choices(UNITS))
+    .option("--name <name>", "the equity's name in the YAML (default: uk)");
+  finish(withHistoryOptions(equity), async (options: EquityOptions) =>
+    (await import("../../calibration/equity.js")).calibrateEquity(options),
+  );
+
+  const spreads = calibrate
+    .command("spreads")
+    .description("a shadow-merton layer's re-gearing, firm and long-run spread, from spread and equity histories")
+    .requiredOption("--spreads <file>", "one grade's spreads")
+    .requiredOption("--equity <file>", "the equity's prices or returns")
+    .option("--term <years>", "the duration of the bonds behind the spreads (default: 10)", decimal)
+    .option("--grade <grade>", "the grade's name in the YAML (default: from the heading)")
+    .option("--firm-volatility <rate>", "the firm's whole volatility, which spreads cannot show (default: 25%)")
+    .option("--config <file>", "the config that the layer is for: its equity and crashes bear on the fit")
+    .option("--name <name>", "which equity of that config, if it has several")
+    .option("--recovery <rate>", "a fixed recovery, if the layer is to have one")
+    .addOption(new Option("--spread-unit <unit>", "the unit of the spreads").choices(UNITS));
+  finish(withHistoryOptions(spreads), async (options: SpreadsOptions) =>
+    (await import("../../calibration/spreads.js")).calibrateSpreads(options),
+  );
+
+  const rates = calibrate
+    .command("rates")
+    .description("the rate factors and their correlation, from at-the-money normal swaption volatilities")
+    .requiredOption("--swaptions <file>", "a matrix of volatilities by expiry and tenor; file#sheet picks a sheet")
+    .option("--curve <rate|file>", "the yield curve of the same date: a flat rate, or a file (default: 3%)")
+    .option("--config <file>", "or else a config, whose nominal curve is used")
+    .option("--factors <number>", "1 or 2 (default: 2)", decimal)
+    .option("--frequency <number>", "payments a year on the swaps' fixed legs (default: 1)", decimal)
+    .addOption(new Option("--rows <what>", "what the matrix has down its side").choices(["expiries", "tenors"]))
+    .addOption(new Option("--unit <unit>", "the unit of the volatilities").choices(UNITS));
+  finish(
+    rates,
+    async (options: RatesOptions) => (await import("../../calibration/rates.js")).calibrateRates(options),
+    withResiduals,
+  );
+}
+
+function withHistoryOptions(command: Command): Command {
+  return command
+    .option("--from <month>", "the first year or month to use, such as 2011 or 2011-02")
+    .option("--to <month>", "the last year or month to use")
+    .addOption(new Option("--values <kind>", "what the histories of total return hold").choices(["prices", "returns"]))
+    .addOption(new Option("--unit <unit>", "the unit of returns").choices(UNITS))
+    .addOption(new Option("--date-order <order>", "settles a date such as 01/02/2025").choices(DATE_ORDERS))
+    .addHelpText("after", SOURCES);
+}
+
+function finish<Options, Result extends Calibration>(
+  command: Command,
+  fit: (options: Options) => Promise<Result>,
+  inWords = (result: Result): string => result.yaml,
+): void {
+  command
+    .addOption(decimalMarkOption())
+    .option("--json", "print the result as JSON")
+    .action(async ({ json, ...options }) => {
+      const result = await fit(options);
+      printWarnings(result.warnings);
+      printResult(result, json, inWords);
+    });
+}
+
+function withResiduals({ yaml, residuals }: RatesCalibration): string {
+  const [expiries, tenors] = (["expiry", "tenor"] as const).map((key) =>
+    [...new Set(residuals.map((each) => each[key]))].sort((one, other) => one - other),
+  );
+  const cell = (expiry: number, tenor: number): string => {
+    const found = residuals.find((each) => each.expiry === expiry && each.tenor === tenor);
+    return found ? (Math.round(found.residual * 1e5) / 10).toFixed(1) : "";
+  };
+  const rows = expiries.map((expiry) => [`# ${expiryLabel(expiry)}`, ...tenors.map((tenor) => cell(expiry, tenor))]);
+  return `${yaml}\n\n# Model less market, in bp, with expiries down and tenors across:\n${table([["#", ...tenors.map(termLabel)], ...rows])}`;
+}

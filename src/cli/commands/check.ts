@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import type { Overrides } from "../../config/overrides.js";
+import type { CheckResult } from "../../engine/check.js";
+import { describeSet, describeValues, fixedPercent, fixedPoints } from "../describe-set.js";
+import { withOverrides } from "../overrides.js";
+import { printResult, printWarnings, table } from "../print.js";
+
+export function addCheck(program: Command): void {
+  withOverrides(program.command("check").description("read and calibrate a config, and show what it means")).action(
+    async (config: string, flags: Overrides & { json?: boolean }) => {
+      const { check } = await import("../../engine/check.js");
+      const result = await check(config, flags);
+      printWarnings(result.warnings);
+      printResult(result, flags.json, inWords);
+    },
+  );
+}
+
+function inWords(result: CheckResult): string {
+  const { name, understood, calibration, columns, config, bytes } = result;
+  const files = Object.entries(understood).map(([key, text]) => `${key}: ${text}`);
+  const bonds = Object.values(calibration)
+    .flatMap((layer) => layer.bonds ?? [])
+    .map(({ asset, spread, expectedLoss, riskPremium, equityWeight, impliedVolatilities }) => [
+      asset,
+      ...[spread, expectedLoss, riskPremium].map(fixedPoints),
+      ...[equityWeight, impliedVolatilities?.[0].volatility].map((value) => fixedPercent(value, 1)),
+    ]);
+  const heading = ["", "spread", "expected loss", "risk premium", "equity weight", "implied volatility"];
+  return [
+    section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
+    section("Files", files.join("\n")),
+    section("Calibration", bonds.length > 0 ? table([heading, ...bonds]) : ""),
+    section("Values", describeValues(calibration)),
+    section(
+      "Columns",
+      table(
+        columns.map((column) => [column.name, column.description]),
+        2,
+      ),
+    ),
+    `${name} is ready to run: ${describeSet(result, bytes)}`,
+  ].join("");
+}
+
+function section(title: string, text: string): string {
+  return text === "" ? "" : `${title}\n${text.replace(/^/gm, "  ")}\n\n`;
+}

@@ -1,0 +1,31 @@
+import { type Command, Option } from "commander";
+import { byteSize, count } from "../../base/format.js";
+import type { ExportOptions, ExportResult } from "../../sets/export/export.js";
+import { EXPORT_FORMATS } from "../../sets/export/formats.js";
+import { commaList, decimal } from "../arguments.js";
+import { interruptible } from "../interrupt.js";
+import { printResult, printWarnings } from "../print.js";
+
+export function addExport(program: Command): void {
+  program
+    .command("export")
+    .description("write a set as CSV, Parquet or a workbook, or as an optimiser's returns or moments")
+    .argument("<set>", "the set's folder")
+    .addOption(new Option("--to <format>", "what to write").choices(EXPORT_FORMATS).makeOptionMandatory())
+    .requiredOption("--out <file>", "the file to write")
+    .option("--columns <a,b>", "the columns or assets to write, as names or globs (default: all)", commaList)
+    .option("--horizon <years>", "for returns and moments: the time to which returns are measured", decimal)
+    .option("--force", "replace a file that is there")
+    .option("--json", "print the result as JSON")
+    .action(async (folder: string, { json, ...options }: ExportOptions & { json?: boolean }) => {
+      const { exportSet } = await import("../../sets/export/export.js");
+      const result = await interruptible((signal) => exportSet(folder, { ...options, signal }));
+      printWarnings(result.warnings);
+      printResult(result, json, inWords);
+    });
+}
+
+function inWords({ file, format, bytes, scenarios, columns }: ExportResult): string {
+  const noun = { csv: "columns", parquet: "columns", xlsx: "series", returns: "assets", moments: "assets" }[format];
+  return `Wrote ${file} (${byteSize(bytes)}). Scenarios: ${count(scenarios)}; ${noun}: ${count(columns.length)}.`;
+}

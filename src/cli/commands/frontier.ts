@@ -1,0 +1,74 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../../base/errors.js";
+import { count } from "../../base/format.js";
+import type { Frontier, FrontierOptions } from "../../decisions/frontier/frontier.js";
+import { commaList, decimal } from "../arguments.js";
+import { printResult, printWarnings, table } from "../print.js";
+
+type Flags = Omit<FrontierOptions, "bounds"> & { bounds?: string[]; json?: boolean };
+
+const BOUND = /^([^=:]+)=([^=:]*):([^=:]*)$/;
+
+export function addFrontier(program: Command): void {
+  program
+    .command("frontier")
+    .description("find the efficient long-only allocations, on assets alone or on a scheme's surplus")
+    .argument("<set>", "the set's folder")
+    .requiredOption("--horizon <years>", "the time for which an allocation is held", decimal)
+    .addOption(new Option("--risk <measure>", "what counts as risk (default: variance)").choices(["variance", "cvar"]))
+    .option("--confidence <level>", "for cvar: the mean loss is taken beyond this level (default: 95%)")
+    .option("--points <number>", "how many allocations to find (default: 10)", decimal)
+    .option("--columns <a,b>", "the assets on offer, as names or globs (default: all)", commaList)
+    .option("--bounds <asset=min:max>", "limits on a weight, such as uk=0:40% (repeatable)", boundList)
+    .option("--liabilities <layer>", "measure return and risk on the surplus over this liabilities layer")
+    .option("--json", "print the result as JSON")
+    .action(async (folder: string, { json, bounds, ...options }: Flags) => {
+      const { findFrontier } = await import("../../decisions/frontier/frontier.js");
+      const frontier = await findFrontier(folder, { ...options, bounds: boundsByAsset(bounds ?? []) });
+      printWarnings(frontier.warnings);
+      printResult(frontier, json, inWords);
+    });
+}
+
+function boundList(written: string, earlier?: string[]): string[] {
+  const bounds = commaList(written, earlier);
+  if (bounds.every((bound) => BOUND.test(bound))) return bounds;
+  throw new InvalidArgumentError("Write asset=min:max, such as uk=0:40%.");
+}
+
+function boundsByAsset(written: readonly string[]): FrontierOptions["bounds"] {
+  const bounds = new Map<string, { min?: string; max?: string }>();
+  for (const bound of written) {
+    const [name, min, max] = bound.split(/[=:]/).map((part) => part.trim());
+    if (bounds.has(name)) throw new InputError(`--bounds names ${name} twice. Keep one.`);
+    bounds.set(name, { min: min || undefined, max: max || undefined });
+  }
+  return Object.fromEntries(bounds);
+}
+
+function inWords({ portfolios, horizon, scenarios, riskMeasure, confidence, liabilities }: Frontier): string {
+  const percent = (value: number, places: number): string =>
+    `${(100 * value).toFixed(places).replace(/^-(?=[0.]+$)/, "")}%`;
+  const line = (name: string, cell: (portfolio: Frontier["portfolios"][number]) => string): string[] => [
+    name,
+    ...portfolios.map(cell),
+  ];
+  const assets = Object.keys(portfolios[0].weights);
+  const held = assets.filter((asset) => portfolios.some(({ weights }) => weights[asset] > 0));
+  const unheld = assets.filter((asset) => !held.includes(asset));
+  const risk = confidence === undefined ? riskMeasure : `CVaR at ${Number((100 * confidence).toFixed(6))}%`;
+  const rows = [
+    ["portfolio", ...portfolios.map((_, at) => `${at + 1}`)],
+    line("expected return", ({ expectedReturn }) => percent(expectedReturn, 2)),
+    line("standard deviation", ({ standardDeviation }) => percent(standardDeviation, 2)),
+    ...(riskMeasure === "cvar" ? [line(risk, (portfolio) => percent(portfolio.risk, 2))] : []),
+    [],
+    ...held.map((asset) => line(asset, ({ weights }) => (weights[asset] > 0 ? percent(weights[asset], 1) : "-"))),
+  ];
+  const subject = liabilities === undefined ? "Returns" : `Surplus over ${liabilities}, as a share of its value today,`;
+  return [
+    `${subject} to year ${Number(horizon.toFixed(4))} (not annualised), in ${count(scenarios)} scenarios. Risk is ${risk}.`,
+    table(rows),
+    ...(unheld.length > 0 ? [`Never held: ${unheld.join(", ")}`] : []),
+  ].join("\n\n");
+}

@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import { byteSize, count } from "../../base/format.js";
+import type { ReportedSet, ReportResult } from "../../report/report.js";
+import { interruptible } from "../interrupt.js";
+import { printResult, printWarnings } from "../print.js";
+
+export function addReport(program: Command): void {
+  program
+    .command("report")
+    .description("validate a set, and write a page about it: report.html, in the set's folder")
+    .argument("<set>", "the set's folder")
+    .option("--against <set>", "a set to compare it with, such as the base of a stress")
+    .option("--json", "print the result as JSON")
+    .action(async (folder: string, { against, json }: { against?: string; json?: boolean }) => {
+      const { report } = await import("../../report/report.js");
+      const result = await interruptible((signal) => report(folder, { against, signal }));
+      printWarnings(result.warnings);
+      printResult(result, json, inWords);
+    });
+}
+
+function inWords(result: ReportResult): string {
+  const sets = result.against ? [result, result.against] : [result];
+  return [...sets.map(verdictOf), `Wrote ${result.file} (${byteSize(result.bytes)}).`].join("\n");
+}
+
+function verdictOf({ folder, verdict, checks }: ReportedSet): string {
+  const tally = Object.entries(checks).flatMap(([each, number]) => (number > 0 ? `${count(number)} ${each}` : []));
+  return `Validation of ${folder}: ${verdict} (checks: ${tally.join(", ")}).`;
+}

@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { interruptible } from "../interrupt.js";
+import { printResult } from "../print.js";
+
+export function addValidate(program: Command): void {
+  program
+    .command("validate")
+    .description("test a set's numbers: fit, martingales, free lunches and targets")
+    .argument("<set>", "the set's folder")
+    .option("--strict", "exit with 1 if any check is inconclusive, too")
+    .option("--json", "print the result as JSON")
+    .action(async (folder: string, { strict, json }: { strict?: boolean; json?: boolean }) => {
+      const { validate } = await import("../../validation/validate.js");
+      const { describeValidation } = await import("../describe-validation.js");
+      const validation = await interruptible((signal) => validate(folder, { signal }));
+      printResult(validation, json, describeValidation);
+      if (validation.verdict === "failed" || (strict && validation.verdict !== "passed")) process.exitCode = 1;
+    });
+}
