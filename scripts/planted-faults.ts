@@ -6,7 +6,7 @@ import type { Block } from "../src/sets/block.js";
 import { batchCount } from "../src/sets/shape.js";
 import type { CheckName, Validation } from "../src/validation/checks.js";
 import { examineBlocks } from "../src/validation/examine.js";
-import { describeSubject } from "../src/validation/subject.js";
+import { describeSubject } from "../src/validation/expected-set.js";
 
 /** A way to spoil a set's numbers. `elsewhere` makes the same block from another seed. */
 export type Fault = (block: Block, context: { readonly plan: Plan; elsewhere(): Block }) => void;

@@ -5,8 +5,8 @@ import { decompose } from "../credit/barrier/decompose.js";
 import { firstPassage } from "../credit/barrier/first-passage.js";
 import { lelandToft } from "../credit/barrier/leland-toft.js";
 import { longstaffSchwartz } from "../credit/barrier/longstaff-schwartz.js";
-import * as key from "./keys.js";
 import { defineModel } from "./model.js";
+import * as key from "./shared-inputs.js";
 
 const firm = { assetValue: 200, assetVolatility: "20%" };
 

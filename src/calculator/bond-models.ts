@@ -4,8 +4,8 @@ import { bond } from "../credit/bonds/bond.js";
 import { convertible } from "../credit/bonds/convertible.js";
 import { cev } from "../credit/merton/cev.js";
 import { compoundingSchema } from "../curves/schema.js";
-import * as key from "./keys.js";
 import { defineModel } from "./model.js";
+import * as key from "./shared-inputs.js";
 
 const anyYield = rate({ above: -1, max: 10, slip: 0.25 });
 

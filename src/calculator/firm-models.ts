@@ -9,8 +9,8 @@ import { mixture } from "../credit/merton/lognormal-mixture.js";
 import { margrabe } from "../credit/merton/margrabe.js";
 import { merton } from "../credit/merton/merton.js";
 import { mertonImplied } from "../credit/merton/merton-implied.js";
-import * as key from "./keys.js";
 import { defineModel } from "./model.js";
+import * as key from "./shared-inputs.js";
 
 const mertonKeys = {
   debt: key.debt,

@@ -6,9 +6,9 @@ import { jarrowLandoTurnbull } from "../credit/ratings/jarrow-lando-turnbull.js"
 import { jarrowTurnbull } from "../credit/ratings/jarrow-turnbull.js";
 import { ratingLinked } from "../credit/ratings/rating-linked/value.js";
 import { transition } from "../credit/ratings/transition.js";
-import * as key from "./keys.js";
 import { defineModel } from "./model.js";
 import { paperCase } from "./paper-cases.js";
+import * as key from "./shared-inputs.js";
 
 const recovery = fraction.describe("The share of a payment still made when due, after default.");
 const premiumOn = z

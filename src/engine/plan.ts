@@ -3,8 +3,8 @@ import { byteSize } from "../base/format.js";
 import type { Config } from "../config/load.js";
 import { calibrateEconomy, economyWarnings } from "../economy/calibrate.js";
 import type { EconomyModel, Grid } from "../economy/model.js";
-import type { LayerCalibration } from "../layers/findings.js";
 import type { PlannedLayer } from "../layers/layer.js";
+import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { planLayers } from "../layers/plan-layers.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
 

@@ -4,7 +4,7 @@ import type { TableKind } from "../base/tables.js";
 import type { Economy, Reader } from "../economy/economy.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Claim } from "./claims.js";
-import type { Findings } from "./findings.js";
+import type { Findings } from "./manifest-entry.js";
 
 /**
  * A kind of layer: its keys, its columns, its calibration and its simulation. A layer names its own columns, in all of

@@ -1,4 +1,5 @@
 import { several } from "../base/format.js";
+import type { Evidence, Subject } from "./evidence.js";
 import { html, Markup } from "./html.js";
 import { assumptionsSection } from "./sections/assumptions.js";
 import { correlationsSection } from "./sections/correlations.js";
@@ -13,7 +14,6 @@ import { testsSection } from "./sections/tests.js";
 import { verdicts } from "./sections/verdict.js";
 import { settingsOf } from "./settings.js";
 import { STYLE } from "./style.js";
-import type { Evidence, Subject } from "./subject.js";
 import { period } from "./units.js";
 
 /** In the page's order. One that has nothing to show gives nothing. */

@@ -1,9 +1,9 @@
 import type { Column } from "../base/columns.js";
 import { count } from "../base/format.js";
 import { assetOf } from "../base/names.js";
+import type { Subject } from "./evidence.js";
 import { type Content, html, type Markup } from "./html.js";
 import type { Choice } from "./scope.js";
-import type { Subject } from "./subject.js";
 import { NO_FIGURE } from "./units.js";
 
 export interface Section {

@@ -7,8 +7,8 @@ import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
+import type { Subject } from "./evidence.js";
 import { select } from "./scope.js";
-import type { Subject } from "./subject.js";
 
 export interface ReportOptions {
   /** The folder of a set to compare with, such as the base of a stress. */

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Column } from "../base/columns.js";
 import { VERSION } from "../base/version.js";
-import type { LayerCalibration } from "../layers/findings.js";
+import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { type ArrowChecksums, sha256 } from "./checksums.js";
 import { CONFIG_FILE, FORMAT_VERSION, MANIFEST_FILE } from "./format.js";
 import type { SetShape } from "./shape.js";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { ColumnKind } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
 import { checkSchema, dotted } from "../base/schema-problems.js";
-import type { LayerCalibration } from "../layers/findings.js";
+import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { DamagedSetError } from "./damage.js";
 import { FORMAT_VERSION, MANIFEST_FILE } from "./format.js";
 import { isSealed, type Manifest } from "./manifest.js";

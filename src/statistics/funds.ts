@@ -1,7 +1,7 @@
 import type { Column } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
-import { findingsOf } from "./findings.js";
 import { type Quantity, weightedSum } from "./quantities.js";
+import { findingsOf } from "./recorded-calibration.js";
 
 /** What can be told of a fund from the columns that were written. */
 interface FundQuantities {

@@ -1,7 +1,7 @@
 import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
 import type { Martingale } from "../layers/claims.js";
-import { claimsOf, columnsOf, type Subject } from "./subject.js";
+import { claimsOf, columnsOf, type Subject } from "./expected-set.js";
 
 /** An index of the set, with what its layer says of it. */
 export interface Asset extends Omit<Martingale, "kind"> {

@@ -3,8 +3,8 @@ import { count } from "../base/format.js";
 import { logDiscount } from "../curves/curve.js";
 import type { Block } from "../sets/block.js";
 import { SMALLEST } from "./assets.js";
-import { counted, type Topic, untested } from "./findings.js";
-import { claimsOf, columnsOf, type Examiner, needing, type Subject, together } from "./subject.js";
+import { claimsOf, columnsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
+import { counted, type Topic, untested } from "./trial.js";
 
 /** The checks that need no statistics: each holds in every row, or fails. */
 export function examineRows(subject: Subject): Examiner {

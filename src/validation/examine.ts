@@ -1,11 +1,11 @@
 import type { Block } from "../sets/block.js";
 import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
+import { type Subject, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { judge, overallVerdict } from "./judge.js";
 import { examineMoments } from "./moments/moments.js";
 import { examineSteps } from "./returns/one-step.js";
-import { type Subject, together } from "./subject.js";
 import { examineTargets } from "./targets.js";
 
 /** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */

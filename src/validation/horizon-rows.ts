@@ -1,4 +1,4 @@
-import type { Subject } from "./subject.js";
+import type { Subject } from "./expected-set.js";
 
 const MAX_SHOWN = 200;
 const TESTED_YEARS = [1, 2, 5, 10, 20, 30, 50, 100];

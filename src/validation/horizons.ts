@@ -4,10 +4,10 @@ import { estimateMean } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { type Asset, DEFLATOR, deflatorJump, inSampleNote, listAssets, rareLoss } from "./assets.js";
 import type { Horizons } from "./checks.js";
-import type { Topic, Trial } from "./findings.js";
+import { claimsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
 import { shownRows, testedRows } from "./horizon-rows.js";
-import { claimsOf, type Examiner, needing, type Subject, together } from "./subject.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
+import type { Topic, Trial } from "./trial.js";
 
 /** Equal weights in every asset of the set, restored at each row. */
 const REBALANCED = "rebalanced";

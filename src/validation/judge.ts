@@ -1,7 +1,7 @@
 import { count } from "../base/format.js";
 import { normalCdf, normalQuantile } from "../numerics/normal.js";
 import { CHECKS, type Check, type Verdict } from "./checks.js";
-import { type Finding, type Trial, untested } from "./findings.js";
+import { type Finding, type Trial, untested } from "./trial.js";
 
 /** The chance that a right set fails any check at all, were the tests' distributions exact. */
 const FALSE_ALARMS = 0.001;

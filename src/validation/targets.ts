@@ -5,9 +5,9 @@ import { combine, total } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
-import type { Trial } from "./findings.js";
-import { claimsOf, type Examiner, needing, type Subject, together } from "./subject.js";
+import { claimsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
 import { HEAVY_TAILS, lognormalTail, MAX_TAIL } from "./tails.js";
+import type { Trial } from "./trial.js";
 import { multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
 
 const WIDE_SPREAD = 0.1;

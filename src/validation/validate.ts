@@ -8,8 +8,8 @@ import { findDamage } from "../sets/integrity.js";
 import { openSet, type ScenarioSet } from "../sets/read.js";
 import type { Check, Validation } from "./checks.js";
 import { examineBlocks } from "./examine.js";
-import { counted, untested } from "./findings.js";
-import { describeSubject } from "./subject.js";
+import { describeSubject } from "./expected-set.js";
+import { counted, untested } from "./trial.js";
 
 export { CHECKS, type Check, type CheckName, type Horizons, type Validation, type Verdict } from "./checks.js";
 

@@ -1,7 +1,7 @@
 import { duration } from "../economy/decay.js";
 import type { Equity } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";
-import type { Subject } from "./subject.js";
+import type { Subject } from "./expected-set.js";
 import { type Tail, tailOf } from "./tails.js";
 
 /** The multiplier of an equity's volatility, over the first rows of a set. Where volatility is constant it is 1. */

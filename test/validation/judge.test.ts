@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { normalCdf, normalQuantile } from "../../src/numerics/normal.js";
-import type { Trial } from "../../src/validation/findings.js";
 import { judge } from "../../src/validation/judge.js";
 import { lognormalTail } from "../../src/validation/tails.js";
+import type { Trial } from "../../src/validation/trial.js";
 
 const trial = (mean: number, rest: Partial<Trial> = {}, freedom = 1e9): Trial => ({
   name: "free-lunch",

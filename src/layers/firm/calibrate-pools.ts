@@ -6,7 +6,7 @@ import type { EconomyModel } from "../../economy/model.js";
 import { interpolate } from "../../numerics/look-up-table.js";
 import { assetName, type BondName } from "../bonds/columns.js";
 import { coverFor } from "../bonds/cover.js";
-import type { BondFindings } from "../findings.js";
+import type { BondFindings } from "../manifest-entry.js";
 import { type Firm, firmPremium, forwardDrift } from "./firm.js";
 import { logPriceOf, poolPrice, type TabulatedPrice, tabulatePrice } from "./pool-prices.js";
 

@@ -1,9 +1,9 @@
 import { count } from "../../base/format.js";
-import { findingsOf } from "../../statistics/findings.js";
+import { findingsOf } from "../../statistics/recorded-calibration.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { breakable, figuresTable, leftOut, type Section, wordsTable } from "../parts.js";
 import { entriesOf, inOneLine, keyInWords, type Setting, settingsOf } from "../settings.js";
-import type { Evidence, Subject } from "../subject.js";
 import { AMOUNT, inDecimals } from "../units.js";
 
 const MOST_ROWS = 40;

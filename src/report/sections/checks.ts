@@ -1,8 +1,8 @@
 import { count } from "../../base/format.js";
 import { CHECKS, type Check, type Verdict } from "../../validation/validate.js";
+import type { Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { some, wordsTable } from "../parts.js";
-import type { Subject } from "../subject.js";
 import { AMOUNT, inDecimals, inPercent, inPoints, NO_FIGURE, period } from "../units.js";
 
 const MOST_ROWS = 12;

@@ -1,8 +1,8 @@
 import type { Column } from "../../base/columns.js";
 import { count } from "../../base/format.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { html, type Markup } from "../html.js";
 import { leftOut, type Section, table } from "../parts.js";
-import type { Evidence, Subject } from "../subject.js";
 import { inDecimals, period } from "../units.js";
 import { titleOf } from "./fans.js";
 

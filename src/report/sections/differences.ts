@@ -1,8 +1,8 @@
 import type { ColumnKind } from "../../base/columns.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { leftOut, nameOf, type Section, some, wordsTable } from "../parts.js";
 import { differences, inOneLine, settingsOf } from "../settings.js";
-import type { Evidence, Subject } from "../subject.js";
 
 const MOST_ROWS = 40;
 const UNCHARTED: readonly ColumnKind[] = ["scenario", "step", "time", "deflator"];

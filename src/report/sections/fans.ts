@@ -3,10 +3,10 @@ import { rowsInFlow, rowsInYear } from "../../statistics/rows.js";
 import type { Point } from "../../statistics/survey.js";
 import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, fanLegend } from "../charts/over-time.js";
+import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import type { Choice } from "../scope.js";
-import { type Evidence, pointAt, type Subject } from "../subject.js";
 import { NO_FIGURE, period, unitOf } from "../units.js";
 
 export function yieldsSection(evidence: Evidence): Section | undefined {

@@ -1,9 +1,9 @@
 import type { Point } from "../../statistics/survey.js";
 import { type Range, rangeOf } from "../charts/draw.js";
 import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "../charts/over-time.js";
+import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, type Section, some } from "../parts.js";
-import { type Evidence, pointAt, type Subject } from "../subject.js";
 import { AMOUNT, CHANCE, inPercent, period } from "../units.js";
 
 /** As liabilities run off, a surplus becomes any multiple of them, which would flatten the years that matter. */

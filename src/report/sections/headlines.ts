@@ -1,9 +1,9 @@
 import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
 import type { Point } from "../../statistics/survey.js";
+import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { nameOf } from "../parts.js";
-import { type Evidence, pointAt, type Subject } from "../subject.js";
 import { AMOUNT, CHANCE, inPercent, period, unitOf } from "../units.js";
 
 /** The headlines look this far ahead, or as near to it as the tables do. */

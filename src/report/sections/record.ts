@@ -3,9 +3,9 @@ import { VERSION } from "../../base/version.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../../sets/format.js";
 import { FOR_TABLES } from "../../statistics/distribution.js";
 import { chartRows } from "../../statistics/rows.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { leftOut, type Section, wordsTable } from "../parts.js";
-import type { Evidence, Subject } from "../subject.js";
 import { NO_FIGURE, period } from "../units.js";
 
 const MOST_INPUTS = 20;

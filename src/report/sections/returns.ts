@@ -1,7 +1,7 @@
 import type { Point } from "../../statistics/survey.js";
+import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, leftOut, nameOf, type Section } from "../parts.js";
-import { type Evidence, pointAt, type Subject } from "../subject.js";
 import { CHANCE, inDecimals, inPercent, period } from "../units.js";
 import { fans } from "./fans.js";
 

@@ -2,9 +2,9 @@ import type { Column } from "../../base/columns.js";
 import { assetOf } from "../../base/names.js";
 import type { Horizons } from "../../validation/validate.js";
 import { BAND, type Estimate, estimateChart, legend } from "../charts/over-time.js";
+import { type Evidence, freeLunchOf, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
-import { type Evidence, freeLunchOf, type Subject } from "../subject.js";
 import { inDecimals } from "../units.js";
 import { badge, checkFigure, tallyTable } from "./checks.js";
 

@@ -1,8 +1,8 @@
 import { count } from "../../base/format.js";
 import type { Check } from "../../validation/validate.js";
 import { cautionsOf } from "../cautions.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
-import type { Evidence, Subject } from "../subject.js";
 import { checkFigure, doubtsTable, failuresTable, MARKS, withVerdict } from "./checks.js";
 
 const MOST_CAUTIONS = 8;

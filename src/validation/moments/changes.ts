@@ -7,8 +7,8 @@ import { crashesFelt, type EconomyModel, type Equity } from "../../economy/model
 import { driverShock, realWorldMeans, shockCovariance, sumOfShocks } from "../../economy/step-law.js";
 import { dot } from "../../numerics/cholesky.js";
 import { CASH } from "../assets.js";
+import type { Subject } from "../expected-set.js";
 import { basisOf } from "../returns/curves.js";
-import type { Subject } from "../subject.js";
 import { type Multiplier, multiplierOf } from "../varying-volatility.js";
 
 /** The law of the change from one row to the next in a yield, or in the log of one of the economy's other columns. */

@@ -2,8 +2,8 @@ import type { Column } from "../../base/columns.js";
 import { largeCrash } from "../../economy/model.js";
 import { combine, total } from "../../statistics/batches.js";
 import { estimateMean, transformed } from "../../statistics/estimate.js";
-import type { Trial } from "../findings.js";
-import type { Subject } from "../subject.js";
+import type { Subject } from "../expected-set.js";
+import type { Trial } from "../trial.js";
 import { VARIES_TOO_MUCH } from "../varying-volatility.js";
 import type { Change, ChangeLaws } from "./changes.js";
 

@@ -1,6 +1,6 @@
 import type { Block } from "../../sets/block.js";
 import { SMALLEST } from "../assets.js";
-import { columnsOf, type Examiner, type Subject } from "../subject.js";
+import { columnsOf, type Examiner, type Subject } from "../expected-set.js";
 import { changeLaws } from "./changes.js";
 import { correlation, drift, volatility, type Watched } from "./moment-trials.js";
 

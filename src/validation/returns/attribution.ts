@@ -2,9 +2,9 @@ import type { Explained } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { SMALLEST } from "../assets.js";
 import { type Faults, faultsOf } from "../every-row.js";
-import type { Finding } from "../findings.js";
+import type { Subject } from "../expected-set.js";
 import { DRAWS_TO_PASS, tooFew } from "../judge.js";
-import type { Subject } from "../subject.js";
+import type { Finding } from "../trial.js";
 
 interface Attribution {
   add(block: Block, giltReturns: Float64Array): void;

@@ -4,7 +4,7 @@ import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
 import { dot } from "../../numerics/cholesky.js";
 import type { Block } from "../../sets/block.js";
 import { faultsOf } from "../every-row.js";
-import { columnsOf, type Examiner, type Subject } from "../subject.js";
+import { columnsOf, type Examiner, type Subject } from "../expected-set.js";
 
 /** The rate factors, read back from the stored yields. As an examiner, it checks that the yields agree on them. */
 export interface Curves extends Examiner {

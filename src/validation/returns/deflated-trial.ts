@@ -1,8 +1,8 @@
 import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
 import { type Asset, deflatorJump, inSampleNote, rareLoss } from "../assets.js";
-import type { Topic, Trial } from "../findings.js";
-import type { Subject } from "../subject.js";
+import type { Subject } from "../expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
+import type { Topic, Trial } from "../trial.js";
 import { equityTail } from "../varying-volatility.js";
 
 /** A series this many standard errors out is not used to test any other, whether or not it goes on to fail. */

@@ -1,8 +1,8 @@
 import { inner, transformed } from "../../statistics/estimate.js";
 import { type Asset, CASH } from "../assets.js";
-import type { Trial } from "../findings.js";
+import type { Subject } from "../expected-set.js";
 import { surprise } from "../judge.js";
-import type { Subject } from "../subject.js";
+import type { Trial } from "../trial.js";
 import { BLUNT, type DeflatedTrial, deflatedTrial, SUSPECT } from "./deflated-trial.js";
 
 /** An index's deflated returns, and those of the gilts that the stored yields price. */

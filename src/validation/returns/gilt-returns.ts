@@ -2,7 +2,7 @@ import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { PRICES } from "../assets.js";
-import type { Subject } from "../subject.js";
+import type { Subject } from "../expected-set.js";
 import type { Curves } from "./curves.js";
 
 /** A zero that is bought at each row and sold at the next, priced from the stored yields. */

@@ -1,6 +1,6 @@
 import { logZeroLevel } from "../../economy/bonds.js";
 import type { Block } from "../../sets/block.js";
-import { columnsOf, type Subject } from "../subject.js";
+import { columnsOf, type Subject } from "../expected-set.js";
 
 /**
  * The position, in each row of a block, of an investor who buys when the shortest yield was high at the row before,

@@ -9,10 +9,10 @@ import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { coverFor } from "../../bonds/cover.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import type { Claim } from "../../claims.js";
-import type { BondFindings } from "../../findings.js";
 import { calibrateFirm, firmKey, forwardDrift } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
 import type { LayerType } from "../../layer.js";
+import type { BondFindings } from "../../manifest-entry.js";
 import { equityKey, widenSpread } from "../../settings.js";
 import { type Portfolio, simulatePortfolio } from "./simulate.js";
 

@@ -5,12 +5,12 @@ import { byTerm, termLabel } from "../../../base/terms.js";
 import type { Economy } from "../../../economy/economy.js";
 import { bondName, indexColumn, spreadColumn } from "../../bonds/columns.js";
 import type { Claim } from "../../claims.js";
-import type { BondFindings } from "../../findings.js";
 import type { CalibrationContext, LayerType } from "../../layer.js";
+import type { BondFindings } from "../../manifest-entry.js";
 import { equityKey, findEquity, lifeInSteps, widenTerms } from "../../settings.js";
 import type { Bond } from "./bond.js";
-import { bondFindings } from "./findings.js";
 import { fitOnOwnSample } from "./own-sample.js";
+import { bondFindings } from "./premium-and-bias.js";
 import { simulateBond } from "./simulate.js";
 import { fitOnThisSet, wholeSet } from "./this-set.js";
 

@@ -8,7 +8,7 @@ import { matrixPower } from "../../../numerics/square-matrix.js";
 import { forwardMean } from "../../bonds/against-gilt.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { bestFirst } from "../../bonds/rating-scale.js";
-import type { BondFindings } from "../../findings.js";
+import type { BondFindings } from "../../manifest-entry.js";
 import { findEquity } from "../../settings.js";
 import { thresholdsOf, tiltedMatrix } from "./copula.js";
 import type { Migration } from "./simulate.js";

@@ -1,8 +1,8 @@
 import type { EconomyModel } from "../../../economy/model.js";
 import { assetName, type BondName, bondName, indexColumn, lossColumn, spreadColumn } from "../../bonds/columns.js";
 import type { Claim } from "../../claims.js";
-import type { BondFindings } from "../../findings.js";
 import type { LayerType } from "../../layer.js";
+import type { BondFindings } from "../../manifest-entry.js";
 import { gaussian } from "./gaussian.js";
 import { lognormal } from "./lognormal.js";
 import type { Process, Quote, Stack } from "./process.js";

@@ -2,10 +2,10 @@ import { exponential } from "../../../economy/columns.js";
 import type { Reader } from "../../../economy/economy.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
-import { condense } from "./condense.js";
 import type { Discount } from "./discount.js";
+import { condense } from "./merge-close-flows.js";
 import { createPricer, type Zero } from "./pricer.js";
-import { remember } from "./remember.js";
+import { remember } from "./step-cache.js";
 
 /** Which flows are wanted at a step: from the first of these places, and up to the second. */
 export type Window = (step: number) => readonly [from: number, to: number];

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { condense } from "../../../../src/layers/scheme/liabilities/condense.js";
-import { remember } from "../../../../src/layers/scheme/liabilities/remember.js";
+import { condense } from "../../../../src/layers/scheme/liabilities/merge-close-flows.js";
+import { remember } from "../../../../src/layers/scheme/liabilities/step-cache.js";
 
 test("condensed flows are positive, in order, and keep any cubic's value between kinks", () => {
   const amounts = fc.array(fc.integer({ min: -12, max: 12 }), { minLength: 1, maxLength: 200 });

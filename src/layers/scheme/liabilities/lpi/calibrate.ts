@@ -1,8 +1,8 @@
 import { InputError } from "../../../../base/errors.js";
 import type { EconomyModel } from "../../../../economy/model.js";
 import { dueBy, type Flow } from "../cashflows.js";
-import { gaussPair } from "../condense.js";
 import type { Discount } from "../discount.js";
+import { gaussPair } from "../merge-close-flows.js";
 import { priceToday } from "../pricer.js";
 import { backwardSteps } from "./backward-steps.js";
 import { type FactorGrid, factorGrid, nodesOf } from "./grid.js";

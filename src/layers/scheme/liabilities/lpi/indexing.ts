@@ -4,7 +4,7 @@ import { dueBy, type Flow } from "../cashflows.js";
 import type { Discount } from "../discount.js";
 import type { Indexing, Window } from "../indexing.js";
 import { createPricer, type Zero } from "../pricer.js";
-import { remember } from "../remember.js";
+import { remember } from "../step-cache.js";
 import type { LpiPlan } from "./calibrate.js";
 import { type Granted, simulateGranted } from "./granted.js";
 import { expectedIncrease, type Increase, increaseOver } from "./increase.js";

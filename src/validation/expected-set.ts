@@ -5,7 +5,7 @@ import type { Plan } from "../engine/plan.js";
 import type { Claim } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
 import { type Batches, dealBatches } from "../statistics/batches.js";
-import { type Finding, type Topic, untested } from "./findings.js";
+import { type Finding, type Topic, untested } from "./trial.js";
 
 /** The scenarios that are to be tested. */
 interface Extent {

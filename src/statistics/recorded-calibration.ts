@@ -1,6 +1,6 @@
 import type { Column } from "../base/columns.js";
 import { assetOf } from "../base/names.js";
-import type { BondFindings, LayerCalibration } from "../layers/findings.js";
+import type { BondFindings, LayerCalibration } from "../layers/manifest-entry.js";
 import type { ScenarioSet } from "../sets/read.js";
 
 /** What the manifest records of a layer: nothing, if the set has no such layer. */

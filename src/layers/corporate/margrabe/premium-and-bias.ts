@@ -3,8 +3,8 @@ import { stepVariance, varianceToMaturity } from "../../../economy/equity-agains
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { zeroPremium } from "../../../economy/step-law.js";
 import { assetName, bondName } from "../../bonds/columns.js";
-import type { BondFindings, ImpliedVolatility } from "../../findings.js";
 import type { CalibrationContext } from "../../layer.js";
+import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";
 import { type Bond, logCost, type StepLaw, startAt } from "./bond.js";
 import { type Fit, pairedMean } from "./fit.js";
 import { optionOf } from "./options.js";
