@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { MachineError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCheck } from "./commands/check.js";
@@ -13,7 +14,6 @@ import { addRun } from "./commands/run.js";
 import { addValidate } from "./commands/validate.js";
 import { addVerify } from "./commands/verify.js";
 import { exitStatusOf } from "./failure.js";
-import { requireSupportedNode } from "./node-version.js";
 
 const program = new Command("almgen")
   .description("Seeded, arbitrage-free economic scenarios with corporate bonds, for pension projections.")
@@ -49,4 +49,14 @@ try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = exitStatusOf(error);
+}
+
+/** Refuses a Node that lacks `zlib.crc32`, which came in 20.15 and 22.2. npm only warns of `engines`. */
+function requireSupportedNode(): void {
+  const version = process.versions.node;
+  const [major, minor] = version.split(".").map(Number);
+  if (major > 22 || (major === 22 && minor >= 2) || (major === 20 && minor >= 15)) return;
+  throw new MachineError(
+    `This is Node ${version}, and almgen needs Node 20 from 20.15, or 22.2 or later. Install a newer Node.`,
+  );
 }

@@ -51,6 +51,7 @@ export function economyReaders(economy: Economy): Map<string, () => Reader> {
   const logPrice = workspace.vector();
   const spot = (term: number, basis: Basis): Reader => {
     const readPrice = logZero(economy, term, basis);
+    // spot = −ln P(t, t+τ) / τ
     const toYield = workspace.combination([[-1 / term, logPrice]]);
     return (out) => {
       readPrice(logPrice);
@@ -60,6 +61,7 @@ export function economyReaders(economy: Economy): Map<string, () => Reader> {
   for (const term of model.tenors) readers.set(spotColumn(term, "nominal").name, () => spot(term, "nominal"));
   for (const term of model.realTenors) readers.set(spotColumn(term, "real").name, () => spot(term, "real"));
   for (const equity of model.equities) {
+    // ln index = ln cash + ln(index / cash)
     const logIndex = workspace.combination([
       [1, factors.cashArea],
       [1, economy.equity(equity).logOverCash],
@@ -74,6 +76,7 @@ export function exponential({ workspace }: Economy, ...logs: readonly (Reader | 
   const parts = logs.map((log) =>
     typeof log === "function" ? { read: log, vector: workspace.vector() } : { vector: log },
   );
+  // exp(Σ logs)
   const add = workspace.combination(parts.map(({ vector }) => [1, vector]));
   return (out) => {
     for (const { read, vector } of parts) read?.(vector);

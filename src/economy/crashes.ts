@@ -26,6 +26,7 @@ export function simulateCrashes(
     },
     advanceTo(time: number): void {
       if (intensity === 0) return;
+      // ΣJ over the step's crashes, each J = m + s·Z
       for (let lane = 0; lane < next.length; lane++) {
         shock[lane] = 0;
         while (next[lane] <= time) {

@@ -6,8 +6,7 @@ import { simulateCrashes } from "./crashes.js";
 import { type EquityPaths, simulateEquity } from "./equities.js";
 import { type FactorPaths, simulateFactors } from "./factors.js";
 import type { EconomyModel, Equity } from "./model.js";
-import { simulateShocks } from "./shocks.js";
-import { shockOf } from "./step-law.js";
+import { listShocks, realWorldMeans, shockOf } from "./step-law.js";
 
 /** Writes a quantity's value at the present step into `out`. It changes nothing else, so it need not be called. */
 export type Reader = (out: Vector) => void;
@@ -47,8 +46,11 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
   let sectorWanted = false;
 
   const { cashLevels, priceLevels } = levels(model);
+  // ln cash = −ln P(0, t) + V(t)/2 + Σ ∫z
   const cash = workspace.combination([[1, factors.cashArea]]);
+  // ln price level = ∫z + σ·W, for expected inflation and the price shock, plus the level that fits the real curve
   const prices = workspace.combination([[1, factors.priceArea]]);
+  // ln deflator = ln density − ln cash
   const deflator = workspace.combination([
     [-1, factors.cashArea],
     [1, density.log],
@@ -111,6 +113,7 @@ function simulateDensity(
 ): { log: Vector; advance(): void } {
   const { riskPrices, drifts, crashes } = model;
   const log = workspace.vector();
+  // Δ ln density = −Σ price of risk·ΔW − γ·ΣJ + (Σ price of risk·drift / 2 + real intensity − priced intensity)·Δ
   const move = workspace.combination([
     [1, log],
     ...riskPrices.map((price, driver): Term => [-price, shocks[shockOf(model, driver)]]),
@@ -121,6 +124,26 @@ function simulateDensity(
     log,
     advance(): void {
       if (model.measure === "real-world") move(log, drift * model.grid.dt);
+    },
+  };
+}
+
+/** Draws a step's Gaussian shocks into `shocks`. Each driver has its own stream, so a new one disturbs no other. */
+function simulateShocks(model: EconomyModel, workspace: Workspace): { shocks: Vector[]; draw(): void } {
+  const streams = model.drivers.map((name) => workspace.stream(name));
+  const sources = listShocks(model).map(({ driver }) => streams[driver]);
+  const shocks = sources.map(() => workspace.vector());
+  const means = realWorldMeans(model).map((mean) => (model.measure === "real-world" ? mean : 0));
+  // shocks = mean + root·normals, where root·rootᵀ is their covariance
+  const correlate = model.shockRoot.map((row) =>
+    workspace.combination(row.map((weight, k): Term => [weight, shocks[k]]).filter(([weight]) => weight !== 0)),
+  );
+  return {
+    shocks,
+    draw(): void {
+      for (let i = 0; i < shocks.length; i++) sources[i].normals(shocks[i]);
+      // In place, last first: a row of the triangular root reads only the normals up to its own.
+      for (let i = shocks.length - 1; i >= 0; i--) correlate[i](shocks[i], means[i]);
     },
   };
 }

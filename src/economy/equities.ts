@@ -29,10 +29,12 @@ export function simulateEquity(
   const varying =
     equity.stochasticVolatility &&
     simulateVolatility(model, equity, shock, workspace, workspace.stream(`volatility:${equity.name}`));
+  // ln(return / cash's) = σ·ΔW + crashExposure·ΣJ − (σ²/2 + the priced crashes' growth)·Δ
   const steady = workspace.combination([
     [volatility, shock],
     [crashExposure, crashShock],
   ]);
+  // ln(index / cash) = Σ ln(return / cash's)
   const accumulate = workspace.combination([
     [1, logOverCash],
     [1, excessReturn],
@@ -47,6 +49,7 @@ export function simulateEquity(
     },
     advance(step: number): void {
       if (varying) {
+        // The same, with σ times the multiplier.
         for (let lane = 0; lane < shock.length; lane++) {
           const now = volatility * varying.multiplier[lane];
           excessReturn[lane] = crashDrift + now * (shock[lane] - (now * dt) / 2) + crashExposure * crashShock[lane];

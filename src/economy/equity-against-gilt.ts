@@ -72,6 +72,7 @@ export function sampleEquityAgainstGilt(
     equityStream.normals(shock);
     rateStream.normals(rateNormal);
     crashes.advanceTo(++step * dt);
+    // ln(equity / zero) = [σ·ΔW − σ²Δ/2 + crashExposure·ΣJ − their priced growth·Δ] − [the zero's shock − its variance/2]
     for (let lane = 0; lane < shock.length; lane++) {
       const now = equity.volatility * volatility.multiplier[lane];
       const surprise = shock[lane] * Math.sqrt(dt);

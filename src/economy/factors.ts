@@ -26,6 +26,7 @@ export function simulateFactors(model: EconomyModel, shocks: readonly Vector[], 
   const [now, before, summed] = [perFactor(), perFactor(), perFactor()];
   const [stepArea, cashArea, priceArea] = [workspace.vector(), workspace.vector(), workspace.vector()];
 
+  // Over a step, ∫z = B(Δ)·z + σ·A, where A is the factor's area shock.
   const area = (drives: Factor["drives"]): Term[] =>
     factors.flatMap((factor, i): Term[] =>
       factor.drives === drives
@@ -39,11 +40,13 @@ export function simulateFactors(model: EconomyModel, shocks: readonly Vector[], 
   const set = (out: Vector, terms: Term[]): void => void updates.push([out, workspace.combination(terms)]);
 
   set(stepArea, area("rates"));
+  // Σ ∫z since today
   set(cashArea, [
     [1, cashArea],
     [1, stepArea],
   ]);
   if (model.realCurve) {
+    // ∫z + σ·W since today, for expected inflation and the price shock
     set(priceArea, [
       [1, priceArea],
       ...area("inflation"),
@@ -51,11 +54,13 @@ export function simulateFactors(model: EconomyModel, shocks: readonly Vector[], 
     ]);
   }
   for (const [i, { meanReversion, volatility }] of factors.entries()) {
+    // Σ z over the steps' starts
     set(summed[i], [
       [1, summed[i]],
       [1, now[i]],
     ]);
     set(before[i], [[1, now[i]]]);
+    // z′ = exp(−aΔ)·z + σ·(ΔW − a·A)
     set(now[i], [
       [Math.exp(-meanReversion * grid.dt), now[i]],
       [volatility, shocks[2 * i]],

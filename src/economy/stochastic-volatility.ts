@@ -29,11 +29,13 @@ export function simulateVolatility(
   };
   const [state, own, multiplier] = [workspace.vector(), workspace.vector(), workspace.vector()];
   const scale = volatility * Math.sqrt(duration(2 * meanReversion, grid.dt) / grid.dt);
+  // u′ = exp(−aΔ)·u + scale·(ρ·ΔW + √((1 − ρ²)·Δ)·Z), with ΔW less its real-world mean
   const move = workspace.combination([
     [Math.exp(-meanReversion * grid.dt), state],
     [scale * correlation, shock],
     [scale * Math.sqrt((1 - correlation ** 2) * grid.dt), own],
   ]);
+  // ln multiplier = u − Var(u)/2
   const level = workspace.combination([[1, state]]);
   return {
     multiplier,

@@ -9,6 +9,7 @@ export type TermByStep = number | ((step: number) => number);
 export function logZero(economy: Economy, term: TermByStep, basis: Basis = "nominal"): Reader {
   const { model, factors } = economy;
   const termAt = typeof term === "number" ? () => term : term;
+  // ln P(t, t+τ) = its level − Σ B(τ)·z(t)
   return linearByStep(economy, factors.now, (time, step) => ({
     level: logZeroLevel(model, time, termAt(step), basis),
     weights: factorLoads(model, termAt(step), basis),
@@ -20,6 +21,7 @@ export function zeroExcessReturn(economy: Economy, term: TermByStep): Reader {
   const { model, factors, cashLevels } = economy;
   const termAt = typeof term === "number" ? () => term : term;
   const rates = model.factors.filter(({ drives }) => drives === "rates").length;
+  // ln P(t+Δ, t+τ) − ln P(t, t+τ) − Δ ln cash = a level − Σ ∫z − Σ B(τ−Δ)·z′ + Σ B(τ)·z
   const vectors = [factors.stepArea, ...factors.now.slice(0, rates), ...factors.before.slice(0, rates)];
   return linearByStep(economy, vectors, (_, step) => {
     if (step === 0) return { level: 0, weights: vectors.map(() => 0) };
@@ -43,6 +45,7 @@ export function logRolledZero(economy: Economy, term: number, basis: Basis = "no
     return total;
   });
   const { sold, bought } = holding(economy, 1, term, basis);
+  // ln index = the steps' levels − Σ B(τ−Δ)·z(t) + Σ [B(τ) − B(τ−Δ)]·(z summed over the steps' starts)
   const combine = workspace.combination(
     sold.flatMap((load, i): Term[] => [
       [load, factors.now[i]],

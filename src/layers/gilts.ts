@@ -36,6 +36,7 @@ export const indexLinkedGilt: LayerType<Settings, Settings> = {
     return { plan: { term }, findings: {}, claims: claimsOf(model, { term, real: true }) };
   },
   simulate: ({ term }, { economy }) => ({
+    // index = the real zero, rolled · price level
     readers: { index: exponential(economy, logRolledZero(economy, term, "real"), economy.logPriceLevel) },
   }),
 };

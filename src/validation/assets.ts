@@ -1,7 +1,7 @@
 import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
 import type { Martingale } from "../layers/claims.js";
-import { claimsOf, columnsOf, type Subject } from "./expected-set.js";
+import { claimsOf, columnsOf, type ExpectedSet } from "./expected-set.js";
 
 /** An index of the set, with what its layer says of it. */
 export interface Asset extends Omit<Martingale, "kind"> {
@@ -18,7 +18,7 @@ export const SMALLEST = 1e-36;
 /** The deflated loss, as a share of the holding, of the rare default or crash that a sample may have missed. */
 const RARE_LOSS = 0.25;
 
-export function listAssets(subject: Subject): Asset[] {
+export function listAssets(subject: ExpectedSet): Asset[] {
   const claims = new Map(claimsOf(subject, "martingale").map((claim) => [claim.column, claim]));
   return columnsOf(subject, "index").map(({ name, layer }) => {
     if (name === CASH) return { column: name, isEquity: false, riskless: true, benchmark: true };
@@ -28,7 +28,7 @@ export function listAssets(subject: Subject): Asset[] {
 
 /** How far one rare loss on an asset would move a mean over the set's draws. */
 export function rareLoss(
-  { model, batches }: Subject,
+  { model, batches }: ExpectedSet,
   { riskless, suddenLoss = 0 }: Pick<Asset, "riskless" | "suddenLoss">,
 ): number {
   const { riskAversion, "real-world": real } = model.crashes;
@@ -37,7 +37,7 @@ export function rareLoss(
 }
 
 /** How far one crash would move the mean of the deflator over the set's draws, and so of anything deflated. */
-export function deflatorJump({ model, batches }: Subject): number {
+export function deflatorJump({ model, batches }: ExpectedSet): number {
   const { riskAversion, "real-world": real } = model.crashes;
   if (model.measure === "risk-neutral" || real.intensity === 0) return 0;
   return Math.abs(jumpGrowth(crashesFelt({ ...real, intensity: 1 }, -riskAversion))) / batches.draws;

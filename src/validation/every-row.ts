@@ -3,11 +3,11 @@ import { count } from "../base/format.js";
 import { logDiscount } from "../curves/curve.js";
 import type { Block } from "../sets/block.js";
 import { SMALLEST } from "./assets.js";
-import { claimsOf, columnsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
+import { claimsOf, columnsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { counted, type Topic, untested } from "./trial.js";
 
 /** The checks that need no statistics: each holds in every row, or fails. */
-export function examineRows(subject: Subject): Examiner {
+export function examineRows(subject: ExpectedSet): Examiner {
   const [within, startsAt] = [claimsOf(subject, "within"), claimsOf(subject, "starts-at")];
   const [levels, flows] = [columnsOf(subject, "deflator", "index", "price-level"), columnsOf(subject, "flow")];
   const unclaimed = (columns: readonly Column[], claims: readonly { column: string }[]): string[] =>
@@ -35,7 +35,7 @@ export interface Faults {
   findings: Examiner["findings"];
 }
 
-export function faultsOf({ times }: Subject, topic: Topic): Faults {
+export function faultsOf({ times }: ExpectedSet, topic: Topic): Faults {
   let [faults, first] = [0, ""];
   return {
     note({ firstScenario, rowsPerScenario }, at): void {
@@ -47,14 +47,14 @@ export function faultsOf({ times }: Subject, topic: Topic): Faults {
   };
 }
 
-function scan(subject: Subject, topic: Topic, search: (block: Block, note: Faults["note"]) => void): Examiner {
+function scan(subject: ExpectedSet, topic: Topic, search: (block: Block, note: Faults["note"]) => void): Examiner {
   return needing(subject, topic, topic.other ? [topic.series, topic.other] : [topic.series], () => {
     const { note, findings } = faultsOf(subject, topic);
     return { add: (block) => search(block, note), findings };
   });
 }
 
-function keys(subject: Subject): Examiner[] {
+function keys(subject: ExpectedSet): Examiner[] {
   const { times, every } = subject;
   const byRow = { scenario: times.map(() => 0), step: times.map((_, row) => row * every), time: times };
   return Object.entries(byRow).map(([series, numbers]) => {
@@ -71,14 +71,14 @@ function keys(subject: Subject): Examiner[] {
   });
 }
 
-function finite(subject: Subject, series: string): Examiner {
+function finite(subject: ExpectedSet, series: string): Examiner {
   return scan(subject, { name: "finite", series }, (block, note) => {
     const values = block.columns[series];
     for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) note(block, at);
   });
 }
 
-function bounded(subject: Subject, series: string, min = -Infinity, max = Infinity): Examiner {
+function bounded(subject: ExpectedSet, series: string, min = -Infinity, max = Infinity): Examiner {
   const margin = (bound: number): number => Math.max(1e-10, subject.rounding * Math.abs(bound));
   const [lowest, highest] = [min - margin(min), max + margin(max)];
   return scan(subject, { name: "bounds", series }, (block, note) => {
@@ -88,7 +88,7 @@ function bounded(subject: Subject, series: string, min = -Infinity, max = Infini
 }
 
 /** Never negative, and never back from 0. */
-function solvent(subject: Subject, series: string): Examiner {
+function solvent(subject: ExpectedSet, series: string): Examiner {
   return scan(subject, { name: "bounds", series }, (block, note) => {
     const values = block.columns[series];
     for (let at = 0; at < values.length; at++) {
@@ -99,7 +99,7 @@ function solvent(subject: Subject, series: string): Examiner {
   });
 }
 
-function inOrder(subject: Subject, series: string, other: string): Examiner {
+function inOrder(subject: ExpectedSet, series: string, other: string): Examiner {
   const { rounding } = subject;
   return scan(subject, { name: "order", series, other }, (block, note) => {
     const [upper, lower] = [block.columns[series], block.columns[other]];
@@ -109,7 +109,7 @@ function inOrder(subject: Subject, series: string, other: string): Examiner {
   });
 }
 
-function negatives(subject: Subject, series: string): Examiner {
+function negatives(subject: ExpectedSet, series: string): Examiner {
   const topic = { name: "negative-spreads", series } as const;
   let [below, rows] = [0, 0];
   return needing(subject, topic, [series], () => ({
@@ -125,7 +125,7 @@ function negatives(subject: Subject, series: string): Examiner {
   }));
 }
 
-function initialCurves(subject: Subject): Examiner[] {
+function initialCurves(subject: ExpectedSet): Examiner[] {
   const { curve, realCurve } = subject.model;
   return (["spot", "real-spot"] as const).flatMap((kind) => {
     const today = kind === "spot" ? curve : realCurve;
@@ -141,7 +141,7 @@ function initialCurves(subject: Subject): Examiner[] {
 }
 
 /** The estimate is the value at time 0 that is furthest out. */
-function initial(subject: Subject, topic: Topic, expected: number): Examiner {
+function initial(subject: ExpectedSet, topic: Topic, expected: number): Examiner {
   const detectable = Math.max(1e-10, subject.rounding * Math.abs(expected));
   let worst = expected;
   return needing(subject, topic, [topic.series], () => ({

@@ -1,7 +1,7 @@
 import type { Block } from "../sets/block.js";
 import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
-import { type Subject, together } from "./expected-set.js";
+import { type ExpectedSet, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { judge, overallVerdict } from "./judge.js";
 import { examineMoments } from "./moments/moments.js";
@@ -10,7 +10,7 @@ import { examineTargets } from "./targets.js";
 
 /** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */
 export async function examineBlocks(
-  subject: Subject,
+  subject: ExpectedSet,
   blocks: AsyncIterable<Block> | Iterable<Block>,
   { earlier = [], signal }: { readonly earlier?: readonly Check[]; readonly signal?: AbortSignal } = {},
 ): Promise<Validation> {

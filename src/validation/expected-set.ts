@@ -15,7 +15,7 @@ interface Extent {
 }
 
 /** What a set ought to be, by its config, and which part of that is there to test. */
-export interface Subject {
+export interface ExpectedSet {
   readonly model: EconomyModel;
   readonly antithetic: boolean;
   /** Steps to a row. */
@@ -44,7 +44,12 @@ export interface Examiner {
 }
 
 /** The examiner, if the set has these columns; otherwise one that says which it lacks. */
-export function needing(subject: Subject, topic: Topic, columns: readonly string[], start: () => Examiner): Examiner {
+export function needing(
+  subject: ExpectedSet,
+  topic: Topic,
+  columns: readonly string[],
+  start: () => Examiner,
+): Examiner {
   const lacking = columns.filter((name) => !subject.has(name));
   if (lacking.length === 0) return start();
   return { add(): void {}, findings: () => [untested(topic, `The set has no ${lacking.join(" or ")} column.`)] };
@@ -52,7 +57,11 @@ export function needing(subject: Subject, topic: Topic, columns: readonly string
 
 const ROUNDING = { float64: 1e-10, float32: 2e-7 };
 
-export function describeSubject(config: Config, { model, layers, every, antithetic }: Plan, extent: Extent): Subject {
+export function describeSubject(
+  config: Config,
+  { model, layers, every, antithetic }: Plan,
+  extent: Extent,
+): ExpectedSet {
   const { steps, stepsPerYear } = model.grid;
   const present = new Set(extent.columns.map(({ name }) => name));
   const columns = config.columns.written.filter(({ name }) => present.has(name));
@@ -76,13 +85,13 @@ export function describeSubject(config: Config, { model, layers, every, antithet
 }
 
 export function claimsOf<Kind extends Claim["kind"]>(
-  { claims }: Subject,
+  { claims }: ExpectedSet,
   kind: Kind,
 ): Extract<Claim, { kind: Kind }>[] {
   return claims.filter((claim): claim is Extract<Claim, { kind: Kind }> => claim.kind === kind);
 }
 
-export function columnsOf({ columns }: Subject, ...kinds: readonly Column["kind"][]): Column[] {
+export function columnsOf({ columns }: ExpectedSet, ...kinds: readonly Column["kind"][]): Column[] {
   return columns.filter(({ kind }) => kinds.includes(kind));
 }
 

@@ -4,8 +4,7 @@ import { estimateMean } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { type Asset, DEFLATOR, deflatorJump, inSampleNote, listAssets, rareLoss } from "./assets.js";
 import type { Horizons } from "./checks.js";
-import { claimsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
-import { shownRows, testedRows } from "./horizon-rows.js";
+import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
@@ -16,6 +15,9 @@ const NEEDED = 0.5;
 
 /** A horizon after the first is judged only if all but this share of the mean lies in outcomes that the set can hold. */
 const IN_SIGHT = 0.025;
+
+const MAX_SHOWN = 200;
+const TESTED_YEARS = [1, 2, 5, 10, 20, 30, 50, 100];
 
 /** A deflated quantity whose mean is known at every horizon. */
 interface Deflated extends Pick<Asset, "riskless" | "suddenLoss" | "inSample"> {
@@ -31,7 +33,7 @@ interface Deflated extends Pick<Asset, "riskless" | "suddenLoss" | "inSample"> {
  * The tests of means at a horizon. A real-world deflator's tail grows with the horizon until most of its mean lies in
  * scenarios that no sample holds, so every horizon is shown, but only those whose tail is in sight are judged.
  */
-export function examineHorizons(subject: Subject): Examiner & { horizons(): Horizons[] } {
+export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): Horizons[] } {
   const assets = listAssets(subject);
   const [tested, shown] = [testedRows(subject), shownRows(subject)];
   const { times, model, batches, antithetic } = subject;
@@ -109,7 +111,7 @@ export function examineHorizons(subject: Subject): Examiner & { horizons(): Hori
   return { ...examiner, horizons: () => charts.map((chart) => chart()) };
 }
 
-function discount({ model }: Subject): Deflated {
+function discount({ model }: ExpectedSet): Deflated {
   return {
     topic: { name: "discount", series: DEFLATOR },
     needs: [],
@@ -172,4 +174,21 @@ function payments({ column, paid, allowance = 0 }: { column: string; paid: strin
     },
     allowance: () => allowance,
   };
+}
+
+/** The rows at which long-horizon means are tested: the first, the last, and those nearest some round terms. */
+function testedRows({ times, interval }: ExpectedSet): number[] {
+  const last = times.length - 1;
+  const round = TESTED_YEARS.map((years) => Math.round(years / interval)).filter((row) => row > 0 && row < last);
+  return [...new Set([1, ...round, last])];
+}
+
+/** The rows at which they are shown: all, or where there are too many, evenly spaced ones that take in whole years. */
+function shownRows({ times, every, model }: ExpectedSet): number[] {
+  const last = times.length - 1;
+  const { stepsPerYear } = model.grid;
+  const fitsYears = (rows: number): boolean => stepsPerYear % (rows * every) === 0 || rows * every >= stepsPerYear;
+  let stride = Math.ceil(last / MAX_SHOWN);
+  while (stride > 1 && !fitsYears(stride)) stride++;
+  return times.flatMap((_, row) => (row % stride === 0 || row === last ? [row] : []));
 }

@@ -5,7 +5,7 @@ import { combine, total } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
-import { claimsOf, type Examiner, needing, type Subject, together } from "./expected-set.js";
+import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { HEAVY_TAILS, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Trial } from "./trial.js";
 import { multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
@@ -22,7 +22,7 @@ interface Premium {
 }
 
 /** The premiums of the equities, and the premiums, volatilities and averages that layers were calibrated to. */
-export function examineTargets(subject: Subject): Examiner {
+export function examineTargets(subject: ExpectedSet): Examiner {
   const { model, every, times } = subject;
   const real = model.measure === "real-world";
   const riskless = new Set(listAssets(subject).flatMap((asset) => (asset.riskless ? [asset.column] : [])));
@@ -55,7 +55,7 @@ export function examineTargets(subject: Subject): Examiner {
 }
 
 /** The premium rises with stochastic volatility. The allowance bounds what that adds by compounding within a row. */
-function equityPremium(subject: Subject, equity: Equity): Premium {
+function equityPremium(subject: ExpectedSet, equity: Equity): Premium {
   const { model, interval } = subject;
   const { rows, meanSquare } = multiplierOf(subject, equity);
   const { volatility = 0, correlation = 0 } = equity.stochasticVolatility ?? {};
@@ -65,7 +65,7 @@ function equityPremium(subject: Subject, equity: Equity): Premium {
   return { column: `${equity.name}_index`, premium: equity.riskPremium, rows, allowance };
 }
 
-function premium(subject: Subject, target: Premium): Examiner {
+function premium(subject: ExpectedSet, target: Premium): Examiner {
   const { batches, interval, rounding } = subject;
   const [rows, expected] = [Math.max(1, target.rows), target.premium];
   const [fair, years] = [Math.exp(expected * interval), rows * interval];
@@ -106,7 +106,7 @@ function premium(subject: Subject, target: Premium): Examiner {
 }
 
 /** The volatility of the lognormal that has the mean and variance of the first step's return. */
-function firstVolatility(subject: Subject, claim: Extract<Claim, { kind: "volatility" }>): Examiner {
+function firstVolatility(subject: ExpectedSet, claim: Extract<Claim, { kind: "volatility" }>): Examiner {
   const { batches, interval, rounding } = subject;
   const { column: series, value: expected, crash } = claim;
   // The largest surprise in a set is a crash, or some four deviations out.
@@ -142,7 +142,7 @@ function firstVolatility(subject: Subject, claim: Extract<Claim, { kind: "volati
   };
 }
 
-function average(subject: Subject, claim: Extract<Claim, { kind: "averages" }>, row: number): Examiner {
+function average(subject: ExpectedSet, claim: Extract<Claim, { kind: "averages" }>, row: number): Examiner {
   const { batches, rounding } = subject;
   const { column, time, value, allowance } = claim;
   const kind = subject.columns.find(({ name }) => name === column)?.kind;
@@ -172,7 +172,12 @@ function average(subject: Subject, claim: Extract<Claim, { kind: "averages" }>, 
 }
 
 /** Adds each scenario's figure to its batch. `figure` is given the place of the scenario's first row. */
-function addScenarios({ batches }: Subject, block: Block, sums: Float64Array, figure: (start: number) => number): void {
+function addScenarios(
+  { batches }: ExpectedSet,
+  block: Block,
+  sums: Float64Array,
+  figure: (start: number) => number,
+): void {
   for (let scenario = 0; scenario < block.scenarios; scenario++) {
     sums[batches.of(block.firstScenario + scenario)] += figure(scenario * block.rowsPerScenario);
   }

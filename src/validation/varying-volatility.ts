@@ -1,7 +1,7 @@
 import { duration } from "../economy/decay.js";
 import type { Equity } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";
-import type { Subject } from "./expected-set.js";
+import type { ExpectedSet } from "./expected-set.js";
 import { type Tail, tailOf } from "./tails.js";
 
 /** The multiplier of an equity's volatility, over the first rows of a set. Where volatility is constant it is 1. */
@@ -20,7 +20,7 @@ export const VARIES_TOO_MUCH = "Its volatility varies too much within a row to t
 const MAX_LOG_VARIANCE = 0.5;
 
 /** @param most the rows to average over, if fewer than can be trusted. */
-export function multiplierOf(subject: Subject, equity: Equity, most = subject.times.length - 1): Multiplier {
+export function multiplierOf(subject: ExpectedSet, equity: Equity, most = subject.times.length - 1): Multiplier {
   const { every } = subject;
   if (!equity.stochasticVolatility) return { rows: most, mean: 1, meanSquare: 1, logVariance: 0 };
   let rows = 0;
@@ -33,7 +33,7 @@ export function multiplierOf(subject: Subject, equity: Equity, most = subject.ti
 }
 
 /** The tail of an equity's return over one row, taken over all of the set's rows. */
-export function equityTail(subject: Subject, equity: Equity, sample: number): Tail {
+export function equityTail(subject: ExpectedSet, equity: Equity, sample: number): Tail {
   const { steps } = subject.model.grid;
   const varies = equity.stochasticVolatility !== undefined;
   const dates = varies ? [0.1, 0.3, 0.5, 0.7, 0.9].map((share) => Math.floor(share * steps)) : [0];
@@ -51,7 +51,7 @@ export function equityTail(subject: Subject, equity: Equity, sample: number): Ta
 }
 
 /** The normal law of the multiplier's log at a step's start. Its mean is 1 in the real world, but not when risk-neutral. */
-function logLaw({ model }: Subject, equity: Equity, step: number): { mean: number; variance: number } {
+function logLaw({ model }: ExpectedSet, equity: Equity, step: number): { mean: number; variance: number } {
   const { meanReversion = 0, volatility = 0, correlation = 0 } = equity.stochasticVolatility ?? {};
   const { dt } = model.grid;
   const variance = volatility ** 2 * duration(2 * meanReversion, step * dt);

@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import { InputError } from "../../base/errors.js";
+import { byteSize } from "../../base/format.js";
 import type { DecimalMark } from "../../base/notation.js";
 import { decimalMarkOption, repeated } from "../arguments.js";
 import { printResult, printWarnings } from "../print.js";
@@ -50,9 +52,23 @@ async function credit(
     return printResult(creditModels, flags.json, (models) => usage + text.modelList(models));
   }
   const { evaluateCredit } = await import("../../calculator/evaluate.js");
-  const { readStandardInput } = await import("../standard-input.js");
   const source = file === "-" ? await readStandardInput() : file === undefined ? undefined : { file };
   const { result, warnings } = await evaluateCredit(name, { ...flags, source });
   printWarnings(warnings);
   printResult(result, flags.json, flags.csv ? text.asCsv : text.asYaml);
+}
+
+/** All of standard input, within the limit for a data file, and the name that messages give it. */
+async function readStandardInput(): Promise<{ text: string; name: string }> {
+  const { MAX_BYTES } = await import("../../inputs/files/input-files.js");
+  const { decodeText } = await import("../../inputs/files/text.js");
+  const name = "standard input";
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  for await (const chunk of process.stdin) {
+    bytes += chunk.length;
+    if (bytes > MAX_BYTES) throw new InputError(`${name} is over the limit of ${byteSize(MAX_BYTES)}. Split it`);
+    chunks.push(chunk);
+  }
+  return { text: decodeText(Buffer.concat(chunks), name), name };
 }

@@ -17,6 +17,7 @@ export function simulateAgainstGilt(economy: Economy, equity: Equity, term: Term
   const { workspace } = economy;
   const [giltReturn, logReturn] = [workspace.vector(), workspace.vector()];
   const readGilt = zeroExcessReturn(economy, term);
+  // ln(equity's return / gilt's) = ln(equity's / cash's) − ln(gilt's / cash's)
   const difference = workspace.combination([
     [1, economy.equity(equity).excessReturn],
     [-1, giltReturn],

@@ -27,10 +27,12 @@ export function holdPool(economy: Economy, life: number, cost: number, value: Re
   const { workspace } = economy;
   const [giltReturn, logGilt, units, price] = Array.from({ length: 4 }, () => workspace.vector());
   const readGilt = zeroExcessReturn(economy, ageingTerm(economy, life));
+  // ln(gilt / cash) = Σ ln(gilt's return / cash's)
   const hold = workspace.combination([
     [1, logGilt],
     [1, giltReturn],
   ]);
+  // index = gilt · Π(payoff / cost) of the pools that have matured · price / cost of the pool now held
   const gilt = exponential(economy, economy.logCash, logGilt);
   const revalue = (holding: Float64Array): void => {
     value(price);

@@ -37,6 +37,7 @@ export const fixedSpread: LayerType<Settings, Settings> = {
   },
   simulate: ({ term, spread }, { economy }) => ({
     readers: {
+      // index = gilt·exp(spread·t)
       index: exponential(economy, logRolledZero(economy, term), (out) => {
         out.fill((spread * economy.step) / economy.model.grid.stepsPerYear);
       }),

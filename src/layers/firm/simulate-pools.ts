@@ -35,6 +35,7 @@ export function simulatePools({ firm, regearing, terms }: PoolsPlan, { economy }
   // The exact Ornstein-Uhlenbeck scaling, which keeps spread risk the same at any step.
   const scale = Math.sqrt(duration(2 * regearing, dt) / dt);
   const retained = Math.exp(-regearing * dt);
+  // With c = x − level: bonds are sold at c + shock, and bought again at c′ = exp(−regearing·Δ)·c + scale·(shock − its mean).
   const shock = workspace.combination([[1, deviation.quoted], ...common]);
   const turnOver = workspace.combination([
     [retained, deviation.quoted],
@@ -79,12 +80,16 @@ function simulatePool(
   const [sales, purchases, price, lossBefore] = Array.from({ length: 4 }, () => workspace.vector());
   let levelNow = level;
   const reprice = (): void => bought(price.fill(0), quoted, levelNow);
+  // ln(index / gilt) = Σ ln f(x sold, τ−Δ) − Σ ln f(x bought, τ). `purchases` has the last purchase and lacks today's.
   const overGilt = workspace.combination([
     [1, sales],
     [-1, purchases],
     [1, price],
   ]);
+  // spread = −ln f(x, τ) / τ
   const toSpread = workspace.combination([[-1 / term, price]]);
+  // loss = spread before·τ − spread after·(τ − Δ) − ln(return over the gilt's)
+  //      = (1 − Δ/τ)·ln f(x bought, τ) − ln f(x sold, τ−Δ)
   const lossSoFar: Term[] = [
     [1 - economy.model.grid.dt / term, purchases],
     [-1, sales],

@@ -7,7 +7,7 @@ import { crashesFelt, type EconomyModel, type Equity } from "../../economy/model
 import { driverShock, realWorldMeans, shockCovariance, sumOfShocks } from "../../economy/step-law.js";
 import { dot } from "../../numerics/cholesky.js";
 import { CASH } from "../assets.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import { basisOf } from "../returns/curves.js";
 import { type Multiplier, multiplierOf } from "../varying-volatility.js";
 
@@ -32,7 +32,7 @@ export interface ChangeLaws {
 }
 
 /** Every such change is linear in Gaussian shocks and crashes, so its moments are known exactly at any row's length. */
-export function changeLaws(subject: Subject): ChangeLaws {
+export function changeLaws(subject: ExpectedSet): ChangeLaws {
   const { model, interval, times } = subject;
   const real = model.measure === "real-world";
   const shocks = shockCovariance(model, interval);
@@ -73,7 +73,7 @@ export function changeLaws(subject: Subject): ChangeLaws {
   };
 }
 
-function changeIn(subject: Subject, column: Column, rows?: number): Change {
+function changeIn(subject: ExpectedSet, column: Column, rows?: number): Change {
   const { model, interval } = subject;
   const { curve, realCurve = curve, crashes } = model;
   const cash: Change = {
@@ -127,7 +127,7 @@ function area(model: EconomyModel, drives: "rates" | "inflation", interval: numb
   return { factors, shocks, crashes: 0 };
 }
 
-function yieldChange({ model, interval }: Subject, column: Column): Change {
+function yieldChange({ model, interval }: ExpectedSet, column: Column): Change {
   const [term = 0, basis] = [column.term, basisOf(column)];
   const shocks = model.shockRoot.map(() => 0);
   const factors = factorLoads(model, term, basis).map((load, at) => {

@@ -2,7 +2,7 @@ import type { Column } from "../../base/columns.js";
 import { largeCrash } from "../../economy/model.js";
 import { combine, total } from "../../statistics/batches.js";
 import { estimateMean, transformed } from "../../statistics/estimate.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import type { Trial } from "../trial.js";
 import { VARIES_TOO_MUCH } from "../varying-volatility.js";
 import type { Change, ChangeLaws } from "./changes.js";
@@ -23,7 +23,7 @@ export interface Watched {
 }
 
 interface Tools {
-  readonly subject: Subject;
+  readonly subject: ExpectedSet;
   readonly laws: ChangeLaws;
   sumsOf(rows: number, one: Watched, other?: Watched): Float64Array;
 }
@@ -122,7 +122,7 @@ function expectedVolatility({ subject, laws }: Tools, { change, rows }: Watched)
  * Stochastic volatility also moves an equity's drift, which its law here leaves out. This bounds the share by which
  * that changes its volatility: by the drift's own variance, and by its correlation with the equity's shocks.
  */
-function approximation({ model, interval }: Subject, { equity }: Change, total: number): number {
+function approximation({ model, interval }: ExpectedSet, { equity }: Change, total: number): number {
   if (!equity?.stochasticVolatility || total === 0) return 0;
   const { volatility, driver, multiplier } = equity;
   const premium = model.measure === "real-world" ? Math.abs(volatility * model.drifts[driver]) : 0;
@@ -138,7 +138,7 @@ function linkage({ equity }: Change): number {
   return Math.abs(equity?.stochasticVolatility?.correlation ?? 0) * Math.sqrt(equity?.multiplier.logVariance ?? 0);
 }
 
-function crashIn({ model }: Subject, { change }: Watched): number {
+function crashIn({ model }: ExpectedSet, { change }: Watched): number {
   return largeCrash(model.crashes[model.measure], change.crashes);
 }
 

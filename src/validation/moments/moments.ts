@@ -1,6 +1,6 @@
 import type { Block } from "../../sets/block.js";
 import { SMALLEST } from "../assets.js";
-import { columnsOf, type Examiner, type Subject } from "../expected-set.js";
+import { columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
 import { changeLaws } from "./changes.js";
 import { correlation, drift, volatility, type Watched } from "./moment-trials.js";
 
@@ -8,7 +8,7 @@ import { correlation, drift, volatility, type Watched } from "./moment-trials.js
 const LEADING = 12;
 
 /** The drift and volatility of each of the economy's columns, and the correlations of the main ones. */
-export function examineMoments(subject: Subject): Examiner {
+export function examineMoments(subject: ExpectedSet): Examiner {
   const { batches, times } = subject;
   const laws = changeLaws(subject);
   const all = columnsOf(subject, "deflator", "index", "spot", "real-spot", "price-level")

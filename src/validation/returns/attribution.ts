@@ -2,7 +2,7 @@ import type { Explained } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { SMALLEST } from "../assets.js";
 import { type Faults, faultsOf } from "../every-row.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import { DRAWS_TO_PASS, tooFew } from "../judge.js";
 import type { Finding } from "../trial.js";
 
@@ -21,7 +21,7 @@ const MAY_STRAY = 1 / 3;
  * ties the index, the spread, the loss and the yields to the same scenario. It is exact in every row, unless the bond
  * is rolled at steps that are not stored. Undefined where the set holds too little to tell.
  */
-export function examineAttribution(subject: Subject, claim: Explained): Attribution | undefined {
+export function examineAttribution(subject: ExpectedSet, claim: Explained): Attribution | undefined {
   const { column, gilt, spread = 0, loss } = claim;
   const { model, every, interval, rounding, times } = subject;
   const exact = every === 1 || gilt.heldToMaturity === true;
@@ -61,14 +61,14 @@ export function examineAttribution(subject: Subject, claim: Explained): Attribut
 }
 
 /** The bond's term at this row; 0 if it matures by the next, which then shows the spread of another bond. */
-function termHeld({ model, every }: Subject, { gilt }: Explained, row: number): number {
+function termHeld({ model, every }: ExpectedSet, { gilt }: Explained, row: number): number {
   if (!gilt.heldToMaturity) return gilt.term;
   const life = Math.round(gilt.term * model.grid.stepsPerYear);
   const left = life - ((row * every) % life);
   return left > every ? left * model.grid.dt : 0;
 }
 
-function strays({ batches, times }: Subject, series: string): Faults {
+function strays({ batches, times }: ExpectedSet, series: string): Faults {
   let rows = 0;
   return {
     note: () => void rows++,

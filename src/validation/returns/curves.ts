@@ -4,7 +4,7 @@ import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
 import { dot } from "../../numerics/cholesky.js";
 import type { Block } from "../../sets/block.js";
 import { faultsOf } from "../every-row.js";
-import { columnsOf, type Examiner, type Subject } from "../expected-set.js";
+import { columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
 
 /** The rate factors, read back from the stored yields. As an examiner, it checks that the yields agree on them. */
 export interface Curves extends Examiner {
@@ -26,7 +26,7 @@ export function basisOf({ kind }: Column): Basis {
 }
 
 /** A yield is a known level plus a known mix of the factors, so least squares gives the factors back in each row. */
-export function readCurves(subject: Subject): Curves {
+export function readCurves(subject: ExpectedSet): Curves {
   const { model, times, rounding } = subject;
   const liveLoads = (term: number, basis: Basis): number[] =>
     factorLoads(model, term, basis).map((load, at) => (model.factors[at].volatility > 0 ? load : 0));

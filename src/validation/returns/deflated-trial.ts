@@ -1,6 +1,6 @@
 import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
 import { type Asset, deflatorJump, inSampleNote, rareLoss } from "../assets.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
 import type { Topic, Trial } from "../trial.js";
 import { equityTail } from "../varying-volatility.js";
@@ -21,7 +21,7 @@ type Holding = Pick<Asset, "riskless" | "suddenLoss" | "allowance" | "inSample">
 
 /** Makes the tests that deflated returns from row to row average 1, each as a continuously compounded rate a year. */
 export function deflatedTrial(
-  subject: Subject,
+  subject: ExpectedSet,
 ): (
   topic: Topic,
   holding: Holding,

@@ -1,6 +1,6 @@
 import { inner, transformed } from "../../statistics/estimate.js";
 import { type Asset, CASH } from "../assets.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
 import type { Trial } from "../trial.js";
 import { BLUNT, type DeflatedTrial, deflatedTrial, SUSPECT } from "./deflated-trial.js";
@@ -36,7 +36,7 @@ const MARGIN = 9;
  * error in the equity would then show in the bond, or hide one there. So each hedge is tested first, and those found
  * wanting are set aside.
  */
-export function freeLunches(subject: Subject, all: readonly Measured[]): Trial[] {
+export function freeLunches(subject: ExpectedSet, all: readonly Measured[]): Trial[] {
   const trialOf = deflatedTrial(subject);
   function test({ asset, sums, controls, matched, logVariance }: Measured, hedges: readonly Measured[]): DeflatedTrial {
     const ofRisk = NEEDED.ofVolatility * Math.sqrt(logVariance / subject.interval);
@@ -96,7 +96,7 @@ function isSuspect(trial?: Trial): boolean {
  * A drift too small to show in a hedge's own test may still show in what is hedged with it. If one drift in the hedge
  * accounts for the evidence clearly better than faults in those indices do, this is the hedge's test, measured by them.
  */
-function blame({ interval }: Subject, suspect: Measured, tests: ReadonlyMap<Measured, Hedged>): Trial | undefined {
+function blame({ interval }: ExpectedSet, suspect: Measured, tests: ReadonlyMap<Measured, Hedged>): Trial | undefined {
   const own = tests.get(suspect)?.trial;
   const witnesses = [...tests].flatMap(([{ controls }, { trial, hedges }]) => {
     const slope = hedges.includes(suspect) ? trial.fit.slopes[controls.length + hedges.indexOf(suspect)] : 0;

@@ -2,7 +2,7 @@ import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { PRICES } from "../assets.js";
-import type { Subject } from "../expected-set.js";
+import type { ExpectedSet } from "../expected-set.js";
 import type { Curves } from "./curves.js";
 
 /** A zero that is bought at each row and sold at the next, priced from the stored yields. */
@@ -17,7 +17,7 @@ export function giltKey({ term, heldToMaturity = false, real = false }: Matching
 }
 
 /** Undefined where the set's columns do not fix its price. */
-export function giltReturns(subject: Subject, curves: Curves, gilt: MatchingGilt): GiltReturns | undefined {
+export function giltReturns(subject: ExpectedSet, curves: Curves, gilt: MatchingGilt): GiltReturns | undefined {
   const { model, times, interval } = subject;
   const basis: Basis = gilt.real ? "real" : "nominal";
   const terms = times.slice(1).map((_, row) => termAt(subject, gilt, row));
@@ -64,7 +64,7 @@ function addHolding(out: Float64Array, factor: Float64Array, bought: Float64Arra
  * Between rows a gilt may be rolled or replaced, at prices that are not stored. The one zero that is most like it
  * matures on the mean of the dates on which those that it held do.
  */
-function termAt({ model, every, interval }: Subject, { term, heldToMaturity }: MatchingGilt, row: number): number {
+function termAt({ model, every, interval }: ExpectedSet, { term, heldToMaturity }: MatchingGilt, row: number): number {
   const { dt, stepsPerYear } = model.grid;
   const life = Math.max(1, Math.round(term * stepsPerYear));
   let sum = 0;

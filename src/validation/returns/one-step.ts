@@ -1,8 +1,9 @@
+import { logZeroLevel } from "../../economy/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { runningMoments } from "../../statistics/running-moments.js";
 import { type Asset, DEFLATOR, listAssets, SMALLEST } from "../assets.js";
-import { claimsOf, columnsOf, type Examiner, type Subject } from "../expected-set.js";
+import { claimsOf, columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
 import { type Finding, type Trial, untested } from "../trial.js";
 import { examineAttribution } from "./attribution.js";
@@ -10,7 +11,6 @@ import { basisOf, readCurves } from "./curves.js";
 import { BLUNT, deflatedTrial, SUSPECT } from "./deflated-trial.js";
 import { freeLunches, type Measured } from "./free-lunch.js";
 import { type GiltReturns, giltKey, giltReturns } from "./gilt-returns.js";
-import { timingRule } from "./timing.js";
 
 /** The term of the zeros that take each index's rate and inflation risk out of its test. */
 const HEDGE_TERM = 15;
@@ -27,7 +27,7 @@ interface Tracked extends GiltReturns {
  * The tests of returns from one row to the next. Deflated, each has a mean of 1 whatever went before, and has none of
  * the heavy tail that compounding gives the deflator.
  */
-export function examineSteps(subject: Subject): Examiner {
+export function examineSteps(subject: ExpectedSet): Examiner {
   const { batches, interval } = subject;
   const curves = readCurves(subject);
   const gilts = new Map<string, Tracked | undefined>();
@@ -137,7 +137,7 @@ function growth(values: Float64Array, out: Float64Array): void {
 }
 
 function addDeflated(
-  { batches }: Subject,
+  { batches }: ExpectedSet,
   block: Block,
   deflation: Float64Array,
   returns: Float64Array,
@@ -153,4 +153,26 @@ function addDeflated(
     }
     sums[batches.of(firstScenario + scenario)] += sum / (rowsPerScenario - 1);
   }
+}
+
+/**
+ * The position, in each row of a block, of an investor who buys when the shortest yield was high at the row before,
+ * and sells short when it was low. No such rule can profit from a martingale. An index that belongs to another scenario
+ * fails it, though its mean may be right, since it earns that scenario's interest. Undefined if no stored yield moves.
+ */
+function timingRule(subject: ExpectedSet): ((block: Block) => Int8Array) | undefined {
+  const [shortest] = columnsOf(subject, "spot").sort((one, other) => (one.term ?? 0) - (other.term ?? 0));
+  const term = shortest?.term;
+  const moves = subject.model.factors.some(({ drives, volatility }) => drives === "rates" && volatility > 0);
+  if (term === undefined || !moves || subject.times.length < 3) return undefined;
+  const levels = subject.times.map((time) => -logZeroLevel(subject.model, time, term) / term);
+  return ({ columns }) => {
+    const yields = columns[shortest.name];
+    const positions = new Int8Array(yields.length);
+    for (let start = 0; start < yields.length; start += levels.length) {
+      for (let row = 1; row < levels.length - 1; row++)
+        positions[start + row + 1] = yields[start + row] > levels[row] ? 1 : -1;
+    }
+    return positions;
+  };
 }

@@ -34,6 +34,7 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
   const [common, own, defaults] = [workspace.vector(), workspace.vector(), workspace.vector()];
   const shock = workspace.combination(commonShock(economy, firm));
   const covers = Array.from({ length: issuers }, () => workspace.vector());
+  // x′ = x + common shock + drift + own volatility·√Δ·Z, for each firm
   const moves = covers.map((each) =>
     workspace.combination([
       [1, each],
@@ -42,6 +43,7 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
     ]),
   );
   const prices = new Array<LookUp | undefined>(life);
+  // price over the gilt's = the firms' mean of f(x, τ), which at maturity is min(1, exp(x))
   const average = (out: Vector): void => {
     const age = ageAfterStep(economy, life);
     out.fill(0);

@@ -42,6 +42,7 @@ export function simulateHedge(
     advance(): void {
       step.advance();
       const age = economy.step % variances.length;
+      // x′ = x + ln(equity's return / gilt's), and w = ∂ ln f(x, τ) / ∂x
       for (let lane = 0; lane < cover.length; lane++) {
         cover[lane] = age === 0 ? startCover : cover[lane] + step.logReturn[lane];
         weights[lane] = hedgeRatio(cover[lane], variances[age]);

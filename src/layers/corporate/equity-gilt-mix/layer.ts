@@ -122,10 +122,12 @@ function simulate({ equity, term, noise, weight, hedge }: Plan, { name, economy 
   const step = simulateAgainstGilt(economy, equity, term);
   const hedging = hedge && simulateHedge(economy, equity, hedge, weights);
   const stream = workspace.stream(`layer:${name}`);
+  // Δ ln noise = noise·√Δ·Z − noise²·Δ/2
   const addNoise = workspace.combination([
     [1, logNoise],
     [noise * Math.sqrt(dt), shock],
   ]);
+  // index = gilt · noise · Π(return over the gilt's)
   const noisyGilt = exponential(economy, logRolledZero(economy, term), logNoise);
   return {
     readers: {
@@ -144,6 +146,7 @@ function simulate({ equity, term, noise, weight, hedge }: Plan, { name, economy 
     advance(): void {
       step.advance();
       workspace.exp(relative, step.logReturn);
+      // return over the gilt's = 1 − w + w·equity / gilt
       for (let lane = 0; lane < relative.length; lane++) {
         overGilt[lane] *= 1 - weights[lane] + weights[lane] * relative[lane];
       }

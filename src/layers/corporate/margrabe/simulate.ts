@@ -27,6 +27,7 @@ export function simulateBond(economy: Economy, bond: Bond): BondPaths {
   const against = simulateAgainstGilt(economy, bond.equity, termLeft);
   const { logReturn } = against;
   const [states, logHolding, logPrice] = [workspace.vector(), workspace.vector(), workspace.vector()];
+  // ln holding = Σ ln(gilt's return / cash's) + Σ ln(payoff / cost) of the bonds that have matured − ln cost
   const hold = workspace.combination([
     [1, logHolding],
     [1, against.giltReturn],
@@ -44,9 +45,11 @@ export function simulateBond(economy: Economy, bond: Bond): BondPaths {
     states,
     logReturn,
     holding: exponential(economy, economy.logCash, logHolding),
+    // index = cash · holding · price over the gilt's
     index: exponential(economy, economy.logCash, logHolding, (out) => out.set(price())),
     spread(out): void {
       const [logs, left] = [price(), termLeft(economy.step)];
+      // spread = −ln(price over the gilt's) / τ
       for (let lane = 0; lane < out.length; lane++) out[lane] = 0 - logs[lane] / left;
     },
     reset(): void {

@@ -52,6 +52,7 @@ export function migrator(
   function settle(share: Vector, row: readonly number[], state: number, mean: Vector): void {
     const threshold = row[state];
     const moved = after[state];
+    // The chance of a worse state is Φ((threshold − mean) / deviation).
     if (!Number.isFinite(threshold)) worse.fill(threshold > 0 ? 1 : 0);
     else if (deviation > 0) cdf(worse.fill(0), scaled, threshold / deviation);
     else for (let lane = 0; lane < worse.length; lane++) worse[lane] = mean[lane] < threshold ? 1 : 0;

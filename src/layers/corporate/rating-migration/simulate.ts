@@ -29,10 +29,12 @@ export function simulateMigration(migration: Migration, { economy }: SimulationC
   const { dt } = model.grid;
   const life = prices.length - 1;
   const load = correlation / Math.sqrt(dt);
+  // the mean of the firms' draws = correlation·(ΔW − its real-world mean) / √Δ
   const tilt = workspace.combination([[load, economy.equity(equity).shock]]);
   const migrate = migrator(workspace, thresholds, Math.sqrt(1 - correlation ** 2));
   const mean = workspace.vector();
   const shares = prices[0].map(() => workspace.vector());
+  // price over the gilt's = Σ share·price, over the grades and default
   const worth = workspace.combination(shares.map((share) => [0, share]));
   const pool = holdPool(economy, life, prices[0][start], (out) => {
     worth.weights.set(prices[ageAfterStep(economy, life)]);

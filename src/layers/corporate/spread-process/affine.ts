@@ -19,6 +19,7 @@ export function affinePrices(
     (prices: readonly Affine[]) =>
     (sum: Vector, term: number): void => {
       const { constant, slope } = prices[term];
+      // ln(price over the gilt's) = constant + slope·y
       for (let lane = 0; lane < sum.length; lane++) sum[lane] += constant + slope * state[lane];
     };
   return {

@@ -82,15 +82,18 @@ function simulateGap(stack: Stack, gap: Gap, { economy, market, streamOf }: Stac
   const [loading, area] = [duration(meanReversion, dt), durationIntegral(meanReversion, dt)];
   // What the Brownian motion's increment leaves unexplained in the integral.
   const rest = Math.sqrt(Math.max(0, durationProductIntegral(meanReversion, meanReversion, dt) - area ** 2 / dt));
+  // Z = ρ·the equity's shock + √(1 − ρ²)·its own
   const correlate = workspace.combination([
     [stack.correlation, market],
     [Math.sqrt(1 - stack.correlation ** 2), shock],
   ]);
+  // ∫y = B(Δ)·y + level·(Δ − B(Δ)) + σ·A, where A = area·Z/√Δ + rest·Z′
   const integrate = workspace.combination([
     [loading, state],
     [(volatility * area) / Math.sqrt(dt), shock],
     [volatility * rest, within],
   ]);
+  // y′ = exp(−aΔ)·y + level·a·B(Δ) + σ·(√Δ·Z − a·A)
   const move = workspace.combination([
     [Math.exp(-meanReversion * dt), state],
     [(volatility * loading) / Math.sqrt(dt), shock],

@@ -77,6 +77,7 @@ export const lognormal: Process<readonly GapPrices[]> = {
     return {
       gaps,
       excess(term, byGrade): void {
+        // excess = ln E[Π over the gaps of E[its part of the return | the equity's shock]]
         for (const sum of sums) sum.fill(0);
         for (let grade = 0; grade < gaps.length; grade++) {
           for (let node = 0; node < sums.length; node++) means[term][grade][node](sums[node], gaps[grade].before, 0);
@@ -140,6 +141,7 @@ function simulateGap(gap: Gap, step: Step, prices: GapPrices, context: StackCont
     return (sum, term) => {
       const lookUp = lookUps[term];
       if (!lookUp) return;
+      // ln(price over the gilt's) = −exp(table(ln y))
       lookUp(discount.fill(0), state, 0);
       workspace.exp(discount, discount);
       for (let lane = 0; lane < sum.length; lane++) sum[lane] -= discount[lane];
@@ -154,6 +156,7 @@ function simulateGap(gap: Gap, step: Step, prices: GapPrices, context: StackCont
     advance(): void {
       before.set(state);
       stream.normals(own);
+      // ln y′ = its mean + shared·the equity's shock + own·Z
       for (let lane = 0; lane < state.length; lane++) {
         const surprise = step.shared * market[lane] + step.own * own[lane];
         integral[lane] = step.integral(before[lane], surprise);

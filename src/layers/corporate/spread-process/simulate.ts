@@ -24,6 +24,7 @@ export function simulateStack(
 ): LayerPaths {
   const { workspace, model } = economy;
   const [market, sum, integrals] = Array.from({ length: 3 }, workspace.vector);
+  // the equity's shock = ΔW / √Δ
   const standardise = workspace.combination(
     stack.equity ? [[1 / Math.sqrt(model.grid.dt), economy.equity(stack.equity).shock]] : [],
   );
@@ -54,6 +55,7 @@ export function simulateStack(
       const { logPrice, logIndex, loss } = holdings[term][grade];
       const { integral, addSold } = gaps[grade];
       addSold(sum, term);
+      // loss = Σ ∫y + excess, and Δ ln(index / gilt) = ln price sold − ln price bought − loss
       for (let lane = 0; lane < sum.length; lane++) {
         integrals[lane] += integral[lane];
         const lost = integrals[lane] + excesses[grade][lane];
@@ -68,6 +70,7 @@ export function simulateStack(
     const logGilt = logRolledZero(economy, term);
     for (const [grade, { logPrice, logIndex, loss }] of holdings[at].entries()) {
       const { stem } = bondName(term, stack.gaps[grade].grade);
+      // spread = −ln(price over the gilt's) / τ
       const toSpread = workspace.combination([[-1 / term, logPrice]]);
       readers[`${stem}index`] = exponential(economy, logGilt, logIndex);
       readers[`${stem}spread`] = (out) => toSpread(out);

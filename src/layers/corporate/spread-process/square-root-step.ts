@@ -50,6 +50,7 @@ export function simulateSquareRoot(gap: Gap, correlation: number, context: Stack
     before.set(state);
     stream.normals(own);
     stream.normals(second);
+    // y′ = a gamma variate + (centre + width·ξ)², and ∫y is a gamma variate of mean endWeight·(y + y′) + fromLevel
     for (let lane = 0; lane < state.length; lane++) {
       const kept = retained * before[lane];
       const shifted = few ? kept + 2 * scale * Math.log(waits.uniform(lane)) : kept;

@@ -27,6 +27,7 @@ export function simulatePortfolio(
       for (const { readPrice, before } of held) readPrice(before);
     },
     advance(cash, benefits) {
+      // return = Σ weight·index′ / index
       growth.fill(0);
       for (const { weight, matching, readPrice, before } of held) {
         readPrice(now);

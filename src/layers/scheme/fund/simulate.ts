@@ -80,6 +80,7 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
       paidIn.advance();
       readBenefits(benefits);
       const cash = readCash();
+      // assets′ = assets·return + contributions − benefits
       const growth = portfolio.advance(cash, benefits);
       for (let lane = 0; lane < assets.length; lane++) {
         assets[lane] = assets[lane] * (assets[lane] > 0 ? growth[lane] : cash[lane]) + paidIn.due[lane];

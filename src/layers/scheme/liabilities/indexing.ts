@@ -3,9 +3,9 @@ import type { Reader } from "../../../economy/economy.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
 import type { Discount } from "./discount.js";
-import { condense } from "./merge-close-flows.js";
+import { mergeCloseFlows } from "./merge-close-flows.js";
 import { createPricer, type Zero } from "./pricer.js";
-import { remember } from "./step-cache.js";
+import { cacheByStep } from "./step-cache.js";
 
 /** Which flows are wanted at a step: from the first of these places, and up to the second. */
 export type Window = (step: number) => readonly [from: number, to: number];
@@ -33,12 +33,13 @@ export function plainIndexing(context: SimulationContext, flows: readonly Flow[]
       const kinks = discount.spreads.map(({ term }) => term);
       const zerosOf = (step: number): Zero[] => {
         const due = weighed.slice(...window(step));
-        const fewer = step === 0 ? due : condense(due, step / economy.model.grid.stepsPerYear, kinks);
+        const fewer = step === 0 ? due : mergeCloseFlows(due, step / economy.model.grid.stepsPerYear, kinks);
         return fewer.map(pricer.zerosAt(step));
       };
-      const zerosAt = remember(zerosOf, (zeros) => zeros.length);
+      const zerosAt = cacheByStep(zerosOf, (zeros) => zeros.length);
       return (out) => {
         pricer.readSpreads();
+        // value = Σ amount·P(t, T), times the price level if the flows are linked
         out.fill(0);
         for (const zero of zerosAt(economy.step)) pricer.add(out, zero);
         if (!linked) return;

@@ -12,7 +12,7 @@ const KEPT = 3;
  * @param flows in order of time, with amounts of one sign.
  * @param kinks the terms at which the curve is not smooth. No run crosses one.
  */
-export function condense(flows: readonly Flow[], now: number, kinks: readonly number[]): Flow[] {
+export function mergeCloseFlows(flows: readonly Flow[], now: number, kinks: readonly number[]): Flow[] {
   const fewer: Flow[] = [];
   for (let from = 0, to = 1; from < flows.length; from = to++) {
     const term = flows[from].time - now;

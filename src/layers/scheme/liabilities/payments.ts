@@ -32,6 +32,7 @@ export function simulatePayments(economy: Economy, flows: readonly Flow[], index
   function carryNextStep(): void {
     const [from, to] = inside(economy.step);
     if (from === to || economy.step === steps) return void carried.fill(0);
+    // carried = Σ amount·P(t, T) / P(t, t+Δ), over the flows inside the step
     priceInside(carried);
     logOneStepGilt(scratch);
     workspace.exp(scratch, scratch);
@@ -45,6 +46,7 @@ export function simulatePayments(economy: Economy, flows: readonly Flow[], index
       carryNextStep();
     },
     advance(): void {
+      // due = carried + the amount on the step·its increases
       due.set(carried);
       const onStep = totalOf(flows.slice(inside(economy.step - 1)[1], dueBy(flows, economy.step / stepsPerYear)));
       if (onStep !== 0) {
@@ -60,6 +62,7 @@ export function simulatePayments(economy: Economy, flows: readonly Flow[], index
 export function cashGrowth(economy: Economy): () => Vector {
   const { workspace, factors, cashLevels } = economy;
   const growth = workspace.vector();
+  // ln(cash's return) = Σ ∫z + the change in its level
   const logGrowth = workspace.combination([[1, factors.stepArea]]);
   return () => {
     logGrowth(growth, cashLevels[economy.step] - cashLevels[economy.step - 1]);

@@ -32,6 +32,7 @@ export function createPricer({ economy, read }: SimulationContext, discount: Dis
   const spreads = discount.spreads.map(({ column, layer }) => ({ read: read(column, layer), now: workspace.vector() }));
   const logPrice = workspace.vector();
   const state = [...economy.factors.now, ...spreads.map(({ now }) => now)];
+  // ln price = its level − Σ B(τ)·z − τ·Σ share·spread
   const combine = workspace.combination(state.map((vector) => [0, vector]));
   const { weights } = combine;
   const parts = zeroPowers(discount, linked);

@@ -41,6 +41,7 @@ export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationCo
 
   function earn(cash: Vector): void {
     valueNow();
+    // return = (value′ + due) / value
     for (let lane = 0; lane < index.length; lane++) {
       index[lane] *= valueBefore[lane] > 0 ? (value[lane] + due[lane]) / valueBefore[lane] : cash[lane];
     }
@@ -70,6 +71,7 @@ export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationCo
       indexing.advance?.();
       payments.advance();
       const cash = readCash();
+      // paid′ = paid·cash's return + due
       for (let lane = 0; lane < paid.length; lane++) paid[lane] = paid[lane] * cash[lane] + due[lane];
       if (indexWanted) earn(cash);
     },

@@ -5,7 +5,7 @@ const MOST_REMEMBERED = 250_000;
  * Keeps what is worked out for each step, since every batch of scenarios needs the same. Steps that do not fit, as
  * with centuries of daily steps, are worked out again each time, to the same numbers.
  */
-export function remember<T>(workOut: (step: number) => T, sizeOf: (found: T) => number): (step: number) => T {
+export function cacheByStep<T>(workOut: (step: number) => T, sizeOf: (found: T) => number): (step: number) => T {
   const known = new Map<number, T>();
   let room = MOST_REMEMBERED;
   return (step) => {

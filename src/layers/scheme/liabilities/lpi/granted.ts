@@ -18,6 +18,7 @@ export function simulateGranted(economy: Economy, lpi: Lpi): Granted {
   const { workspace, model } = economy;
   const { stepsPerYear } = model.grid;
   const [past, accrued, logPrices, atAnniversary, growth] = Array.from({ length: 5 }, () => workspace.vector());
+  // accrued = ln(price level / that at the last anniversary)
   const sinceAnniversary = workspace.combination([
     [1, logPrices],
     [-1, atAnniversary],
@@ -25,6 +26,7 @@ export function simulateGranted(economy: Economy, lpi: Lpi): Granted {
 
   function compound(out: Vector, years: number): void {
     const increase = increaseOver(lpi, years);
+    // past·min(1 + cap, max(1 + floor, exp(accrued) + margin)), each for the part of a year
     workspace.exp(growth, accrued);
     for (let lane = 0; lane < out.length; lane++) out[lane] = past[lane] * increaseGiven(increase, growth[lane]);
   }

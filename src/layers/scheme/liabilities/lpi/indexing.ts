@@ -4,7 +4,7 @@ import { dueBy, type Flow } from "../cashflows.js";
 import type { Discount } from "../discount.js";
 import type { Indexing, Window } from "../indexing.js";
 import { createPricer, type Zero } from "../pricer.js";
-import { remember } from "../step-cache.js";
+import { cacheByStep } from "../step-cache.js";
 import type { LpiPlan } from "./calibrate.js";
 import { type Granted, simulateGranted } from "./granted.js";
 import { expectedIncrease, type Increase, increaseOver } from "./increase.js";
@@ -62,10 +62,11 @@ function lpiValuer(
     return { soon, uplifts, later: later.map((flow) => ({ zero: zeroOf(flow), addUplift: uplifts.of(flow) })) };
   }
 
-  const preparedAt = remember(prepare, ({ soon, later }) => 2 * (soon.length + later.length));
+  const preparedAt = cacheByStep(prepare, ({ soon, later }) => 2 * (soon.length + later.length));
   return (out) => {
     const { soon, later, uplifts } = preparedAt(economy.step);
     pricer.readSpreads();
+    // value = the increases so far · Σ amount·P(t, T)·E[increases to come]
     out.fill(0);
     for (const { zero, increase, growth } of soon) {
       const { level, load, deviation } = growth;

@@ -28,6 +28,7 @@ export function upliftsByStep(
   const { model, workspace } = economy;
   const factor = economy.factors.now[inflationFactor(model)];
   const [logIncrease, delta, expected, blur] = Array.from({ length: 4 }, () => workspace.vector());
+  // ln E[increases] = table(expected z) + blur·the share of a year's noise still to come + delta·drift + ln E[this year's]
   const addRest = workspace.combination([blur, delta, logIncrease, logPrice].map((vector) => [1, vector]));
   const clear = workspace.combination([]);
   const increase = increaseOver(plan.lpi, 1);
