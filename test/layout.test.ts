@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { root } from "./support/files.js";
@@ -30,4 +30,16 @@ test("from the layers down, only the kernels' loader reaches outside", () => {
     ({ file, target }) => rank(file) >= ORDER.indexOf("layers") && target.startsWith("node:"),
   );
   expect([...new Set(reaching.map(({ file }) => file))]).toEqual([join("numerics", "kernels.ts")]);
+});
+
+test("no folder hides its parts among more than 20 files", () => {
+  const folders = files.map(dirname);
+  expect([...new Set(folders)].filter((one) => folders.filter((other) => other === one).length > 20)).toEqual([]);
+});
+
+test("the manual's table of the papers names code that is there", () => {
+  const page = readFileSync(join(root, "docs/code.md"), "utf8");
+  const paths = [...page.matchAll(/`((?:credit|layers|economy)\/[^`]+)`/g)].map(([, path]) => path);
+  expect(paths.length).toBeGreaterThan(15);
+  expect(paths.filter((path) => !existsSync(join(root, "src", path)))).toEqual([]);
 });

@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { STARTER } from "../../src/config/starter.js";
 import { check } from "../../src/engine/check.js";
-import { LAYER_TYPES } from "../../src/layers/types.js";
+import { EXAMPLES } from "../layers/examples.js";
 import { root, scratch } from "../support/files.js";
-import { simulate } from "../support/simulate.js";
+import { ECONOMY, simulate } from "../support/simulate.js";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
 const SEED = Number(process.env.PROPERTY_SEED ?? 2002);
@@ -36,6 +36,7 @@ const cashflows = fc.dictionary(fc.constantFrom("0.1", "1", "2.5", "7", "60"), f
   minKeys: 1,
 });
 
+/** Keys at the edges of their ranges. A type that is not here is still tried, on variations of its example. */
 const KEYS: Record<string, fc.Arbitrary<object>> = {
   gilt: fc.record({ term }),
   "index-linked-gilt": fc.record({ term }),
@@ -87,7 +88,26 @@ const KEYS: Record<string, fc.Arbitrary<object>> = {
   }),
 };
 
-const configs = (type: string) =>
+/** The same keys, with each number kept, or multiplied by up to 4, or made 0. */
+function varied(given: unknown): fc.Arbitrary<unknown> {
+  if (Array.isArray(given)) return fc.tuple(...given.map(varied));
+  if (typeof given === "object" && given) {
+    return fc.record(Object.fromEntries(Object.entries(given).map(([key, value]) => [key, varied(value)])));
+  }
+  const [, digits, unit] = /^(-?[\d.]+)(%|bp)?$/.exec(String(given)) ?? [];
+  if (digits === undefined) return fc.constant(given);
+  return fc
+    .oneof({ arbitrary: fc.constant(1), weight: 12 }, fc.constantFrom(0, 0.25, 0.5, 2, 4))
+    .map((multiple) => (unit ? `${multiple * Number(digits)}${unit}` : multiple * Number(digits)));
+}
+
+const atTheEdges = (type: string) =>
+  fc.record({
+    owed: fc.constant(type === "fund" ? { type: "liabilities", cashflows: { 2: 100, 5: 50 } } : undefined),
+    x: KEYS[type].map((keys) => ({ type, ...keys })),
+  });
+
+const configs = (layers: fc.Arbitrary<unknown>) =>
   fc.record({
     seed: fc.nat(),
     scenarios: fc.constantFrom(2, 10),
@@ -128,10 +148,7 @@ const configs = (type: string) =>
       }),
     ),
     correlations: fc.record({ rates1: fc.record({ uk: percent(-99, 99) }) }),
-    layers: fc.record({
-      owed: fc.constant(type === "fund" ? { type: "liabilities", cashflows: { 2: 100, 5: 50 } } : undefined),
-      x: KEYS[type].map((keys) => ({ type, ...keys })),
-    }),
+    layers,
   });
 
 /** Says whether the work was done. Any failure must be a refusal in plain words. */
@@ -146,25 +163,33 @@ async function doneOrRefused(work: () => Promise<unknown>) {
   }
 }
 
-test.each(LAYER_TYPES.map(({ type }) => type))(
-  "random configs with %s give finite numbers, or a clear refusal",
-  async (type) => {
-    let done = 0;
-    const property = fc.asyncProperty(configs(type), async (config) => {
-      const ran = await doneOrRefused(async () => {
-        const { columns } = await simulate(config);
-        for (const [name, values] of Object.entries(columns)) expect(values.every(Number.isFinite), name).toBe(true);
-        expect(
-          JSON.stringify((await check(config)).calibration),
-          "a figure of the calibration is not finite",
-        ).not.toContain("null");
-      });
-      done += Number(ran);
+/** Gives how many of the configs were not refused. */
+async function expectFiniteOrRefused(arbitrary: fc.Arbitrary<Record<string, unknown>>, numRuns: number) {
+  let done = 0;
+  const property = fc.asyncProperty(arbitrary, async (config) => {
+    const ran = await doneOrRefused(async () => {
+      const { columns } = await simulate(config);
+      for (const [name, values] of Object.entries(columns)) expect(values.every(Number.isFinite), name).toBe(true);
+      expect(
+        JSON.stringify((await check(config)).calibration),
+        "a figure of the calibration is not finite",
+      ).not.toContain("null");
     });
-    await fc.assert(property, { seed: SEED, numRuns: RUNS / 5, endOnFailure: true });
-    expect(done, "configs that were not refused").toBeGreaterThan(RUNS / 50);
-  },
-);
+    done += Number(ran);
+  });
+  await fc.assert(property, { seed: SEED, numRuns, endOnFailure: true });
+  return done;
+}
+
+test.each(Object.keys(KEYS))("random configs with %s give finite numbers, or a clear refusal", async (type) => {
+  const done = await expectFiniteOrRefused(configs(atTheEdges(type)), RUNS / 5);
+  expect(done, "configs that were not refused").toBeGreaterThan(RUNS / 50);
+});
+
+test.each(EXAMPLES)("variations on the example of $type give finite numbers, or a clear refusal", async (example) => {
+  const variations = varied(example.layers).map((layers) => ({ ...ECONOMY, scenarios: 2, years: 3, layers }));
+  expect(await expectFiniteOrRefused(variations, RUNS / 15), "configs that were not refused").toBeGreaterThan(0);
+});
 
 test("a damaged config is read, or refused in plain words", async () => {
   const path = join(scratch(), "damaged.yaml");

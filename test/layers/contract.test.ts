@@ -1,18 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { loadConfig, loadConfigText } from "../../src/config/load.js";
 import { makePlan } from "../../src/engine/plan.js";
-import { LAYER_TYPES } from "../../src/layers/types.js";
 import { freeLunch } from "../support/free-lunch.js";
 import { ECONOMY, LIMIT, simulate } from "../support/simulate.js";
+import { EXAMPLES } from "./examples.js";
 
-// What every type of layer must keep. Each has a file in ./examples, whose default export is layers by name. One that
-// gives its own `type` is there for the others to name.
-const examples = await Promise.all(
-  LAYER_TYPES.map(async ({ type }) => {
-    const given: Record<string, object> = (await import(`./examples/${type}.ts`)).default;
-    return { type, layers: Object.fromEntries(Object.entries(given).map(([name, keys]) => [name, { type, ...keys }])) };
-  }),
-);
+// What every type of layer must keep.
 
 const stochasticVolatility = { meanReversion: 1, volatility: "50%", correlation: -0.6 };
 const WORLDS = {
@@ -26,7 +19,7 @@ const WORLDS = {
   },
 };
 
-describe.each(examples)("$type", ({ type, layers }) => {
+describe.each(EXAMPLES)("$type", ({ type, layers }) => {
   const small = { ...ECONOMY, scenarios: 24, years: 12, stepsPerYear: 2, layers };
 
   test.each(Object.entries(WORLDS))("has no free lunch, unless it is meant to: %s", async (_, world) => {

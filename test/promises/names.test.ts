@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { jsonSchema } from "../../src/config/json-schema.js";
@@ -6,12 +6,15 @@ import * as api from "../../src/index.js";
 import { almgen } from "../support/cli.js";
 import { root } from "../support/files.js";
 
-// A release may add a line to these files. It may never change or remove one.
-const pinned = (name: string) =>
-  readFileSync(join(root, "test/fixtures", name), "utf8")
-    .trim()
-    .split("\n");
 const sorted = (names: string[]) => [...new Set(names)].sort();
+
+/** A release may add a line to these files, as `npm run generate` does. It may never change or remove one. */
+function expectPinned(found: string[], file: string) {
+  const path = join(root, "test/fixtures", file);
+  const pinned = () => readFileSync(path, "utf8").trim().split("\n");
+  if (process.env.MODE === "pin") writeFileSync(path, `${sorted([...pinned(), ...found]).join("\n")}\n`);
+  expect(sorted(found), "npm run generate pins new names").toEqual(pinned());
+}
 
 test("the package's functions and types", () => {
   const source = ["src/index.ts", "src/credit/index.ts"].map((file) => readFileSync(join(root, file), "utf8")).join("");
@@ -21,7 +24,7 @@ test("the package's functions and types", () => {
       .map((name) => (all ?? "") + name.trim())
       .filter((name) => /^type \w/.test(name)),
   );
-  expect(sorted([...Object.keys(api), ...types])).toEqual(pinned("exports.txt"));
+  expectPinned([...Object.keys(api), ...types], "exports.txt");
 });
 
 test("the commands and their flags", () => {
@@ -37,7 +40,7 @@ test("the commands and their flags", () => {
       ...below.flatMap((name) => flagsOf([...command, name])),
     ];
   };
-  expect(sorted(flagsOf([]))).toEqual(pinned("flags.txt"));
+  expectPinned(flagsOf([]), "flags.txt");
 });
 
 test("the config's keys", () => {
@@ -53,5 +56,5 @@ test("the config's keys", () => {
       ...(schema.allOf ?? []).flatMap((each) => keysOf(each.then, `${path}(${each.if.properties.type.const})`)),
     ];
   };
-  expect(sorted(keysOf(jsonSchema(), ""))).toEqual(pinned("keys.txt"));
+  expectPinned(keysOf(jsonSchema(), ""), "keys.txt");
 });

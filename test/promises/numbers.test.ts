@@ -1,9 +1,10 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { exportSet, openSet, report, streamBlocks, validate, verify } from "../../src/index.js";
-import { LAYER_TYPES } from "../../src/layers/types.js";
+import { EXAMPLES } from "../layers/examples.js";
 import { root, scratch } from "../support/files.js";
+import { ECONOMY, simulate } from "../support/simulate.js";
 
 const fixture = (name: string) => join(root, "test/fixtures", name);
 const CONFIG = fixture("every-layer.yaml");
@@ -31,9 +32,20 @@ describe("a seed keeps its numbers", () => {
     }
   });
 
-  test("every type of layer has pinned values", () => {
-    const text = readFileSync(CONFIG, "utf8");
-    expect(LAYER_TYPES.filter(({ type }) => !new RegExp(`type: ${type}\\b`).test(text))).toEqual([]);
+  // A pin holds the config that made it, so an example is free to change.
+  test.each(EXAMPLES)("a layer of type $type", async ({ type, layers }) => {
+    const path = fixture(`layers/${type}.json`);
+    if (process.env.MODE === "pin" && !existsSync(path)) {
+      const config = { ...ECONOMY, scenarios: 2, years: 3, stepsPerYear: 2, layers };
+      const set = await simulate(config);
+      const own = Object.keys(set.columns).filter((name) => Object.keys(layers).some((each) => name.startsWith(each)));
+      const values = Object.fromEntries(own.map((name) => [name, set.at(name, -1)]));
+      writeFileSync(path, `{"config": ${JSON.stringify(config)},\n"values": ${JSON.stringify(values)}}\n`);
+    }
+    expect(existsSync(path), "npm run generate pins a new type's values").toBe(true);
+    const { config, values } = JSON.parse(readFileSync(path, "utf8"));
+    const { columns, rows } = await simulate(config);
+    expectPinned({ columns, rowsPerScenario: rows }, values);
   });
 });
 
