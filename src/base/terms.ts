@@ -37,6 +37,14 @@ export function byTerm<T, Written>(value: z.ZodType<T, Written>): z.ZodType<AtTe
   });
 }
 
+/** The value at a term: linear between those given, which are in order, and level beyond them. */
+export function valueAtTerm(points: readonly AtTerm<number>[], term: number): number {
+  const next = points.findIndex((point) => point.term >= term);
+  if (next <= 0) return points[next === 0 ? 0 : points.length - 1].value;
+  const [left, right] = [points[next - 1], points[next]];
+  return left.value + ((right.value - left.value) * (term - left.term)) / (right.term - left.term);
+}
+
 /** A term as it reads in a column's name: `3m`, `10y`, `8y6m`. */
 export function termLabel(years: number): string {
   const months = Math.round(years * 12);

@@ -1,5 +1,8 @@
 import { byteSize, count, several } from "../base/format.js";
 import type { CheckResult } from "../engine/check.js";
+import type { BalanceSheet } from "../statistics/balance-sheets.js";
+import { standings } from "../statistics/balance-sheets.js";
+import { table } from "./print.js";
 
 type Described = Pick<CheckResult, "seed" | "measure" | "shape" | "columns">;
 
@@ -17,12 +20,36 @@ export function describeSet({ seed, measure, shape, columns }: Described, bytes:
 /** Today's value of each liabilities layer and fund, a line each. */
 export function describeValues(calibration: CheckResult["calibration"]): string {
   return Object.entries(calibration)
-    .flatMap(([name, { value, duration }]) => {
+    .flatMap(([name, { value, unstressedValue, duration }]) => {
       if (value === undefined) return [];
-      const amount = Math.abs(value) >= 1e5 ? count(Math.round(value)) : `${Number(value.toPrecision(6))}`;
-      return `${name} is worth ${amount} today${duration === undefined ? "" : `, with a duration of ${duration.toFixed(1)} years`}.`;
+      const before = unstressedValue === undefined ? "" : ` (${money(unstressedValue)} before the stress)`;
+      const term = duration === undefined ? "" : `, with a duration of ${duration.toFixed(1)} years`;
+      return `${name} is worth ${money(value)} today${before}${term}.`;
     })
     .join("\n");
+}
+
+/** Each fund's assets, liabilities and funding level, before and after a stress. Empty where there is none. */
+export function describeStress(calibration: CheckResult["calibration"]): string {
+  const figures = ({ assets, liabilities }: BalanceSheet): string[] => [
+    ...[assets, liabilities, assets - liabilities].map(money),
+    fixedPercent(assets / liabilities, 1),
+  ];
+  const rows = standings(calibration).flatMap(({ fund, now, before }) =>
+    before
+      ? [
+          [fund, "before", ...figures(before)],
+          ["", "after", ...figures(now)],
+        ]
+      : [],
+  );
+  return rows.length === 0
+    ? ""
+    : table([["The stress", "", "assets", "liabilities", "surplus", "funding level"], ...rows], 2);
+}
+
+function money(amount: number): string {
+  return Math.abs(amount) >= 1e5 ? count(Math.round(amount)) : `${Number(Number(amount.toPrecision(6)).toFixed(9))}`;
 }
 
 /** A path as it would be typed in the next command. */

@@ -60,11 +60,18 @@ export function parseConfig(text: string, path: string, problems: PlacedProblem[
   return refuseAt(place, [], `${found}. A config has lines such as "seed: 1"; almgen init writes one to start from`);
 }
 
+export interface Overlay {
+  readonly tree: Mapping;
+  /** The place in the list of the first overlay that it extends. It knows nothing of those before that. */
+  readonly from: number;
+}
+
 /** A config and all that it extends, in the order in which they are laid over each other. */
-export function withBases(config: Mapping, files: ConfigFiles): Mapping[] {
-  const layers: Mapping[] = [];
+export function withBases(config: Mapping, files: ConfigFiles): Overlay[] {
+  const layers: Overlay[] = [];
   function add(tree: Mapping, above: readonly Mapping[]): void {
     const chain = [...above, tree];
+    const from = layers.length;
     for (const named of basesOf(tree)) {
       const path = isAbsolute(named.text) ? named.text : join(named.place.directory, named.text);
       const base = readConfigFile(path, files, named).tree;
@@ -77,7 +84,8 @@ export function withBases(config: Mapping, files: ConfigFiles): Mapping[] {
       if (layers.length > MAX_MERGED) fail(`extends names more than the limit of ${MAX_MERGED} files in all`);
       add(base, chain);
     }
-    layers.push({ ...tree, entries: new Map([...tree.entries].filter(([key]) => key !== "extends")) });
+    const entries = new Map([...tree.entries].filter(([key]) => key !== "extends"));
+    layers.push({ tree: { ...tree, entries }, from });
   }
   add(config, []);
   return layers;

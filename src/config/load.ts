@@ -13,6 +13,7 @@ import { merge } from "./merge.js";
 import { applyOverrides, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
+import { stressesReplaced } from "./stresses-replaced.js";
 import { inlineTables } from "./tables.js";
 import { find, fromPlain, type Mapping, namesIn, replaced, type Tree, toPlain } from "./tree.js";
 
@@ -53,7 +54,9 @@ export async function loadConfigText(text: string, path: string): Promise<Config
 async function resolveConfig(given: Mapping, name: string, overrides: Overrides, files: ConfigFiles): Promise<Config> {
   const warnings: PlacedProblem[] = [];
   let tree = fromPlain({}, given.place);
-  for (const layer of withBases(given, files)) tree = merge(tree, layer, [], warnings) ?? tree;
+  const overlays = withBases(given, files);
+  for (const overlay of overlays) tree = merge(tree, overlay.tree, [], warnings) ?? tree;
+  warnings.push(...stressesReplaced(overlays));
   tree = withText(applyOverrides(tree, overrides, { problems: files.problems, warnings }), name);
 
   tree = withoutIdleShift(tree, warnings);

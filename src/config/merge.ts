@@ -5,14 +5,15 @@ import type { PlacedProblem } from "./config-error.js";
 import { CURVES } from "./schema.js";
 import type { Tree } from "./tree.js";
 
+const WHOLE = [...CURVES.map(({ key }) => dotted(key)), "stress.rates", "stress.inflation"];
+
 /**
  * Lays `over` on `base`, or gives undefined if it removes it. Mappings merge; lists, curves and files are replaced
  * whole. A null that removes nothing may be a slip, so it is added to `warnings`.
  */
 export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedProblem[]): Tree | undefined {
   if (over.kind !== "mapping") return over.kind === "scalar" && over.value === null ? undefined : over;
-  const whole =
-    CURVES.some((curve) => dotted(curve.key) === dotted(key)) || (key.length === 3 && over.entries.has("file"));
+  const whole = WHOLE.includes(dotted(key)) || (key.length === 3 && over.entries.has("file"));
   const entries = new Map(base?.kind === "mapping" && !whole ? base.entries : []);
   const inherited = [...entries.keys()];
   for (const [name, value] of over.entries) {

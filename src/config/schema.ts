@@ -78,7 +78,7 @@ export const configSchema = z.strictObject({
     .positive()
     .max(100)
     .prefault(1)
-    .describe("Multiplies every spread that a layer is given for today, for a stress. Long-run spreads stay."),
+    .describe("Multiplies every spread that a layer is given for today, for another market. Long-run spreads stay."),
   layers: z
     .record(columnPrefix, z.unknown())
     .optional()

@@ -1,8 +1,13 @@
+import type { AtTerm } from "../base/terms.js";
+import { valueAtTerm } from "../base/terms.js";
+
 /** A discount curve, as plain data that a worker can be sent. */
 export interface Curve {
   readonly shape: CubicShape | SmithWilsonShape;
   /** Added to every continuously compounded spot rate. */
   readonly shift: number;
+  /** Further shifts, each by term. */
+  readonly tilts?: readonly (readonly AtTerm<number>[])[];
   /** On a real curve: up to its first quote, it is the nominal curve less a flat rate of inflation. */
   readonly shortEnd?: { readonly until: number; readonly nominal: Curve; readonly inflation: number };
 }
@@ -30,7 +35,12 @@ export interface SmithWilsonShape extends Pieces {
 /** ln P(0, time): the log of today's price of 1 paid at `time`. */
 export function logDiscount(curve: Curve, time: number): number {
   if (time === 0) return 0;
-  const { shape, shift, shortEnd } = curve;
+  let log = logUntilted(curve, time);
+  if (curve.tilts) for (const tilt of curve.tilts) log -= valueAtTerm(tilt, time) * time;
+  return log;
+}
+
+function logUntilted({ shape, shift, shortEnd }: Curve, time: number): number {
   if (shortEnd && time < shortEnd.until) {
     return logDiscount(shortEnd.nominal, time) + (shortEnd.inflation - shift) * time;
   }

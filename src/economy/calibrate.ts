@@ -7,6 +7,7 @@ import type { EconomyModel, Equity, Factor, GaussianModel, Grid, Measure } from 
 import { premiumDrifts, priceCrashes } from "./premiums.js";
 import type { EconomySettings } from "./schema.js";
 import { shockCovariance } from "./step-law.js";
+import { checkStressedEquities, moved } from "./stress.js";
 
 /** Fits the economy to today's curves, and finds the prices of risk that give the stated premiums. */
 export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure: Measure): EconomyModel {
@@ -19,6 +20,7 @@ export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure:
       riskPremium: equity.riskPremium ?? 0,
     }),
   );
+  checkStressedEquities(settings.stress ?? {}, Object.keys(settings.equities ?? {}));
   const crashes = priceCrashes(settings.crashes);
   const drifts = premiumDrifts(gaussian, settings, equities, crashes);
 
@@ -75,12 +77,12 @@ function gaussianModel({ rates, inflation, equities = {}, correlations = {} }: E
   return { drivers, factors, priceVolatility, correlation: correlationMatrix(drivers, correlations) };
 }
 
-function curves({ rates, inflation }: EconomySettings): { curve: Curve; realCurve?: Curve } {
-  const curve = under(["rates", "curve"], () => buildCurve(rates.curve, rates.shift));
+function curves({ rates, inflation, stress = {} }: EconomySettings): { curve: Curve; realCurve?: Curve } {
+  const shifted = under(["rates", "curve"], () => buildCurve(rates.curve, rates.shift));
+  const curve = moved(shifted, stress.rates);
   if (!inflation) return { curve };
-  const unshifted = rates.shift === 0 ? curve : buildCurve(rates.curve);
   const realCurve = under(["inflation", "realCurve"], () =>
-    buildRealCurve(inflation.realCurve, unshifted, inflation.realShift),
+    buildRealCurve(inflation.realCurve, { ...shifted, shift: 0 }, inflation.realShift),
   );
-  return { curve, realCurve };
+  return { curve, realCurve: moved(moved(realCurve, stress.rates), stress.inflation, -1) };
 }

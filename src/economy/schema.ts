@@ -3,6 +3,7 @@ import { columnPrefix } from "../base/names.js";
 import { assetVolatility, correlation, interestRate, rate, rateVolatility, speed } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { curveSchema } from "../curves/schema.js";
+import { stressSchema } from "./stress.js";
 
 const meanReversion = speed.describe("How fast it returns to its level, a year. May be 0.");
 const tenors = z.array(term).prefault([1, 5, 10, 20, 30]);
@@ -15,7 +16,7 @@ const factor = z.strictObject({
 
 const rates = z.strictObject({
   curve: curveSchema.describe("Today's nominal gilt curve."),
-  shift: shift.describe("Added to every continuous spot rate, for a stress."),
+  shift: shift.describe("Added to every continuous spot rate, for another market. To stress a fund, use stress."),
   factors: z.array(factor).min(1).max(2).describe("One or two Gaussian factors of the short rate: rates1 and rates2."),
   termPremium: rate({ min: -1, max: 1, slip: 0.1 })
     .prefault(0)
@@ -25,7 +26,7 @@ const rates = z.strictObject({
 
 const inflation = z.strictObject({
   realCurve: curveSchema.describe("Today's real gilt curve."),
-  realShift: shift.describe("Added to every continuous real spot rate, for a stress."),
+  realShift: shift.describe("The same for real spot rates."),
   meanReversion,
   volatility: rateVolatility.describe("Volatility of expected inflation."),
   priceVolatility: rateVolatility.prefault(0).describe("Volatility of the price level's own shock."),
@@ -74,6 +75,9 @@ export const economyShape = {
     .record(z.string(), z.record(z.string(), correlation))
     .optional()
     .describe("Between rates1, rates2, inflation, prices and the equities, each pair once. 0 where not given."),
+  stress: stressSchema
+    .optional()
+    .describe("A move in the market an instant after the valuation date, in which what funds hold is revalued."),
 };
 
 export type EconomySettings = z.output<z.ZodObject<typeof economyShape>>;

@@ -3,10 +3,12 @@ import { byteSize } from "../base/format.js";
 import type { Config } from "../config/load.js";
 import { calibrateEconomy, economyWarnings } from "../economy/calibrate.js";
 import type { EconomyModel, Grid } from "../economy/model.js";
+import type { Stress } from "../economy/stress.js";
 import type { PlannedLayer } from "../layers/layer.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { planLayers } from "../layers/plan-layers.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
+import { stressWarnings } from "./stress-warnings.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
 export interface Plan {
@@ -23,14 +25,16 @@ export interface Plan {
 const MAX_SCENARIO_BYTES = 100e6;
 
 export function makePlan(config: Config): Plan {
-  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, output } = config.settings;
-  const model = economyOf(config);
+  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress, output } = config.settings;
+  const model = economyOf(config, stress);
+  const stressed = stress && { stress, before: economyOf(config, undefined) };
   const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
-  const { layers, problems } = planLayers(config.layers, run, spreadMultiple);
+  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed);
   config.refuse(problems);
   const warnings = [
     ...config.warnings,
     ...economyWarnings(config.settings, model),
+    ...stressWarnings(config, layers),
     ...layers.flatMap(({ name, type, warnings = [] }) => warnings.map((text) => `layers.${name} (${type}): ${text}.`)),
   ];
   return { seed, antithetic, every: output.every, model, layers, warnings };
@@ -59,9 +63,9 @@ function gridOf({ settings: { years, stepsPerYear } }: Config): Grid {
   return { stepsPerYear, steps: Math.round(years * stepsPerYear), dt: 1 / stepsPerYear };
 }
 
-function economyOf(config: Config): EconomyModel {
+function economyOf(config: Config, stress: Stress | undefined): EconomyModel {
   try {
-    return calibrateEconomy(config.settings, gridOf(config), config.settings.measure);
+    return calibrateEconomy({ ...config.settings, stress }, gridOf(config), config.settings.measure);
   } catch (error) {
     if (error instanceof InputError) config.refuse([{ key: error.key, message: error.message }]);
     throw error;

@@ -23,6 +23,7 @@ export const gilt: LayerType<Settings, Settings> = {
     return { plan: { term }, findings: {}, claims: claimsOf(model, { term }) };
   },
   simulate: ({ term }, { economy }) => ({ readers: { index: exponential(economy, logRolledZero(economy, term)) } }),
+  revalue: (_, { after, zero }) => zero(after.plan.term),
 };
 
 export const indexLinkedGilt: LayerType<Settings, Settings> = {
@@ -39,6 +40,7 @@ export const indexLinkedGilt: LayerType<Settings, Settings> = {
     // index = the real zero, rolled · price level
     readers: { index: exponential(economy, logRolledZero(economy, term, "real"), economy.logPriceLevel) },
   }),
+  revalue: (_, { after, zero }) => zero(after.plan.term, "real"),
 };
 
 function claimsOf(model: EconomyModel, gilt: MatchingGilt): Claim[] {

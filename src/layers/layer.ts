@@ -1,8 +1,10 @@
 import type * as z from "zod";
 import type { Column } from "../base/columns.js";
 import type { TableKind } from "../base/tables.js";
+import type { Basis } from "../economy/bonds.js";
 import type { Economy, Reader } from "../economy/economy.js";
 import type { EconomyModel } from "../economy/model.js";
+import type { Stress } from "../economy/stress.js";
 import type { Claim } from "./claims.js";
 import type { Findings } from "./manifest-entry.js";
 
@@ -25,6 +27,23 @@ export interface LayerType<Settings = unknown, Plan = unknown> {
   /** Throws an InputError, with a key relative to the layer, for settings that cannot be met. */
   calibrate(settings: Settings, context: CalibrationContext): Calibrated<Plan>;
   simulate(plan: Plan, context: SimulationContext): LayerPaths;
+  /**
+   * The price of one of its indices after a stress, over its price before. Every layer that has an index has this. It
+   * throws an InputError for a stress that it cannot price.
+   */
+  revalue?(column: string, stress: Revaluation<Plan>): number;
+}
+
+/** A layer and its market, on either side of a stress. */
+export interface Revaluation<Plan = unknown> {
+  readonly name: string;
+  readonly stress: Stress;
+  /** It is calibrated only if this is called. */
+  before(): Calibrated<Plan>;
+  readonly after: Calibrated<Plan>;
+  /** A zero's price after the stress, over its price before. */
+  zero(term: number, basis?: Basis): number;
+  warn(message: string): void;
 }
 
 /** What layers are calibrated for. */
@@ -44,6 +63,15 @@ export interface CalibrationContext extends RunContext {
   readonly name: string;
   /** Another layer, calibrated first. A layer must ask for each one that it will read, so that circles are found. */
   layer(name: string): PlannedLayer;
+  /** Where the config has a stress. The model and the other layers are then those after it. */
+  readonly stressed?: StressContext;
+}
+
+export interface StressContext {
+  /** The market as it was. */
+  readonly before: CalibrationContext;
+  /** The price of an index of the economy or of a layer, over its price before. */
+  revalue(column: string, layer: string | undefined, warn: Revaluation["warn"]): number;
 }
 
 export interface Calibrated<Plan> {

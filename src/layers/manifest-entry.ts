@@ -5,6 +5,8 @@ export interface Findings {
   readonly freeLunch?: number;
   /** Today's value of a liabilities layer's benefits, or of a fund's assets. */
   readonly value?: number;
+  /** Where the config has a stress, `value` is after it, and this is before. */
+  readonly unstressedValue?: number;
   /** The mean time of the benefits in years, weighted by their values today. */
   readonly duration?: number;
   /** The layers whose benefits a fund pays. */

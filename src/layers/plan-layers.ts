@@ -1,7 +1,12 @@
 import { InputError } from "../base/errors.js";
+import { assetOf } from "../base/names.js";
 import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
-import type { PlannedLayer, RunContext } from "./layer.js";
+import type { Basis } from "../economy/bonds.js";
+import type { EconomyModel } from "../economy/model.js";
+import type { Stress } from "../economy/stress.js";
+import { equityMultiple, zeroMultiple } from "../economy/stress.js";
+import type { CalibrationContext, PlannedLayer, RunContext, StressContext } from "./layer.js";
 import { layerType } from "./types.js";
 
 /** A layer of a config, checked against its type's schema. */
@@ -13,35 +18,72 @@ export interface LayerSettings {
 /** A layer that another needs has failed, and its problem has been noted. */
 class Skipped extends Error {}
 
+/** A stress, and the economy as it was before it. */
+export interface StressedRun {
+  readonly stress: Stress;
+  readonly before: EconomyModel;
+}
+
+interface Planner {
+  /** Undefined for a layer that has a problem. */
+  plan(name: string): PlannedLayer | undefined;
+  contextOf(name: string): CalibrationContext;
+}
+
 /** Calibrates each layer after those that it names, and lists the problems of all that fail. */
 export function planLayers(
-  given: ReadonlyMap<string, LayerSettings>,
+  written: ReadonlyMap<string, LayerSettings>,
   run: RunContext,
   spreadMultiple: number,
+  stressed?: StressedRun,
 ): { layers: PlannedLayer[]; problems: Problem[] } {
-  const planned = new Map<string, PlannedLayer | undefined>();
   const problems: Problem[] = [];
+  const given = widened(written, spreadMultiple);
+  const before = createPlanner(given, { ...run, model: stressed?.before ?? run.model }, problems);
+  const planner = stressed
+    ? createPlanner(widened(given, stressed.stress.spreads), run, problems, (after) =>
+        stressContext(stressed.stress, before.contextOf(after.name), after),
+      )
+    : before;
+  return { layers: [...given.keys()].flatMap((name) => planner.plan(name) ?? []), problems };
+}
+
+function createPlanner(
+  given: ReadonlyMap<string, LayerSettings>,
+  run: RunContext,
+  problems: Problem[],
+  stressOf?: (after: CalibrationContext) => StressContext,
+): Planner {
+  const planned = new Map<string, PlannedLayer | undefined>();
   const waiting: string[] = [];
 
-  function needed(name: string): PlannedLayer {
+  function settingsOf(name: string): LayerSettings {
     const wanted = given.get(name);
-    if (!wanted) throw new InputError(`there is no layer ${name}. ${suggest(name, [...given.keys()])}`);
+    if (wanted) return wanted;
+    throw new InputError(`there is no layer ${name}. ${suggest(name, [...given.keys()])}`);
+  }
+
+  function needed(name: string): PlannedLayer {
     if (waiting.includes(name)) {
       const circle = [...waiting.slice(waiting.indexOf(name)), name].join(" needs ");
       throw new InputError(`layers name each other in a circle: ${circle}. Remove one of the links`);
     }
-    const layer = plan(name, wanted);
+    const layer = plan(name);
     if (!layer) throw new Skipped();
     return layer;
   }
 
-  function plan(name: string, { type, settings }: LayerSettings): PlannedLayer | undefined {
+  function contextOf(name: string): CalibrationContext {
+    const context = { ...run, name, layer: needed };
+    return { ...context, stressed: stressOf?.(context) };
+  }
+
+  function plan(name: string): PlannedLayer | undefined {
     if (planned.has(name)) return planned.get(name);
+    const { type, settings } = settingsOf(name);
     waiting.push(name);
     try {
-      const { widen, calibrate } = layerType(type);
-      const stressed = widen && spreadMultiple !== 1 ? widen(settings, spreadMultiple) : settings;
-      planned.set(name, { name, type, ...calibrate(stressed, { ...run, name, layer: needed }) });
+      planned.set(name, { name, type, ...layerType(type).calibrate(settings, contextOf(name)) });
     } catch (error) {
       if (error instanceof InputError) problems.push({ key: ["layers", name, ...error.key], message: error.message });
       else if (!(error instanceof Skipped)) throw error;
@@ -51,5 +93,29 @@ export function planLayers(
     return planned.get(name);
   }
 
-  return { layers: [...given].flatMap(([name, layer]) => plan(name, layer) ?? []), problems };
+  return { plan, contextOf };
+}
+
+function widened(layers: ReadonlyMap<string, LayerSettings>, multiple = 1): ReadonlyMap<string, LayerSettings> {
+  if (multiple === 1) return layers;
+  const widen = ({ type, settings }: LayerSettings): unknown => layerType(type).widen?.(settings, multiple) ?? settings;
+  return new Map([...layers].map(([name, layer]) => [name, { ...layer, settings: widen(layer) }]));
+}
+
+function stressContext(
+  stress: Stress,
+  before: CalibrationContext,
+  { model, layer }: CalibrationContext,
+): StressContext {
+  return {
+    before,
+    revalue(column, name, warn) {
+      if (name === undefined) return column === "cash_index" ? 1 : equityMultiple(stress, assetOf(column));
+      const after = layer(name);
+      const { revalue } = layerType(after.type);
+      if (!revalue) throw new InputError(`a layer of type ${after.type} has no price in a stress. Hold another asset`);
+      const zero = (term: number, basis: Basis = "nominal"): number => zeroMultiple(before.model, model, term, basis);
+      return revalue(column, { name, stress, before: () => before.layer(name), after, zero, warn });
+    },
+  };
 }

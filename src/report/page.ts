@@ -11,6 +11,7 @@ import { headlines } from "./sections/headlines.js";
 import { recordSection } from "./sections/record.js";
 import { returnsSection } from "./sections/returns.js";
 import { testsSection } from "./sections/tests.js";
+import { today } from "./sections/today.js";
 import { verdicts } from "./sections/verdict.js";
 import { settingsOf } from "./settings.js";
 import { STYLE } from "./style.js";
@@ -44,7 +45,7 @@ export function renderPage(evidence: Evidence): string {
     <body><header><p class="kicker">Scenario report</p><h1>${name}</h1>
     <p>${other && html`<b>${own.label}:</b> `}${shapeOf(own)}</p>
     ${other && html`<p class="other"><b>Against ${other.label}:</b> ${shapeOf(other)}</p>`}</header>
-    <main>${verdicts(evidence)}${headlines(evidence)}
+    <main>${verdicts(evidence)}${today(evidence)}${headlines(evidence)}
     <nav aria-label="Contents">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a> `)}</nav>
     ${sections.map(({ id, title, body }) => html`<section id="${id}"><h2>${title}</h2>${body}</section>\n`)}
     </main></body></html>\n`.text;

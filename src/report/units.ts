@@ -80,3 +80,9 @@ function signed(digits: string): string {
 function ifFinite(value: number | undefined, write: (value: number) => string): string {
   return value !== undefined && Number.isFinite(value) ? write(value) : NO_FIGURE;
 }
+
+/** A negative deficit is too easily misread. */
+export function deficitText(surplus: number | undefined): string {
+  if (surplus === undefined) return AMOUNT.text(undefined);
+  return surplus > 0 ? `surplus ${AMOUNT.text(surplus)}` : AMOUNT.text(-surplus);
+}

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { assetOf } from "../../src/base/names.js";
 import { loadConfig, loadConfigText } from "../../src/config/load.js";
+import { check } from "../../src/engine/check.js";
 import { makePlan } from "../../src/engine/plan.js";
 import { freeLunch } from "../support/free-lunch.js";
 import { ECONOMY, LIMIT, simulate } from "../support/simulate.js";
@@ -18,6 +20,9 @@ const WORLDS = {
     equities: { uk: { ...ECONOMY.equities.uk, stochasticVolatility } },
   },
 };
+
+const ONE_AT_A_TIME = [{ rates: -0.01 }, { inflation: 0.015 }, { spreads: 3 }, { equities: -0.3 }];
+const STRESSES: Record<string, number>[] = [...ONE_AT_A_TIME, Object.assign({}, ...ONE_AT_A_TIME)];
 
 describe.each(EXAMPLES)("$type", ({ type, layers }) => {
   const small = { ...ECONOMY, scenarios: 24, years: 12, stepsPerYear: 2, layers };
@@ -102,6 +107,36 @@ describe.each(EXAMPLES)("$type", ({ type, layers }) => {
       );
     const [base, stressed] = await Promise.all([spreads(1), spreads(2)]);
     expect(stressed.map((spread, at) => spread > base[at])).toEqual(base.map(() => true));
+  });
+
+  // A bond is worth its gilt, less the rise in its own spread. A type that is no such bond says what it is instead.
+  test.each(STRESSES)("says what a stress of %j does to each of its prices", async (stress) => {
+    const { columns } = await loadConfig(small);
+    const assets = columns.all.filter(({ kind, layer }) => kind === "index" && layer).map(({ name }) => assetOf(name));
+    const holder = (asset: string) => ({ type: "fund", liabilities: "debt", allocation: { [asset]: 1 } });
+    const holders = Object.fromEntries(assets.map((asset) => [`holds_${asset}`, holder(asset)]));
+    const config = { ...small, layers: { ...layers, debt: { type: "liabilities", cashflows: { 1: 1 } }, ...holders } };
+    if (type === "rating-migration" && stress.spreads) {
+      return expect(check({ ...config, stress })).rejects.toThrow(`stress.spreads cannot revalue ${assets[0]}`);
+    }
+    const [{ calibration: before }, { calibration: after }] = [await check(config), await check({ ...config, stress })];
+    const { rates = 0, inflation = 0, equities = 0 } = stress;
+    for (const asset of assets) {
+      const { layer = "", term = 0 } = columns.all.find(({ name }) => name === `${asset}_index`) ?? {};
+      const [was, now] = [before, after].map((each) => each[layer].bonds?.find((bond) => bond.asset === asset));
+      const [gilt, widening] = [Math.exp(-rates * term), Math.exp(((was?.spread ?? 0) - (now?.spread ?? 0)) * term)];
+      const weight = Number(was?.equityWeight);
+      const expected =
+        {
+          "index-linked-gilt": gilt * Math.exp(inflation * term),
+          "equity-gilt-mix": (weight * (1 + equities) + (1 - weight) * gilt) * widening,
+          liabilities: Number(after[layer].value) / Number(before[layer].value),
+        }[before[layer].type] ?? gilt * widening;
+      const { value, unstressedValue } = after[`holds_${asset}`];
+      expect(unstressedValue).toBe(before[`holds_${asset}`].value);
+      expect(Number(value) / Number(unstressedValue), asset).toBeCloseTo(expected, 12);
+      if (stress.spreads && was?.spread) expect(widening, asset).toBeLessThan(1);
+    }
   });
 
   test("resolves to a config that plans the same, as plain data", async () => {

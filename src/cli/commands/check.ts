@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Overrides } from "../../config/overrides.js";
 import type { CheckResult } from "../../engine/check.js";
-import { describeSet, describeValues, fixedPercent, fixedPoints } from "../describe-set.js";
+import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints } from "../describe-set.js";
 import { withOverrides } from "../overrides.js";
 import { printResult, printWarnings, table } from "../print.js";
 
@@ -27,7 +27,9 @@ function inWords(result: CheckResult): string {
       ...[equityWeight, impliedVolatilities?.[0].volatility].map((value) => fixedPercent(value, 1)),
     ]);
   const heading = ["", "spread", "expected loss", "risk premium", "equity weight", "implied volatility"];
+  const stress = describeStress(calibration);
   return [
+    stress && `${stress}\n\n`,
     section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
     section("Files", files.join("\n")),
     section("Calibration", bonds.length > 0 ? table([heading, ...bonds]) : ""),

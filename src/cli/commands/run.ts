@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunOptions, RunResult } from "../../engine/run.js";
-import { describeSet, describeValues, fixedPercent, fixedPoints, quoted } from "../describe-set.js";
+import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints, quoted } from "../describe-set.js";
 import { interruptible } from "../interrupt.js";
 import { wholeNumber, withOverrides } from "../overrides.js";
 import { printResult, printWarnings, table } from "../print.js";
@@ -63,6 +63,7 @@ function inWords({ folder, manifest, summary }: RunResult): string {
   ]);
   return [
     `Wrote ${shard ? `${what} to ` : ""}${folder} in ${process.uptime().toFixed(1)} s\n${describeSet(manifest, manifest.checksums["scenarios.arrow"].bytes)}`,
+    describeStress(manifest.calibration),
     shortTable(["Return a year", "mean", "volatility"], returns),
     inflation === undefined ? "" : `Inflation averages ${fixedPercent(inflation)} a year.`,
     shortTable(["Yields and spreads", "today", `mean in year ${manifest.shape.years}`, "s.d."], levels),

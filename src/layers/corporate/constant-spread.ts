@@ -2,6 +2,7 @@ import * as z from "zod";
 import { creditSpread } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { indexColumn, lossColumn, onlyBond } from "../bonds/columns.js";
+import { revalueBond } from "../bonds/revalue.js";
 import { calibratePools, type PoolsPlan, poolFindings } from "../firm/calibrate-pools.js";
 import { calibrateFirm, firmKey } from "../firm/firm.js";
 import { simulatePools } from "../firm/simulate-pools.js";
@@ -22,6 +23,7 @@ export const constantSpread: LayerType<z.output<typeof schema>, PoolsPlan> = {
   schema,
   columns: ({ term }) => [indexColumn(onlyBond(term), "bonds of constant spread"), lossColumn(onlyBond(term))],
   widen: widenSpread,
+  revalue: revalueBond,
   calibrate(settings, { model, name }) {
     const { term, spread } = settings;
     checkTerm(model, term);

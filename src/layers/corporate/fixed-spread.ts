@@ -4,6 +4,7 @@ import { term } from "../../base/terms.js";
 import { exponential } from "../../economy/columns.js";
 import { logRolledZero } from "../../economy/zeros.js";
 import { indexColumn, onlyBond } from "../bonds/columns.js";
+import { revalueBond } from "../bonds/revalue.js";
 import type { LayerType } from "../layer.js";
 import { checkTerm, widenSpread } from "../settings.js";
 
@@ -20,6 +21,7 @@ export const fixedSpread: LayerType<Settings, Settings> = {
   schema,
   columns: ({ term }) => [indexColumn(onlyBond(term), "gilts plus a fixed spread: a free lunch")],
   widen: widenSpread,
+  revalue: revalueBond,
   calibrate({ term, spread }, { model, name }) {
     checkTerm(model, term);
     const warning =

@@ -6,6 +6,7 @@ import { suggest } from "../../base/suggest.js";
 import { byTerm, termLabel } from "../../base/terms.js";
 import { bondName, indexColumn, lossColumn, spreadColumn } from "../bonds/columns.js";
 import { ratingRank } from "../bonds/rating-scale.js";
+import { revalueBond } from "../bonds/revalue.js";
 import type { Claim } from "../claims.js";
 import { calibratePools, type PoolRequest, type PoolsPlan, poolFindings, type Quote } from "../firm/calibrate-pools.js";
 import { calibrateFirm, firmKey } from "../firm/firm.js";
@@ -42,6 +43,7 @@ export const shadowMerton: LayerType<Settings, PoolsPlan> = {
       .flatMap(([name, terms]) => terms.map(({ term }) => bondName(term, name)))
       .flatMap((bond) => [indexColumn(bond, "bonds"), spreadColumn(bond), lossColumn(bond)]),
   widen,
+  revalue: revalueBond,
   calibrate(settings, { model, name }) {
     const firm = calibrateFirm(model, settings);
     const requests = poolRequests(settings);

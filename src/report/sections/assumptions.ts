@@ -9,6 +9,7 @@ import { AMOUNT, inDecimals } from "../units.js";
 const MOST_ROWS = 40;
 /** The economy's keys, and how the page heads each. */
 const ECONOMY = new Map([
+  ["stress", "Stress"],
   ["rates", "Interest rates"],
   ["inflation", "Inflation"],
   ["crashes", "Crashes"],

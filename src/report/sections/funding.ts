@@ -4,7 +4,7 @@ import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, type Section, some } from "../parts.js";
-import { AMOUNT, CHANCE, inPercent, period } from "../units.js";
+import { AMOUNT, CHANCE, deficitText, inPercent, period } from "../units.js";
 
 /** As liabilities run off, a surplus becomes any multiple of them, which would flatten the years that matter. */
 const LEVELS_SHOWN = { least: 0, most: 2.5 };
@@ -114,10 +114,4 @@ function fundTable({ subjects, selection }: Evidence, fund: string): Content {
     },
   }));
   return figuresTable(subjects, `Funding of ${fund}`, HEADINGS, rows);
-}
-
-/** A negative deficit is too easily misread. */
-function deficitText(surplus: number | undefined): string {
-  if (surplus === undefined) return AMOUNT.text(undefined);
-  return surplus > 0 ? `surplus ${AMOUNT.text(surplus)}` : AMOUNT.text(-surplus);
 }

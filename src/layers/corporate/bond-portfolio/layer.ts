@@ -8,6 +8,7 @@ import type { EconomyModel, Measure } from "../../../economy/model.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { coverFor } from "../../bonds/cover.js";
 import { poolLife } from "../../bonds/held-pool.js";
+import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import { calibrateFirm, firmKey, forwardDrift } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
@@ -46,6 +47,7 @@ export const bondPortfolio: LayerType<z.output<typeof schema>, Portfolio> = {
     },
   ],
   widen: widenSpread,
+  revalue: revalueBond,
   calibrate(settings, { model, name }) {
     const { term, spread, issuers } = settings;
     const life = poolLife(model, term);

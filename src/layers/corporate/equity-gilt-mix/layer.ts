@@ -4,11 +4,13 @@ import { term } from "../../../base/terms.js";
 import { exponential } from "../../../economy/columns.js";
 import { type Equity, largeCrash } from "../../../economy/model.js";
 import { zeroPremium } from "../../../economy/step-law.js";
+import { equityMultiple } from "../../../economy/stress.js";
 import { logRolledZero } from "../../../economy/zeros.js";
 import { simulateAgainstGilt } from "../../bonds/against-gilt.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
+import { wideningMultiple } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
-import type { LayerPaths, LayerType, SimulationContext } from "../../layer.js";
+import type { LayerPaths, LayerType, Revaluation, SimulationContext } from "../../layer.js";
 import { checkTerm, equityKey, findEquity, widenSpread } from "../../settings.js";
 import { calibrateHedge, type Hedge, simulateHedge } from "./hedge.js";
 import { type Mix, premiumOf, volatilityOf, weightForPremium, weightsForVolatility } from "./weight.js";
@@ -107,7 +109,21 @@ export const equityGiltMix: LayerType<Settings, Plan> = {
     };
   },
   simulate,
+  revalue,
 };
+
+/** w·equity + (1 - w)·gilt, at the weight that it had. One that stands for a bond also takes that bond's widening. */
+function revalue(column: string, revaluation: Revaluation<Plan>): number {
+  const { name, stress, zero, warn } = revaluation;
+  const { equity, term, weight, hedge } = revaluation.before().plan;
+  const ofEquity = equityMultiple(stress, equity.name);
+  if (!hedge && ofEquity === 1 && (stress.spreads ?? 1) !== 1) {
+    warn(
+      `${name} is equity and gilts, with no spread for stress.spreads to widen. To make it fall, add stress.equities`,
+    );
+  }
+  return (weight * ofEquity + (1 - weight) * zero(term)) * wideningMultiple(column, revaluation);
+}
 
 function fixedWeight(mix: Mix, settings: Settings): { weight: number; warnings?: string[] } {
   if (settings.riskPremium !== undefined) return { weight: weightForPremium(mix, settings.riskPremium) };

@@ -4,6 +4,7 @@ import { basisPoints, creditSpread, rate } from "../../../base/quantities.js";
 import { byTerm, termLabel } from "../../../base/terms.js";
 import type { Economy } from "../../../economy/economy.js";
 import { bondName, indexColumn, spreadColumn } from "../../bonds/columns.js";
+import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import type { CalibrationContext, LayerType } from "../../layer.js";
 import type { BondFindings } from "../../manifest-entry.js";
@@ -56,6 +57,7 @@ export const margrabe: LayerType<Settings, readonly Bond[]> = {
       spreadColumn(bondName(term), ", for the term that they have left"),
     ]),
   widen: (settings, multiple) => ({ ...settings, spreads: widenTerms(settings.spreads, multiple) }),
+  revalue: revalueBond,
   calibrate(settings, context) {
     const set = settings.calibrateOn === "this-set" ? wholeSet(context) : undefined;
     const bonds = uncalibrated(settings, context).map((bond) =>

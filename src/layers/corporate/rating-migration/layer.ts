@@ -9,6 +9,7 @@ import { transitionOver } from "../../../credit/ratings/transition-steps.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { indexColumn } from "../../bonds/columns.js";
 import { ratingRank } from "../../bonds/rating-scale.js";
+import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import type { LayerType } from "../../layer.js";
 import { chosenGrade, equityKey } from "../../settings.js";
@@ -82,6 +83,13 @@ export const ratingMigration: LayerType<z.output<typeof schema>, Migration> = {
     };
   },
   simulate: simulateMigration,
+  revalue(column, stress) {
+    if ((stress.stress.spreads ?? 1) === 1) return revalueBond(column, stress);
+    throw new InputError(
+      `stress.spreads cannot revalue ${stress.name}: a rating-migration layer finds its spread from its matrix, and is ` +
+        "given none to widen. Hold a layer that takes a spread, such as a shadow-merton, or remove stress.spreads",
+    );
+  },
 };
 
 function share(name: string, state: string): Column {

@@ -1,5 +1,6 @@
 import type { EconomyModel } from "../../../economy/model.js";
 import { assetName, type BondName, bondName, indexColumn, lossColumn, spreadColumn } from "../../bonds/columns.js";
+import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import type { LayerType } from "../../layer.js";
 import type { BondFindings } from "../../manifest-entry.js";
@@ -42,6 +43,7 @@ export const spreadProcess: LayerType<Settings, Plan> = {
       .flatMap((grade) => terms.map((term) => bondName(term, grade)))
       .flatMap((bond) => [indexColumn(bond, "bonds"), spreadColumn(bond), lossColumn(bond)]),
   widen,
+  revalue: revalueBond,
   calibrate(settings, { model, name }) {
     const process = PROCESSES[settings.process];
     const stack = stackOf(model, settings, process);

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError, under } from "../../../base/errors.js";
 import { rate } from "../../../base/quantities.js";
 import { suggest } from "../../../base/suggest.js";
+import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext, LayerType } from "../../layer.js";
 import { amount, dateFlows } from "../liabilities/cashflows.js";
 import { liabilities, MONEY } from "../liabilities/layer.js";
@@ -48,21 +49,35 @@ export const fund: LayerType<z.output<typeof schema>, FundPlan> = {
     },
   ],
   calibrate(settings, context) {
-    const { fundingLevel } = settings;
     const names = [settings.liabilities].flat();
     const tranches = under(["liabilities"], () => findTranches(names, context));
     const holdings = under(["allocation"], () => resolveAllocation(settings.allocation, names, context));
     const { flows, warnings } = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
     const owed = tranches.reduce((sum, { value }) => sum + value, 0);
+    const notes = warnings.map((warning) => `in contributions, ${warning}`);
+    const { stressed } = context;
+    const owedBefore = stressed && sum(findTranches(names, stressed.before).map(({ value }) => value));
+    const unstressedValue = owedBefore && settings.fundingLevel * owedBefore;
+    let { fundingLevel } = settings;
+    if (stressed && owedBefore) {
+      const multiples = holdings.map(({ weight, index }) => {
+        if (weight === 0) return 0;
+        if (index === "matching") return (weight * owed) / owedBefore;
+        return (
+          weight * under(["allocation"], () => stressed.revalue(index.column, index.layer, (text) => notes.push(text)))
+        );
+      });
+      fundingLevel *= (sum(multiples) * owedBefore) / owed;
+    }
     const lastBenefit = Math.max(...tranches.map(({ lastTime }) => lastTime));
     return {
       plan: { liabilities: names, fundingLevel, holdings, contributions: flows, lastBenefit },
-      findings: { liabilities: names, value: fundingLevel * owed },
+      findings: { liabilities: names, value: fundingLevel * owed, unstressedValue },
       claims: [
         { kind: "starts-at", column: "assets", value: fundingLevel * owed },
         { kind: "starts-at", column: "funding_level", value: fundingLevel },
       ],
-      warnings: warnings.map((warning) => `in contributions, ${warning}`),
+      warnings: notes,
     };
   },
   simulate: simulateFund,

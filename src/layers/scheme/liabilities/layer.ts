@@ -82,9 +82,12 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
         { kind: "martingale", column: "index", allowance: allowed.yearly },
       );
     }
-    return { plan: { flows, indexation, discount }, findings: { value, duration: meanTime(prices) }, claims, warnings };
+    const unstressedValue = context.stressed?.before.layer(context.name).findings.value;
+    const findings = { value, unstressedValue, duration: meanTime(prices) };
+    return { plan: { flows, indexation, discount }, findings, claims, warnings };
   },
   simulate: simulateLiabilities,
+  revalue: (_, { before, after }) => Number(after.findings.value) / Number(before().findings.value),
 };
 
 const MATCHING: Column = {

@@ -1,0 +1,29 @@
+import type { Config } from "../config/load.js";
+import type { PlannedLayer } from "../layers/layer.js";
+import { layerType } from "../layers/types.js";
+
+/** Keys that a user may take for a stress on a fund and are not one, and stresses that have nothing to move. */
+export function stressWarnings({ settings }: Config, layers: readonly PlannedLayer[]): string[] {
+  const { rates, inflation, equities = {}, spreadMultiple, stress = {} } = settings;
+  const hasFund = layers.some(({ findings }) => findings.liabilities);
+  const hasSpreads = layers.some(
+    ({ type, findings }) => layerType(type).widen && findings.bonds?.[0]?.spread !== undefined,
+  );
+  const otherMarket = (key: string, instead: string): string =>
+    `${key} gives another market, in which a fund starts afresh: what it holds is not revalued. ` +
+    `To stress its assets as well as its liabilities, use ${instead}.`;
+  return [
+    hasFund && rates.shift !== 0 && otherMarket("rates.shift", "stress.rates"),
+    hasFund && !!inflation?.realShift && otherMarket("inflation.realShift", "stress.rates or stress.inflation"),
+    hasFund && spreadMultiple !== 1 && otherMarket("spreadMultiple", "stress.spreads"),
+    !!stress.inflation &&
+      !inflation &&
+      "stress.inflation: this config has no inflation, so there is no real curve to shift.",
+    (stress.spreads ?? 1) !== 1 &&
+      !hasSpreads &&
+      "stress.spreads: no layer is given a spread, so there is none to widen.",
+    !!stress.equities &&
+      !(hasFund && Object.keys(equities).length > 0) &&
+      "stress.equities changes no number: indices start at 1, and no fund holds an equity.",
+  ].filter((warning) => warning !== false);
+}

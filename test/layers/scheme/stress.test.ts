@@ -1,0 +1,137 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { check, report, run, verify } from "../../../src/index.js";
+import { almgen } from "../../support/cli.js";
+import { root, scratch } from "../../support/files.js";
+import { ECONOMY, FIRM, simulate } from "../../support/simulate.js";
+
+const FLAT = {
+  ...ECONOMY,
+  ...{ scenarios: 4, years: 2 },
+  rates: { ...ECONOMY.rates, curve: 0.04 },
+  inflation: { ...ECONOMY.inflation, realCurve: 0.01 },
+  equities: { ...ECONOMY.equities, us: { volatility: "15%", riskPremium: "4%" } },
+};
+const LAYERS = {
+  gilts: { type: "gilt", term: 15 },
+  linkers: { type: "index-linked-gilt", term: 20 },
+  corporate: { type: "shadow-merton", equity: "uk", firm: FIRM, regearing: 0.6, spreads: { AA: { 10: "90bp" } } },
+  level: { type: "liabilities", cashflows: { 10: 600 } },
+  linked: { type: "liabilities", cashflows: { 25: 400 }, indexation: "prices" },
+};
+const allocation = { uk: 0.3, us: 0.1, gilts: 0.2, linkers: 0.15, corporate_aa_10y: 0.25, matching: 0.2, cash: -0.2 };
+const FUND = { type: "fund", liabilities: ["level", "linked"], fundingLevel: 0.9, allocation };
+
+const STRESSES = [
+  { rates: -0.01 },
+  { inflation: 0.015 },
+  { spreads: 3 },
+  { equities: { uk: -0.3 } },
+  { rates: 0.02, inflation: -0.01, spreads: 2, equities: { uk: -0.3 } },
+];
+
+/** The liabilities' value, and the return on the allocation, from the definitions. */
+function closedForm({ rates = 0, inflation = 0, spreads = 1, equities = { uk: 0 } }) {
+  const owed = (move: number, rise: number) =>
+    600 * Math.exp(-10 * (0.04 + move)) + 400 * Math.exp(-25 * (0.01 + move - rise));
+  const [before, after] = [owed(0, 0), owed(rates, inflation)];
+  const growth =
+    0.3 * (1 + equities.uk) +
+    0.1 +
+    0.2 * Math.exp(-15 * rates) +
+    0.15 * Math.exp(-20 * (rates - inflation)) +
+    0.25 * Math.exp(-10 * (rates + 0.009 * (spreads - 1))) +
+    0.2 * (after / before) -
+    0.2;
+  return { before, after, growth, withInflationFixed: owed(rates, 0) };
+}
+
+describe.each(STRESSES)("a stress of %j", (stress) => {
+  const { before, after, growth } = closedForm(stress);
+
+  test("revalues what the fund held in the market as it was", async () => {
+    const config = { ...FLAT, stress, layers: { ...LAYERS, fund: FUND } };
+    const [{ calibration, warnings }, { columns }] = [await check(config), await simulate(config)];
+    expect(calibration.fund.unstressedValue).toBeCloseTo(0.9 * before, 9);
+    expect(calibration.fund.value).toBeCloseTo(0.9 * before * growth, 9);
+    expect(Number(calibration.level.unstressedValue) + Number(calibration.linked.unstressedValue)).toBeCloseTo(
+      before,
+      9,
+    );
+    expect(columns.fund_assets[0]).toBeCloseTo(0.9 * before * growth, 9);
+    expect(columns.fund_funding_level[0]).toBeCloseTo((0.9 * before * growth) / after, 12);
+    expect([columns.uk_index[0], columns.gilts_index[0], columns.corporate_aa_10y_index[0]]).toEqual([1, 1, 1]);
+    expect(warnings).toEqual([]);
+  });
+
+  test("leaves a matched fund at 100%", async () => {
+    const fund = { ...FUND, fundingLevel: 1, allocation: { matching: 1 } };
+    const { columns } = await simulate({ ...FLAT, stress, layers: { ...LAYERS, fund } });
+    for (const level of columns.fund_funding_level) expect(level).toBeCloseTo(1, 12);
+  });
+});
+
+test.each([
+  ["rates-down", 1013.8, 805.0],
+  ["credit-crisis", 927.4, 762.5],
+])("%s hurts the example's fund", async (stress, liabilities, assets) => {
+  const files = ["configs/uk-pension.yaml", `scenarios/${stress}.yaml`].map((file) => join(root, file));
+  const { scheme, growth } = (await check({ extends: files, years: 1, layers: { bond: null, capped: null } }))
+    .calibration;
+  const found = [scheme.unstressedValue, growth.unstressedValue, scheme.value, growth.value];
+  expect(found.map((value) => Number((Number(value) / 1e6).toFixed(1)))).toEqual([851.7, 766.5, liabilities, assets]);
+});
+
+test.each([
+  [{ rates: { ...FLAT.rates, shift: -0.01 } }, /^rates.shift gives another market.*use stress.rates\.$/],
+  [{ inflation: { ...FLAT.inflation, realShift: -0.01 } }, /^inflation.realShift .* stress.inflation/],
+  [{ spreadMultiple: 2 }, /^spreadMultiple .* stress.spreads/],
+])("beside a fund, %j warns, and keeps its numbers", async (keys, warning) => {
+  const config = { ...FLAT, ...keys, layers: { ...LAYERS, fund: FUND } };
+  expect((await check(config)).warnings).toEqual([expect.stringMatching(warning)]);
+  expect((await simulate(config)).columns.fund_funding_level[0]).toBe(0.9);
+  expect((await check({ ...config, layers: LAYERS })).warnings).toEqual([]);
+});
+
+test("a stress that passes a holding by, or moves nothing, says so", async () => {
+  const mix = { type: "equity-gilt-mix", equity: "uk", term: 10, equityWeight: 0.2 };
+  const layers = { ...LAYERS, mix, fund: { ...FUND, allocation: { mix: 1 } } };
+  expect((await check({ ...FLAT, layers, stress: { spreads: 3 } })).warnings).toEqual([
+    expect.stringContaining("mix is equity and gilts, with no spread"),
+  ]);
+  expect((await check({ ...FLAT, stress: { equities: -0.3 } })).warnings).toEqual([
+    expect.stringContaining("stress.equities changes no number"),
+  ]);
+});
+
+test.each([
+  [{ equities: { uq: -0.3 } }, /stress.equities.uq: there is no equity uq/],
+  [{ equities: "-100%" }, /stress.equities: must be above -100%/],
+  [{ equities: -30 }, /Did you mean -30%/],
+  [{ rates: -1 }, /stress.rates: -1 would mean -100%/],
+  [{ spreads: 0 }, /stress.spreads: must be above 0/],
+  [{ rate: 0.01 }, /Did you mean rates/],
+])("%j is refused", (stress, message) => expect(check({ ...FLAT, stress })).rejects.toThrow(message));
+
+test("check, run and the report lead with both sides of it, and the set replays", async () => {
+  const config = { ...FLAT, layers: { ...LAYERS, fund: FUND } };
+  const folder = scratch({ "stressed.yaml": JSON.stringify({ ...config, stress: STRESSES[0] }) });
+  const { before, after, growth } = closedForm(STRESSES[0]);
+  const level = `${((90 * before * growth) / after).toFixed(1)}%`;
+  const lead = new RegExp(`funding level\\nfund +before .* 90.0%\\n +after .* ${level}\\n`);
+  for (const command of ["check", "run"]) {
+    expect(almgen([command, "stressed.yaml"], { cwd: folder }).stdout.split("\n").slice(0, 9).join("\n")).toMatch(lead);
+  }
+  const [stressed, base] = [
+    join(folder, "outputs/stressed"),
+    (await run(config, { out: join(folder, "base") })).folder,
+  ];
+  const page = readFileSync((await report(stressed, { against: base })).file, "utf8");
+  const today = /<section id="today">.*?<\/section>/s.exec(page)?.[0].replace(/<[^>]+>/g, " ");
+  expect(today).toMatch(
+    new RegExp(`level\\s+fund: before the stress[^%]+90.0%\\s+fund: after the stress[^%]+${level}\\s+$`),
+  );
+  expect(page.indexOf('id="today"')).toBeLessThan(page.indexOf('id="headlines"'));
+  expect((await verify(stressed, { replay: true })).verdict).toBe("passed");
+});
