@@ -3,7 +3,7 @@ import { LAYER_TYPES } from "../src/layers/types.js";
 
 /** Keys whose forms the page describes in words, or leaves to the page on files. */
 const WHOLE = ["curve", "realCurve"];
-const OWN_SECTIONS = ["output", "rates", "inflation", "equities", "crashes"];
+const OWN_SECTIONS = ["output", "rates", "inflation", "equities", "crashes", "creditCycle", "stress"];
 
 /** The tables of keys in docs/config.md, from the schema. */
 export function configReference(): string {

@@ -3,6 +3,7 @@ import { buildCurve, buildRealCurve } from "../curves/build.js";
 import type { Curve } from "../curves/curve.js";
 import { cholesky, solveWithRoot } from "../numerics/cholesky.js";
 import { correlationMatrix, listDrivers } from "./correlations.js";
+import { calibrateCycle } from "./credit-cycle.js";
 import type { EconomyModel, Equity, Factor, GaussianModel, Grid, Measure } from "./model.js";
 import { premiumDrifts, priceCrashes } from "./premiums.js";
 import type { EconomySettings } from "./schema.js";
@@ -42,7 +43,7 @@ export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure:
     );
   }
   const tenors = { tenors: settings.rates.tenors, realTenors: settings.inflation?.tenors ?? [] };
-  return {
+  const model: EconomyModel = {
     ...gaussian,
     ...curves(settings),
     ...tenors,
@@ -54,6 +55,9 @@ export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure:
     riskPrices,
     shockRoot,
   };
+  const { creditCycle, stress } = settings;
+  if (!creditCycle) return model;
+  return { ...model, cycle: under(["creditCycle"], () => calibrateCycle(model, creditCycle, stress?.spreads)) };
 }
 
 /** Assumptions that are allowed, but that a user may not have meant. */

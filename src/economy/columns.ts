@@ -15,6 +15,7 @@ export function economyColumns({
   rates,
   inflation,
   equities = {},
+  creditCycle,
 }: EconomySettings): { column: Column; key: KeyPath }[] {
   const fixed = (
     name: string,
@@ -27,6 +28,9 @@ export function economyColumns({
   });
   return [
     fixed("deflator", "deflator", "State-price deflator"),
+    ...(creditCycle?.rebound
+      ? [fixed("market_deflator", "deflator", "The deflator less the credit cycle's factor: for what holds no credit")]
+      : []),
     fixed("cash_index", "index", "The money account"),
     ...rates.tenors.map((term, index) => ({ column: spotColumn(term, "nominal"), key: ["rates", "tenors", index] })),
     ...(inflation?.tenors ?? []).map((term, index) => ({
@@ -45,6 +49,7 @@ export function economyReaders(economy: Economy): Map<string, () => Reader> {
   const { model, workspace, factors, cashLevels } = economy;
   const readers = new Map<string, () => Reader>([
     ["deflator", () => exponential(economy, economy.logDeflator)],
+    ["market_deflator", () => exponential(economy, economy.logMarketDeflator)],
     ["cash_index", () => exponential(economy, economy.logCash)],
     ["price_level", () => exponential(economy, economy.logPriceLevel)],
   ]);

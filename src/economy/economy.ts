@@ -3,6 +3,7 @@ import { dot } from "../numerics/cholesky.js";
 import type { Term, Vector, Workspace } from "../numerics/workspace.js";
 import { payoffVariance } from "./bonds.js";
 import { simulateCrashes } from "./crashes.js";
+import { simulateCycle } from "./credit-cycle.js";
 import { type EquityPaths, simulateEquity } from "./equities.js";
 import { type FactorPaths, simulateFactors } from "./factors.js";
 import type { EconomyModel, Equity } from "./model.js";
@@ -21,13 +22,17 @@ export interface Economy {
   equity(equity: Equity): EquityPaths;
   /** The summed log sizes of the last step's crashes. */
   readonly crashShock: Vector;
-  /** The last step's unpriced standard normal that every credit layer shares. Ask for it before the first step. */
+  /** The last step's shock that every credit layer shares: a risk-neutral standard normal. Ask before the first step. */
   sectorShock(): Vector;
+  /** The same, as a standard normal in the real world. The two differ only where a credit cycle has a rebound. */
+  sectorSurprise(): Vector;
   /** The log of cash at each step, less its random part `factors.cashArea`. */
   readonly cashLevels: Float64Array;
   readonly logCash: Reader;
   readonly logPriceLevel: Reader;
   readonly logDeflator: Reader;
+  /** Without the credit cycle's factor. It values anything that holds no credit. */
+  readonly logMarketDeflator: Reader;
   /** Goes back to today. The workspace's streams must have been rewound. */
   reset(): void;
   advance(): void;
@@ -44,6 +49,23 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
   const sector = workspace.vector();
   const sectorStream = workspace.stream("sector");
   let sectorWanted = false;
+  const cycle =
+    model.cycle && model.cycle.pricePerMove !== 0
+      ? simulateCycle(
+          model,
+          model.cycle,
+          {
+            market: shocks[shockOf(model, model.cycle.firm.equity.driver)],
+            crashes: crashes.shock,
+            stream: sectorStream,
+          },
+          workspace,
+        )
+      : undefined;
+  const sectorOr = (priced?: Vector): Vector => {
+    sectorWanted = !priced;
+    return priced ?? sector;
+  };
 
   const { cashLevels, priceLevels } = levels(model);
   // ln cash = −ln P(0, t) + V(t)/2 + Σ ∫z
@@ -51,10 +73,12 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
   // ln price level = ∫z + σ·W, for expected inflation and the price shock, plus the level that fits the real curve
   const prices = workspace.combination([[1, factors.priceArea]]);
   // ln deflator = ln density − ln cash
-  const deflator = workspace.combination([
+  const ofMarket: Term[] = [
     [-1, factors.cashArea],
     [1, density.log],
-  ]);
+  ];
+  const marketDeflator = workspace.combination(ofMarket);
+  const deflator = cycle ? workspace.combination([...ofMarket, [1, cycle.logDensity]]) : marketDeflator;
 
   const economy = {
     model,
@@ -64,15 +88,15 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
     equity: ({ name }: Equity): EquityPaths => equities[model.equities.findIndex((each) => each.name === name)],
     crashShock: crashes.shock,
     cashLevels,
-    sectorShock(): Vector {
-      sectorWanted = true;
-      return sector;
-    },
+    sectorShock: (): Vector => sectorOr(cycle?.shock),
+    sectorSurprise: (): Vector => sectorOr(cycle?.surprise),
     logCash: (out: Vector): void => cash(out, cashLevels[economy.step]),
     logPriceLevel: (out: Vector): void => prices(out, priceLevels[economy.step]),
     logDeflator: (out: Vector): void => deflator(out, -cashLevels[economy.step]),
+    logMarketDeflator: (out: Vector): void => marketDeflator(out, -cashLevels[economy.step]),
     reset(): void {
       economy.step = 0;
+      cycle?.reset();
       density.log.fill(0);
       for (const part of [factors, crashes, ...equities]) part.reset();
     },
@@ -81,6 +105,7 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
       draw();
       crashes.advanceTo(economy.step / model.grid.stepsPerYear);
       if (sectorWanted) sectorStream.normals(sector);
+      cycle?.advance();
       factors.advance();
       for (const equity of equities) equity.advance(economy.step);
       density.advance();

@@ -1,3 +1,5 @@
+import { InputError } from "../base/errors.js";
+import { suggest } from "../base/suggest.js";
 import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { crashesFelt, type EconomyModel, type Equity } from "./model.js";
@@ -59,4 +61,17 @@ export function simulateEquity(
       accumulate(logOverCash);
     },
   };
+}
+
+/** The equity that an `equity` key means. Left out, it is the credit cycle's, or the only one. */
+export function findEquity({ equities, cycle }: EconomyModel, given: string | undefined): Equity {
+  const name = given ?? cycle?.firm.equity.name;
+  const found = name === undefined && equities.length === 1 ? equities[0] : equities.find((each) => each.name === name);
+  if (found) return found;
+  const names = equities.map((each) => each.name);
+  if (names.length === 0) {
+    throw new InputError("this needs an equity. Add one, as in equities: { uk: { volatility: 16% } }");
+  }
+  if (name === undefined) throw new InputError(`is missing. Say which equity: ${names.join(" or ")}`, ["equity"]);
+  throw new InputError(`there is no equity ${name}. ${suggest(name, names)}`, ["equity"]);
 }

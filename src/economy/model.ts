@@ -1,6 +1,7 @@
 import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { Curve } from "../curves/curve.js";
 import type { Matrix } from "../numerics/cholesky.js";
+import type { CreditCycle } from "./credit-cycle.js";
 import type { StochasticVolatility } from "./schema.js";
 
 export type Measure = "real-world" | "risk-neutral";
@@ -54,6 +55,7 @@ export interface EconomyModel extends GaussianModel {
   readonly realTenors: readonly number[];
   readonly equities: readonly Equity[];
   readonly crashes: Crashes;
+  readonly cycle?: CreditCycle;
   /** The real-world drift of each risk-neutral Brownian motion: dW^Q = dW^P + drift·dt. */
   readonly drifts: readonly number[];
   /** The correlation matrix's inverse times the drifts: what the deflator charges for each driver. */

@@ -3,6 +3,7 @@ import { columnPrefix } from "../base/names.js";
 import { assetVolatility, correlation, interestRate, rate, rateVolatility, speed } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { curveSchema } from "../curves/schema.js";
+import { cycleSchema } from "./credit-cycle.js";
 import { stressSchema } from "./stress.js";
 
 const meanReversion = speed.describe("How fast it returns to its level, a year. May be 0.");
@@ -75,6 +76,9 @@ export const economyShape = {
     .record(z.string(), z.record(z.string(), correlation))
     .optional()
     .describe("Between rates1, rates2, inflation, prices and the equities, each pair once. 0 where not given."),
+  creditCycle: cycleSchema
+    .optional()
+    .describe("Makes wide spreads forecast high returns, and gives credit layers their firm."),
   stress: stressSchema
     .optional()
     .describe("A move in the market an instant after the valuation date, in which what funds hold is revalued."),

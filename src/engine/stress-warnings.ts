@@ -21,6 +21,7 @@ export function stressWarnings({ settings }: Config, layers: readonly PlannedLay
       "stress.inflation: this config has no inflation, so there is no real curve to shift.",
     (stress.spreads ?? 1) !== 1 &&
       !hasSpreads &&
+      !settings.creditCycle &&
       "stress.spreads: no layer is given a spread, so there is none to widen.",
     !!stress.equities &&
       !(hasFund && Object.keys(equities).length > 0) &&

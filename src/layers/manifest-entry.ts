@@ -27,6 +27,8 @@ export interface BondFindings {
   /** Today's. It splits into `expectedLoss` and `riskPremium`. */
   readonly spread?: number;
   readonly expectedLoss?: number;
+  /** The part of `expectedLoss` that is no loss to defaults or downgrades. */
+  readonly tradingCost?: number;
   /** Expected return over the gilt of the same term. */
   readonly riskPremium?: number;
   /** An issuer's chance of default within the term. */

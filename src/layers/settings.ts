@@ -1,27 +1,17 @@
 import * as z from "zod";
 import { InputError, type KeyPath } from "../base/errors.js";
-import { suggest } from "../base/suggest.js";
 import { type AtTerm, termLabel } from "../base/terms.js";
-import type { EconomyModel, Equity } from "../economy/model.js";
+import type { EconomyModel } from "../economy/model.js";
 
 /** One of the grades of a table. YAML reads the name of a numbered grade as a number. */
 export const chosenGrade = z.union([z.string(), z.int().transform(String)], {
   error: "expected the name of a grade, such as AA",
 });
 
-export const equityKey = z.string().optional().describe("The equity that drives it. May be left out if there is one.");
-
-/** The equity that a layer's `equity` key means. */
-export function findEquity({ equities }: EconomyModel, name: string | undefined): Equity {
-  const found = name === undefined && equities.length === 1 ? equities[0] : equities.find((each) => each.name === name);
-  if (found) return found;
-  const names = equities.map((each) => each.name);
-  if (names.length === 0) {
-    throw new InputError("this layer needs an equity. Add one, as in equities: { uk: { volatility: 16% } }");
-  }
-  if (name === undefined) throw new InputError(`is missing. Say which equity: ${names.join(" or ")}`, ["equity"]);
-  throw new InputError(`there is no equity ${name}. ${suggest(name, names)}`, ["equity"]);
-}
+export const equityKey = z
+  .string()
+  .optional()
+  .describe("The equity that drives it. Default: the credit cycle's, or the only one.");
 
 /** Refuses a bond that would mature within a step. */
 export function checkTerm({ grid }: EconomyModel, term: number, key: KeyPath = ["term"]): void {

@@ -49,10 +49,11 @@ export function logJumpDebtRatio(
   variance: number,
   outcomes: readonly JumpOutcome[],
   recovery?: number,
+  cost = 0,
 ): number {
   const mix = (price: typeof debtRatio): number =>
     outcomes.reduce(
-      (sum, each) => sum + each.probability * price(logCover + each.shift, variance + each.variance, recovery),
+      (sum, each) => sum + each.probability * price(logCover + each.shift, variance + each.variance, recovery, cost),
       0,
     );
   const put = mix(defaultPut);

@@ -4,16 +4,16 @@ import { term } from "../../base/terms.js";
 import { indexColumn, lossColumn, onlyBond } from "../bonds/columns.js";
 import { revalueBond } from "../bonds/revalue.js";
 import { calibratePools, type PoolsPlan, poolFindings } from "../firm/calibrate-pools.js";
-import { calibrateFirm, firmKey } from "../firm/firm.js";
+import { calibrateFirm, firmKeys, tradingCostKey, tradingCostOf } from "../firm/firm.js";
 import { simulatePools } from "../firm/simulate-pools.js";
 import type { LayerType } from "../layer.js";
-import { checkTerm, equityKey, widenSpread } from "../settings.js";
+import { checkTerm, widenSpread } from "../settings.js";
 
 const schema = z.strictObject({
-  equity: equityKey,
+  ...firmKeys,
   term: term.describe("The bonds' term in years, which stays the same."),
   spread: creditSpread.describe("The spread to which the portfolio is rebalanced."),
-  firm: firmKey,
+  tradingCost: tradingCostKey,
 });
 
 /** Exley & Smith (2002), 5.11-5.17: the shadow firm with instant re-gearing. */
@@ -27,9 +27,9 @@ export const constantSpread: LayerType<z.output<typeof schema>, PoolsPlan> = {
   calibrate(settings, { model, name }) {
     const { term, spread } = settings;
     checkTerm(model, term);
-    const firm = calibrateFirm(model, settings);
-    const terms = calibratePools(model, firm, [{ bond: onlyBond(term), today: { spread, key: ["spread"] } }]);
-    const plan = { firm, regearing: Number.POSITIVE_INFINITY, terms };
+    const issuer = { firm: calibrateFirm(model, settings), tradingCost: tradingCostOf(model, settings) };
+    const terms = calibratePools(model, issuer, [{ bond: onlyBond(term), today: { spread, key: ["spread"] } }]);
+    const plan = { ...issuer, regearing: Number.POSITIVE_INFINITY, terms };
     return {
       plan,
       findings: { bonds: poolFindings(model, name, plan) },

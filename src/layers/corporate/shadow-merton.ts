@@ -4,20 +4,29 @@ import { grade } from "../../base/names.js";
 import { creditSpread, rate, speed } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import { byTerm, termLabel } from "../../base/terms.js";
+import { positionMove } from "../../economy/credit-cycle.js";
+import type { EconomyModel } from "../../economy/model.js";
 import { bondName, indexColumn, lossColumn, spreadColumn } from "../bonds/columns.js";
+import { coverFor } from "../bonds/cover.js";
 import { ratingRank } from "../bonds/rating-scale.js";
 import { revalueBond } from "../bonds/revalue.js";
 import type { Claim } from "../claims.js";
+import type { Issuer } from "../firm/calibrate-pools.js";
 import { calibratePools, type PoolRequest, type PoolsPlan, poolFindings, type Quote } from "../firm/calibrate-pools.js";
-import { calibrateFirm, firmKey } from "../firm/firm.js";
+import { calibrateFirm, firmKeys, keptSpread, tradingCostKey, tradingCostOf } from "../firm/firm.js";
+import { logPriceOf, poolPrice } from "../firm/pool-prices.js";
 import { simulatePools } from "../firm/simulate-pools.js";
 import type { LayerType } from "../layer.js";
-import { checkTerm, equityKey, widenTerms } from "../settings.js";
+import { checkTerm, widenTerms } from "../settings.js";
 
 const schema = z.strictObject({
-  equity: equityKey,
-  firm: firmKey,
-  regearing: speed.describe("How fast turnover in a grade pulls its spreads back to their level, a year. May be 0."),
+  ...firmKeys,
+  regearing: speed
+    .optional()
+    .describe(
+      "How fast turnover pulls a grade's spreads back to their level, a year. May be 0. Required, unless it is the credit cycle's.",
+    ),
+  tradingCost: tradingCostKey,
   spreads: z
     .record(grade, byTerm(creditSpread))
     .refine((grades) => Object.keys(grades).length > 0, "give at least one grade, as in { AA: { 10: 90bp } }")
@@ -25,12 +34,19 @@ const schema = z.strictObject({
   longRunSpreads: z
     .record(grade, z.union([creditSpread, byTerm(creditSpread)]))
     .optional()
-    .describe("The levels to which spreads drift: by grade, and by term or one for all terms. Default: today's."),
+    .describe(
+      "The levels to which spreads drift: by grade, and by term or one for all terms. Default: today's, moved back from the credit cycle's position.",
+    ),
   recovery: rate({ min: 0, below: 1, slip: 1 })
     .optional()
     .describe("A fixed fraction paid on default, in place of what is left of the firm."),
 });
-type Settings = z.output<typeof schema>;
+type Written = z.output<typeof schema>;
+
+interface Settings extends Written {
+  /** Today's spreads before they were widened. */
+  readonly usual?: Written["spreads"];
+}
 
 /** Exley & Smith (2002), 5.39 and 4.16. */
 export const shadowMerton: LayerType<Settings, PoolsPlan> = {
@@ -45,22 +61,26 @@ export const shadowMerton: LayerType<Settings, PoolsPlan> = {
   widen,
   revalue: revalueBond,
   calibrate(settings, { model, name }) {
-    const firm = calibrateFirm(model, settings);
-    const requests = poolRequests(settings);
+    const { recovery, regearing = model.cycle?.settings.regearing } = settings;
+    const issuer = { firm: calibrateFirm(model, settings), tradingCost: tradingCostOf(model, settings), recovery };
+    if (regearing === undefined)
+      throw new InputError("is missing. Add it, such as 0.6, or add a creditCycle", ["regearing"]);
+    if (recovery !== undefined && issuer.firm.bankruptcyCost > 0) {
+      const whose = settings.firm ? "the firm's" : "the credit cycle's";
+      throw new InputError(`this and ${whose} bankruptcyCost each say what default pays. Keep one`, ["recovery"]);
+    }
+    const requests = poolRequests(settings, regearing, longRunOf(model, issuer));
     for (const { bond, today } of requests) checkTerm(model, bond.term, today.key);
     const pairs = neighbours(requests);
     for (const [safer, riskier] of pairs) checkLongRunOrder(safer, riskier);
-    const plan = {
-      firm,
-      regearing: settings.regearing,
-      terms: calibratePools(model, firm, requests, settings.recovery),
-    };
-    const suddenLoss = settings.recovery === undefined ? undefined : 1 - settings.recovery;
+    const { firm, tradingCost } = issuer;
+    const plan = { firm, tradingCost, regearing, terms: calibratePools(model, issuer, requests) };
+    const suddenLoss = recovery === undefined ? firm.bankruptcyCost || undefined : 1 - recovery;
     const claims = requests.flatMap(({ bond: { stem, term }, today }): Claim[] => [
       { kind: "martingale", column: `${stem}index`, gilt: { term }, suddenLoss },
       { kind: "explained", column: `${stem}index`, gilt: { term }, spread: `${stem}spread`, loss: `${stem}loss` },
       { kind: "starts-at", column: `${stem}spread`, value: today.spread },
-      { kind: "within", column: `${stem}spread`, min: 0 },
+      { kind: "within", column: `${stem}spread`, min: tradingCost },
     ]);
     for (const [safer, riskier] of pairs) {
       claims.push({ kind: "not-below", column: `${riskier.bond.stem}spread`, other: `${safer.bond.stem}spread` });
@@ -72,21 +92,26 @@ export const shadowMerton: LayerType<Settings, PoolsPlan> = {
 
 /** Long-run spreads stay as they were, so a crisis passes at the speed of re-gearing. */
 function widen(settings: Settings, multiple: number): Settings {
-  const { spreads, longRunSpreads = {}, regearing } = settings;
-  const grades = Object.entries(spreads);
-  const unstressed = grades.map(([name, today]) => {
-    const given = longRunSpreads[name] ?? [];
-    if (typeof given === "number") return [name, given];
-    return [name, [...given, ...today.filter(({ term }) => !given.some((each) => each.term === term))]];
-  });
-  return {
-    ...settings,
-    spreads: Object.fromEntries(grades.map(([name, today]) => [name, widenTerms(today, multiple)])),
-    longRunSpreads: { ...longRunSpreads, ...(regearing > 0 && Object.fromEntries(unstressed)) },
+  const { spreads, usual = spreads } = settings;
+  const widened = Object.entries(spreads).map(([name, today]) => [name, widenTerms(today, multiple)]);
+  return { ...settings, usual, spreads: Object.fromEntries(widened) };
+}
+
+/** The spread to which one of today's returns, as a credit cycle goes back to its level. */
+function longRunOf(
+  { cycle }: EconomyModel,
+  { firm, tradingCost, recovery }: Issuer,
+): (quote: Quote, term: number) => number {
+  const move = positionMove(firm, tradingCost, cycle?.settings.position ?? 1);
+  return ({ spread, key }, term) => {
+    if (move === 0) return spread;
+    const logPrice = logPriceOf(poolPrice(firm, term, 0, recovery));
+    return tradingCost - logPrice(coverFor(logPrice, keptSpread(spread, tradingCost, key), term, key) - move) / term;
   };
 }
 
-function poolRequests({ spreads, longRunSpreads = {}, regearing }: Settings): PoolRequest[] {
+function poolRequests(settings: Settings, regearing: number, byDefault: ReturnType<typeof longRunOf>): PoolRequest[] {
+  const { spreads, longRunSpreads = {}, usual = spreads } = settings;
   const longRun = new Map<string, Quote>();
   for (const [name, given] of Object.entries(longRunSpreads)) {
     const key: KeyPath = ["longRunSpreads", name];
@@ -103,9 +128,12 @@ function poolRequests({ spreads, longRunSpreads = {}, regearing }: Settings): Po
     }
   }
   return Object.entries(spreads).flatMap(([name, terms]) =>
-    terms.map(({ term, value }) => {
+    terms.map(({ term, value }, at) => {
       const bond = bondName(term, name);
-      return { bond, today: { spread: value, key: ["spreads", name, term] }, longRun: longRun.get(bond.stem) };
+      const today = { spread: value, key: ["spreads", name, term] };
+      const spread = regearing === 0 ? value : byDefault({ ...today, spread: usual[name][at].value }, term);
+      const implied = spread === value ? undefined : { spread, key: ["longRunSpreads", name, term] };
+      return { bond, today, longRun: longRun.get(bond.stem) ?? implied };
     }),
   );
 }

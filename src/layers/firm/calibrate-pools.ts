@@ -2,12 +2,13 @@ import { InputError, type KeyPath } from "../../base/errors.js";
 import { basisPoints, percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
 import { jumpOutcomes } from "../../credit/merton/jump-mixture.js";
+import type { Firm } from "../../economy/firm.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { interpolate } from "../../numerics/look-up-table.js";
 import { assetName, type BondName } from "../bonds/columns.js";
 import { coverFor } from "../bonds/cover.js";
 import type { BondFindings } from "../manifest-entry.js";
-import { type Firm, firmPremium, forwardDrift } from "./firm.js";
+import { firmPremium, forwardDrift, keptSpread } from "./firm.js";
 import { logPriceOf, poolPrice, type TabulatedPrice, tabulatePrice } from "./pool-prices.js";
 
 /** A spread, and the key that gave it. */
@@ -44,27 +45,34 @@ export interface PoolsPlan {
   readonly firm: Firm;
   /** How fast turnover pulls cover back to its level. Infinite for a constant spread. */
   readonly regearing: number;
+  /** A part of each quoted spread that the holder does not keep. */
+  readonly tradingCost: number;
   readonly terms: readonly PoolsOfTerm[];
+}
+
+/** All that turns a spread into a level of cover. */
+export interface Issuer extends Pick<PoolsPlan, "firm" | "tradingCost"> {
+  readonly recovery?: number;
 }
 
 /** Solves each pool's level of cover from its spread (Exley & Smith 2002, 5.39). */
 export function calibratePools(
   model: EconomyModel,
-  firm: Firm,
+  { firm, tradingCost, recovery }: Issuer,
   requests: readonly PoolRequest[],
-  recovery?: number,
 ): PoolsOfTerm[] {
+  const kept = ({ spread, key }: Quote): number => keptSpread(spread, tradingCost, key);
   return [...new Set(requests.map(({ bond }) => bond.term))].map((term) => {
     const wanted = requests.filter(({ bond }) => bond.term === term);
     const quotes = wanted.flatMap(({ today, longRun }) => (longRun ? [today, longRun] : [today]));
-    for (const quote of quotes) checkRecovery(quote, term, recovery);
+    for (const quote of quotes) checkRecovery({ ...quote, spread: kept(quote) }, term, recovery);
     const price = poolPrice(firm, term, 0, recovery);
     const exact = logPriceOf(price);
-    const covers = quotes.map(({ spread, key }) => coverFor(exact, spread, term, key));
+    const covers = quotes.map((quote) => coverFor(exact, kept(quote), term, quote.key));
     const bought = tabulatePrice(price, covers);
     // Solved again on the table that the scenarios use, so that today's spread comes back to the last digit.
-    const levelOf = ({ spread, key }: Quote): number =>
-      coverFor((cover) => interpolate(bought.table, exact, cover), spread, term, key);
+    const levelOf = (quote: Quote): number =>
+      coverFor((cover) => interpolate(bought.table, exact, cover), kept(quote), term, quote.key);
     return {
       term,
       bought,
@@ -81,7 +89,11 @@ export function calibratePools(
 }
 
 /** Each pool's hedge, and how its spread splits over the first step. */
-export function poolFindings(model: EconomyModel, layer: string, { firm, terms }: PoolsPlan): BondFindings[] {
+export function poolFindings(
+  model: EconomyModel,
+  layer: string,
+  { firm, tradingCost, terms }: PoolsPlan,
+): BondFindings[] {
   const { dt } = model.grid;
   const stepOutcomes = jumpOutcomes(firm.crashes["real-world"], dt);
   const growth = firmPremium(model, firm) * dt;
@@ -101,6 +113,7 @@ export function poolFindings(model: EconomyModel, layer: string, { firm, terms }
         spread,
         expectedLoss: spread - riskPremium,
         riskPremium,
+        tradingCost: tradingCost || undefined,
         hedgeRatio,
         equityWeight: hedgeRatio * firm.equityBeta,
       };

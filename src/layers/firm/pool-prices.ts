@@ -1,6 +1,6 @@
 import { type JumpOutcome, jumpOutcomes, logJumpDebtRatio } from "../../credit/merton/jump-mixture.js";
+import type { Firm } from "../../economy/firm.js";
 import { type Table, tabulate } from "../../numerics/look-up-table.js";
-import type { Firm } from "./firm.js";
 
 /** Cubics this close are good to about 1e-8 of price, far inside 0.01 bp of spread. */
 const CELLS_PER_DEVIATION = 32;
@@ -11,6 +11,7 @@ export interface PoolPrice {
   readonly variance: number;
   readonly outcomes: readonly JumpOutcome[];
   readonly recovery?: number;
+  readonly bankruptcyCost?: number;
 }
 
 export interface TabulatedPrice extends PoolPrice {
@@ -23,11 +24,12 @@ export function poolPrice(firm: Firm, term: number, held: number, recovery?: num
     variance: Math.max(0, firm.volatility ** 2 * term - firm.commonVariance * held),
     outcomes: jumpOutcomes(firm.crashes["risk-neutral"], Math.max(0, term - held)),
     recovery,
+    bankruptcyCost: firm.bankruptcyCost,
   };
 }
 
-export function logPriceOf({ variance, outcomes, recovery }: PoolPrice): (cover: number) => number {
-  return (cover) => logJumpDebtRatio(cover, variance, outcomes, recovery);
+export function logPriceOf({ variance, outcomes, recovery, bankruptcyCost }: PoolPrice): (cover: number) => number {
+  return (cover) => logJumpDebtRatio(cover, variance, outcomes, recovery, bankruptcyCost);
 }
 
 /** Tabulates around these covers (Exley & Smith 2002, 5.28). Beyond the table, prices are worked out in full. */

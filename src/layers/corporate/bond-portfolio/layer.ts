@@ -2,26 +2,26 @@ import * as z from "zod";
 import { count } from "../../../base/format.js";
 import { creditSpread } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
-import { jumpGrowth, jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
 import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
-import type { EconomyModel, Measure } from "../../../economy/model.js";
+import type { EconomyModel } from "../../../economy/model.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { coverFor } from "../../bonds/cover.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
-import { calibrateFirm, firmKey, forwardDrift } from "../../firm/firm.js";
+import { outcomeAtMaturity } from "../../firm/at-maturity.js";
+import { calibrateFirm, firmKeys, forwardDrift, keptSpread, tradingCostKey, tradingCostOf } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
 import type { LayerType } from "../../layer.js";
 import type { BondFindings } from "../../manifest-entry.js";
-import { equityKey, widenSpread } from "../../settings.js";
+import { widenSpread } from "../../settings.js";
 import { type Portfolio, simulatePortfolio } from "./simulate.js";
 
 const MAX_ISSUERS = 10_000;
 
 const schema = z.strictObject({
-  equity: equityKey,
-  firm: firmKey,
+  ...firmKeys,
+  tradingCost: tradingCostKey,
   term: term.describe("The bonds' term when bought, in years. They are held to maturity, and then replaced."),
   spread: creditSpread.describe("The spread at which every bond is bought."),
   issuers: z
@@ -52,15 +52,22 @@ export const bondPortfolio: LayerType<z.output<typeof schema>, Portfolio> = {
     const { term, spread, issuers } = settings;
     const life = poolLife(model, term);
     const firm = calibrateFirm(model, settings);
-    const cover = coverFor(logPriceOf(poolPrice(firm, term, 0)), spread, term, ["spread"]);
+    const tradingCost = tradingCostOf(model, settings);
+    const kept = keptSpread(spread, tradingCost, ["spread"]);
+    const cover = coverFor(logPriceOf(poolPrice(firm, term, 0)), kept, term, ["spread"]);
     const drifts = Array.from({ length: life }, (_, age) => forwardDrift(model, firm, (life - age) * model.grid.dt));
-    const plan = { firm, term, spread, issuers, cover, drifts };
+    const plan = { firm, term, spread, tradingCost, issuers, cover, drifts };
     const claims: Claim[] = [
-      { kind: "martingale", column: "index", gilt: { term, heldToMaturity: true } },
+      {
+        kind: "martingale",
+        column: "index",
+        gilt: { term, heldToMaturity: true },
+        suddenLoss: firm.bankruptcyCost || undefined,
+      },
       { kind: "within", column: "defaults", min: 0 },
     ];
     if (life <= model.grid.steps) {
-      const value = issuers * defaultProbability(model, plan, model.measure);
+      const value = issuers * outcomeAtMaturity(model, plan, model.measure).defaultProbability;
       claims.push({ kind: "averages", column: "defaults", time: term, value, most: issuers });
     }
     return { plan, findings: { bonds: [findings(model, name, plan)] }, claims };
@@ -70,33 +77,21 @@ export const bondPortfolio: LayerType<z.output<typeof schema>, Portfolio> = {
 
 /** How the spread splits over the bonds' whole life. */
 function findings(model: EconomyModel, asset: string, portfolio: Portfolio): BondFindings {
-  const { firm, term, spread, cover } = portfolio;
+  const { firm, term, spread, tradingCost, cover } = portfolio;
   const logPrice = logPriceOf(poolPrice(firm, term, 0));
   const hedgeRatio = (logPrice(cover + 1e-5) - logPrice(cover - 1e-5)) / 2e-5;
-  const expectedLoss = -logMeanPayoff(model, portfolio, "real-world") / term;
-  const probability = defaultProbability(model, portfolio, "real-world");
+  const { logMeanPayoff, defaultProbability: probability } = outcomeAtMaturity(model, portfolio, "real-world");
+  const expectedLoss = tradingCost - logMeanPayoff / term;
   return {
     asset,
     term,
     spread,
     expectedLoss,
+    tradingCost: tradingCost || undefined,
     riskPremium: spread - expectedLoss,
     hedgeRatio,
     equityWeight: hedgeRatio * firm.equityBeta,
     defaultProbability: probability,
     annualisedDefault: probability < 1 ? annualisedDefault(probability, term) : undefined,
   };
-}
-
-/** A bond that recovers nothing pays, on average, its chance of survival. */
-function defaultProbability(model: EconomyModel, portfolio: Portfolio, measure: Measure): number {
-  return -Math.expm1(logMeanPayoff(model, portfolio, measure, 0));
-}
-
-function logMeanPayoff(model: EconomyModel, portfolio: Portfolio, measure: Measure, recovery?: number): number {
-  const { firm, term, cover, drifts } = portfolio;
-  const premium = measure === "real-world" ? firm.marketVolatility * model.drifts[firm.equity.driver] : 0;
-  const growth = premium + firm.commonVariance / 2 + jumpGrowth(firm.crashes[measure]);
-  const logMean = drifts.reduce((sum, drift) => sum + drift, cover + growth * term);
-  return logJumpDebtRatio(logMean, firm.volatility ** 2 * term, jumpOutcomes(firm.crashes[measure], term), recovery);
 }

@@ -1,9 +1,9 @@
 import type { Economy } from "../../../economy/economy.js";
+import type { Firm } from "../../../economy/firm.js";
+import { commonShock } from "../../../economy/firm.js";
 import { type LookUp, tabulate } from "../../../numerics/look-up-table.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";
-import { commonShock } from "../../firm/common-shock.js";
-import type { Firm } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";
 
@@ -17,6 +17,8 @@ export interface Portfolio {
   readonly firm: Firm;
   readonly term: number;
   readonly spread: number;
+  /** A part of the spread, which is paid out of what the bonds pay. */
+  readonly tradingCost: number;
   readonly issuers: number;
   /** Each firm's when its bond is bought: the log of its forward value over its debt. */
   readonly cover: number;
@@ -24,9 +26,9 @@ export interface Portfolio {
   readonly drifts: readonly number[];
 }
 
-/** Each firm takes the common shock and one of its own. At maturity it pays its debt, or all that it has. */
+/** Each firm takes the common shock and one of its own. At maturity it pays its debt, or what is left of it. */
 export function simulatePortfolio(portfolio: Portfolio, { economy, name }: SimulationContext): LayerPaths {
-  const { firm, term, spread, issuers, cover, drifts } = portfolio;
+  const { firm, term, spread, tradingCost, issuers, cover, drifts } = portfolio;
   const { workspace, model } = economy;
   const life = drifts.length;
   const ownVariance = Math.max(0, firm.volatility ** 2 - firm.commonVariance) * model.grid.dt;
@@ -43,18 +45,18 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
     ]),
   );
   const prices = new Array<LookUp | undefined>(life);
-  // price over the gilt's = the firms' mean of f(x, τ), which at maturity is min(1, exp(x))
+  // price over the gilt's = the firms' mean of f(x, τ), which at maturity is 1, or (1 − bankruptcyCost)·exp(x) if x < 0
   const average = (out: Vector): void => {
     const age = ageAfterStep(economy, life);
     out.fill(0);
-    if (age === life) for (const each of covers) addPayoff(out, each);
+    if (age === life) for (const each of covers) addPayoff(out, each, 1 - firm.bankruptcyCost);
     else {
       prices[age] ??= priceTable(economy, portfolio, age);
       for (const each of covers) prices[age](out, each, 0);
     }
     for (let lane = 0; lane < out.length; lane++) out[lane] /= issuers;
   };
-  const pool = holdPool(economy, life, Math.exp(-spread * term), average);
+  const pool = holdPool(economy, life, Math.exp(-(spread - tradingCost) * term), average);
   return {
     readers: { index: pool.index, defaults: (out) => out.set(defaults) },
     reset(): void {
@@ -78,8 +80,8 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
   };
 }
 
-function addPayoff(sum: Vector, covers: Vector): void {
-  for (let lane = 0; lane < sum.length; lane++) sum[lane] += covers[lane] < 0 ? Math.exp(covers[lane]) : 1;
+function addPayoff(sum: Vector, covers: Vector, kept: number): void {
+  for (let lane = 0; lane < sum.length; lane++) sum[lane] += covers[lane] < 0 ? kept * Math.exp(covers[lane]) : 1;
 }
 
 /** One bond's price over the gilt's at this age, by its firm's cover (Exley & Smith 2002, 5.28). */

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { assetVolatility, creditSpread, fraction, interestRate } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
 import { exponential } from "../../../economy/columns.js";
+import { findEquity } from "../../../economy/equities.js";
 import { type Equity, largeCrash } from "../../../economy/model.js";
 import { zeroPremium } from "../../../economy/step-law.js";
 import { equityMultiple } from "../../../economy/stress.js";
@@ -11,7 +12,7 @@ import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { wideningMultiple } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import type { LayerPaths, LayerType, Revaluation, SimulationContext } from "../../layer.js";
-import { checkTerm, equityKey, findEquity, widenSpread } from "../../settings.js";
+import { checkTerm, equityKey, widenSpread } from "../../settings.js";
 import { calibrateHedge, type Hedge, simulateHedge } from "./hedge.js";
 import { type Mix, premiumOf, volatilityOf, weightForPremium, weightsForVolatility } from "./weight.js";
 

@@ -2,6 +2,7 @@ import { InputError, under } from "../../../base/errors.js";
 import { suggest } from "../../../base/suggest.js";
 import type { TransitionMatrix } from "../../../credit/ratings/transition-matrix.js";
 import { annualisedDefault, transitionOver } from "../../../credit/ratings/transition-steps.js";
+import { findEquity } from "../../../economy/equities.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import { matrixPower } from "../../../numerics/square-matrix.js";
@@ -9,7 +10,6 @@ import { forwardMean } from "../../bonds/against-gilt.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { bestFirst } from "../../bonds/rating-scale.js";
 import type { BondFindings } from "../../manifest-entry.js";
-import { findEquity } from "../../settings.js";
 import { thresholdsOf, tiltedMatrix } from "./copula.js";
 import type { Migration } from "./simulate.js";
 

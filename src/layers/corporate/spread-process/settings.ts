@@ -3,9 +3,10 @@ import { InputError } from "../../../base/errors.js";
 import { grade } from "../../../base/names.js";
 import { basisPoints, correlation, interestRate, percent, rate, speed } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
+import { findEquity } from "../../../economy/equities.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { bestFirst } from "../../bonds/rating-scale.js";
-import { checkTerm, findEquity } from "../../settings.js";
+import { checkTerm } from "../../settings.js";
 import { stateDeviation } from "./lognormal-prices.js";
 import type { Gap, Process, Stack } from "./process.js";
 
