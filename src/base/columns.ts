@@ -12,7 +12,7 @@ export type ColumnKind =
   | "spread"
   /** A sum over the steps since the row before; 0 at time 0. */
   | "flow"
-  /** A weight, a share of a pool or a funding level. */
+  /** A weight, a share of a pool, a funding level, or a fund's state. */
   | "ratio"
   /** An amount of money at the row's time. */
   | "value";

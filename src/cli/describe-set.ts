@@ -1,5 +1,7 @@
 import { byteSize, count, several } from "../base/format.js";
 import type { CheckResult } from "../engine/check.js";
+import type { Journey } from "../layers/manifest-entry.js";
+import { sum } from "../numerics/sums.js";
 import type { BalanceSheet } from "../statistics/balance-sheets.js";
 import { standings } from "../statistics/balance-sheets.js";
 import { table } from "./print.js";
@@ -20,11 +22,12 @@ export function describeSet({ seed, measure, shape, columns }: Described, bytes:
 /** Today's value of each liabilities layer and fund, a line each. */
 export function describeValues(calibration: CheckResult["calibration"]): string {
   return Object.entries(calibration)
-    .flatMap(([name, { value, unstressedValue, duration }]) => {
+    .flatMap(([name, { value, unstressedValue, duration, liabilities = [], journey }]) => {
       if (value === undefined) return [];
       const before = unstressedValue === undefined ? "" : ` (${money(unstressedValue)} before the stress)`;
       const term = duration === undefined ? "" : `, with a duration of ${duration.toFixed(1)} years`;
-      return `${name} is worth ${money(value)} today${before}${term}.`;
+      const owed = sum(liabilities.map((layer) => calibration[layer].value ?? 0));
+      return `${name} is worth ${money(value)} today${before}${term}.${journey ? describeJourney(journey, value, owed) : ""}`;
     })
     .join("\n");
 }
@@ -46,6 +49,13 @@ export function describeStress(calibration: CheckResult["calibration"]): string 
   return rows.length === 0
     ? ""
     : table([["The stress", "", "assets", "liabilities", "surplus", "funding level"], ...rows], 2);
+}
+
+function describeJourney({ bases, recoveryPayment }: Journey, assets: number, owed: number): string {
+  const others = Object.entries(bases).map(([name, value]) => `, ${fixedPercent(assets / value, 1)} on ${name}`);
+  const recovery =
+    recoveryPayment === undefined ? "" : ` Its first recovery payment is ${money(recoveryPayment)} a year.`;
+  return ` It is ${fixedPercent(assets / owed, 1)} funded${others.join("")}.${recovery}`;
 }
 
 function money(amount: number): string {

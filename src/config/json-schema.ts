@@ -40,7 +40,7 @@ export function describeConfig(): JsonSchema {
 /** A layer's keys, as a user may write them. */
 export function describeLayer({ type, summary, schema: keys, tables = {} }: LayerType): JsonSchema {
   const schema = convert(z.strictObject({ type: z.literal(type).describe(summary), ...keys.shape }).describe(summary));
-  for (const [key, kind] of Object.entries(tables)) allowFile(schema, key, kind);
+  for (const [key, kind] of Object.entries(tables)) allowFileAt(schema, key.split("."), kind);
   return schema;
 }
 
@@ -57,6 +57,16 @@ function property(schema: JsonSchema, key: string): JsonSchema {
   const found = schema.properties?.[key];
   if (typeof found !== "object") throw new Error(`the schema has no ${key}`);
   return found;
+}
+
+/** In each form of the keys on the way that has the next. */
+function allowFileAt(schema: JsonSchema, [key, ...rest]: readonly string[], kind: TableKind): void {
+  for (const form of schema.anyOf ?? [schema]) {
+    const below = key === "*" ? form.additionalProperties : form.properties?.[key];
+    if (typeof below !== "object") continue;
+    if (rest.length === 0) allowFile(form, key, kind);
+    else allowFileAt(below, rest, kind);
+  }
 }
 
 function allowFile(parent: JsonSchema, key: string, kind: TableKind): void {

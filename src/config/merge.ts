@@ -13,7 +13,10 @@ const WHOLE = [...CURVES.map(({ key }) => dotted(key)), "stress.rates", "stress.
  */
 export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedProblem[]): Tree | undefined {
   if (over.kind !== "mapping") return over.kind === "scalar" && over.value === null ? undefined : over;
-  const whole = WHOLE.includes(dotted(key)) || (key.length === 3 && over.entries.has("file"));
+  const whole =
+    WHOLE.includes(dotted(key)) ||
+    (key[0] === "layers" && key.at(-2) === "discount" && key.at(-1) === "curve") ||
+    (key.length === 3 && over.entries.has("file"));
   const entries = new Map(base?.kind === "mapping" && !whole ? base.entries : []);
   const inherited = [...entries.keys()];
   for (const [name, value] of over.entries) {

@@ -46,6 +46,13 @@ function layerTables(tree: Tree): { key: KeyPath; kind: TableKind }[] {
   return namesIn(tree, ["layers"]).flatMap((name) => {
     const type = find(tree, ["layers", name, "type"]);
     const { tables = {} } = LAYER_TYPES.find((each) => type?.kind === "scalar" && each.type === type.value) ?? {};
-    return Object.entries(tables).map(([key, kind]) => ({ key: ["layers", name, key], kind }));
+    return Object.entries(tables).flatMap(([pattern, kind]) =>
+      keysLike(tree, ["layers", name], pattern.split(".")).map((key) => ({ key, kind })),
+    );
   });
+}
+
+function keysLike(tree: Tree, above: KeyPath, [part, ...rest]: readonly string[]): KeyPath[] {
+  if (part === undefined) return [above];
+  return (part === "*" ? namesIn(tree, above) : [part]).flatMap((name) => keysLike(tree, [...above, name], rest));
 }

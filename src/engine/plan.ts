@@ -56,7 +56,9 @@ export function shapeOfConfig(config: Config): SetShape {
 }
 
 export function calibrationOf({ layers }: Plan): Record<string, LayerCalibration> {
-  return Object.fromEntries(layers.map(({ name, type, findings }) => [name, { type, ...findings }]));
+  return Object.fromEntries(
+    layers.filter(({ isVariant }) => !isVariant).map(({ name, type, findings }) => [name, { type, ...findings }]),
+  );
 }
 
 function gridOf({ settings: { years, stepsPerYear } }: Config): Grid {

@@ -33,10 +33,28 @@ export interface Explained {
   readonly loss?: string;
 }
 
+/** A fund makes no money: its deflated flows out less in, plus its deflated assets, average to its assets today. */
+export interface SelfFinancing {
+  readonly kind: "self-financing";
+  readonly column: string;
+  readonly value: number;
+  readonly paidIn: string;
+  readonly paidOut: readonly string[];
+  readonly stage: string;
+  /** The full names of the indices that it may hold, and the layers that it may hedge. They take out the test's noise. */
+  readonly holds: readonly string[];
+  readonly liabilities: readonly string[];
+  /** Their value today. */
+  readonly owed: number;
+  /** The most by which the returns of what it holds are known to be biased, as a decimal a year. */
+  readonly allowance: number;
+}
+
 /** What a layer says of its own columns, for `validate` to test on the stored numbers. */
 export type Claim =
   | Martingale
   | Explained
+  | SelfFinancing
   /** In the real world, ln E[index / cash] is this a year, in every step and state. */
   | { readonly kind: "earns"; readonly column: string; readonly premium: number }
   /** In the real world, the index's return over the first step has the mean and variance of a lognormal this volatile. */

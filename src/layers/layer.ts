@@ -18,7 +18,7 @@ export interface LayerType<Settings = unknown, Plan = unknown> {
   readonly summary: string;
   /** A strict object of every key but `type`. Defaults that it fills in are written to a set's config.yaml. */
   readonly schema: z.ZodType<Settings> & Pick<z.ZodObject, "shape">;
-  /** The keys that may be given as `{file: ...}`. The schema sees what was read, as if it had been typed. */
+  /** The keys that may be given as `{file: ...}`: dotted, with `*` for any name. The schema sees what was read. */
   readonly tables?: Readonly<Record<string, TableKind>>;
   /** Must be quick: the columns are counted, and checked for clashes, before anything is calibrated. */
   columns(settings: Settings): Column[];
@@ -63,6 +63,11 @@ export interface CalibrationContext extends RunContext {
   readonly name: string;
   /** Another layer, calibrated first. A layer must ask for each one that it will read, so that circles are found. */
   layer(name: string): PlannedLayer;
+  /**
+   * That layer with some of its checked keys changed, such as liabilities on another basis. It has no columns, and is
+   * read by the name that it is given here. An InputError's key is one of that layer's.
+   */
+  variant(name: string, changes: object): PlannedLayer;
   /** Where the config has a stress. The model and the other layers are then those after it. */
   readonly stressed?: StressContext;
 }
@@ -86,6 +91,8 @@ export interface Calibrated<Plan> {
 export interface PlannedLayer extends Calibrated<unknown> {
   readonly name: string;
   readonly type: string;
+  /** The config has no such layer: another asked for it. */
+  readonly isVariant?: boolean;
 }
 
 export interface SimulationContext {

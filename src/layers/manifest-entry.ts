@@ -11,6 +11,24 @@ export interface Findings {
   readonly duration?: number;
   /** The layers whose benefits a fund pays. */
   readonly liabilities?: readonly string[];
+  /** Of a managed fund. */
+  readonly journey?: Journey;
+}
+
+/** A managed fund's rules, as far as its reports need them. A basis that is left out is the liabilities' own. */
+export interface Journey {
+  /** Today's value of the benefits on each further basis, with its loading. */
+  readonly bases: Readonly<Record<string, number>>;
+  /** How many there are after the fund's own settings. */
+  readonly stages: number;
+  readonly target: { readonly level: number; readonly basis?: string };
+  /** The basis of the buy-out price. */
+  readonly priceBasis?: string;
+  readonly buysOut: boolean;
+  /** The sponsor's, where there is one. */
+  readonly defaultRate?: number;
+  /** What today's valuation sets, a year. */
+  readonly recoveryPayment?: number;
 }
 
 /** A layer's entry in the manifest. */

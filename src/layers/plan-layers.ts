@@ -28,6 +28,13 @@ interface Planner {
   /** Undefined for a layer that has a problem. */
   plan(name: string): PlannedLayer | undefined;
   contextOf(name: string): CalibrationContext;
+  /** Those that have been asked for. */
+  variants(): PlannedLayer[];
+}
+
+interface Variant {
+  readonly of: string;
+  readonly changes: object;
 }
 
 /** Calibrates each layer after those that it names, and lists the problems of all that fail. */
@@ -39,19 +46,21 @@ export function planLayers(
 ): { layers: PlannedLayer[]; problems: Problem[] } {
   const problems: Problem[] = [];
   const given = widened(written, spreadMultiple);
-  const before = createPlanner(given, { ...run, model: stressed?.before ?? run.model }, problems);
+  const shared = { problems, variants: new Map<string, Variant>() };
+  const before = createPlanner(given, { ...run, model: stressed?.before ?? run.model }, shared);
   const planner = stressed
-    ? createPlanner(widened(given, stressed.stress.spreads), run, problems, (after) =>
+    ? createPlanner(widened(given, stressed.stress.spreads), run, shared, (after) =>
         stressContext(stressed.stress, before.contextOf(after.name), after),
       )
     : before;
-  return { layers: [...given.keys()].flatMap((name) => planner.plan(name) ?? []), problems };
+  const layers = [...given.keys()].flatMap((name) => planner.plan(name) ?? []);
+  return { layers: [...layers, ...planner.variants()], problems };
 }
 
 function createPlanner(
   given: ReadonlyMap<string, LayerSettings>,
   run: RunContext,
-  problems: Problem[],
+  { problems, variants }: { problems: Problem[]; variants: Map<string, Variant> },
   stressOf?: (after: CalibrationContext) => StressContext,
 ): Planner {
   const planned = new Map<string, PlannedLayer | undefined>();
@@ -73,13 +82,31 @@ function createPlanner(
     return layer;
   }
 
+  function variant(of: string, changes: object): PlannedLayer {
+    const own = settingsOf(of).settings;
+    if (JSON.stringify(Object.assign({}, own, changes)) === JSON.stringify(own)) return needed(of);
+    const name = `${of} with ${JSON.stringify(changes)}`;
+    variants.set(name, { of, changes });
+    return needed(name);
+  }
+
+  function planVariant(name: string, { of, changes }: Variant): PlannedLayer {
+    const { type, settings } = settingsOf(of);
+    const { plan, findings } = layerType(type).calibrate(Object.assign({}, settings, changes), contextOf(name));
+    const layer = { name, type, plan, findings, claims: [], isVariant: true };
+    planned.set(name, layer);
+    return layer;
+  }
+
   function contextOf(name: string): CalibrationContext {
-    const context = { ...run, name, layer: needed };
+    const context = { ...run, name, layer: needed, variant };
     return { ...context, stressed: stressOf?.(context) };
   }
 
   function plan(name: string): PlannedLayer | undefined {
     if (planned.has(name)) return planned.get(name);
+    const asked = variants.get(name);
+    if (asked) return planVariant(name, asked);
     const { type, settings } = settingsOf(name);
     waiting.push(name);
     try {
@@ -93,7 +120,7 @@ function createPlanner(
     return planned.get(name);
   }
 
-  return { plan, contextOf };
+  return { plan, contextOf, variants: () => [...planned.values()].flatMap((layer) => (layer?.isVariant ? layer : [])) };
 }
 
 function widened(layers: ReadonlyMap<string, LayerSettings>, multiple = 1): ReadonlyMap<string, LayerSettings> {

@@ -1,6 +1,7 @@
 import type { Column } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
+import type { JourneyFigures } from "../statistics/journey.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
 
@@ -11,6 +12,8 @@ export interface Subject {
   readonly set: ScenarioSet;
   readonly validation: Validation;
   readonly description: Description;
+  /** Of the managed funds that are shown. */
+  readonly journeys: ReadonlyMap<string, JourneyFigures>;
 }
 
 /** All that a page is made from. */

@@ -8,6 +8,7 @@ import { differencesSection } from "./sections/differences.js";
 import { othersSection, spreadsSection, yieldsSection } from "./sections/fans.js";
 import { fundingSection } from "./sections/funding.js";
 import { headlines } from "./sections/headlines.js";
+import { journeySection } from "./sections/journey.js";
 import { recordSection } from "./sections/record.js";
 import { returnsSection } from "./sections/returns.js";
 import { testsSection } from "./sections/tests.js";
@@ -21,6 +22,7 @@ import { period } from "./units.js";
 const SECTIONS = [
   differencesSection,
   fundingSection,
+  journeySection,
   assumptionsSection,
   yieldsSection,
   returnsSection,

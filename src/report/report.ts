@@ -5,6 +5,8 @@ import { publishFile } from "../sets/publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";
+import type { JourneyFigures } from "../statistics/journey.js";
+import { describeJourney } from "../statistics/journey.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import type { Subject } from "./evidence.js";
@@ -41,7 +43,12 @@ export async function report(folder: string, { against, signal }: ReportOptions 
   const subjects: Subject[] = [];
   for (const [at, set] of sets.entries()) {
     const description = await describeScenarios(set, selection.scope, signal);
-    subjects.push({ label: labels[at], set, validation: validations[at], description });
+    const journeys = new Map<string, JourneyFigures>();
+    for (const fund of selection.funds.shown) {
+      const figures = await describeJourney(set, fund, selection.scope.fundHorizons, signal);
+      if (figures) journeys.set(fund, figures);
+    }
+    subjects.push({ label: labels[at], set, validation: validations[at], description, journeys });
   }
 
   // The chart libraries take longer to load than all the rest of the package.

@@ -72,6 +72,11 @@ export const CHECKS = {
   ),
   martingale: about("Classic martingale test", "number", "Deflator times index averages 1 at the horizon."),
   "pays-its-value": about("Cash flows", "number", "Deflated payments plus deflated value average to today's value."),
+  "self-financing": about(
+    "No rule makes money",
+    "number",
+    "What a fund pays out, less what is paid in, plus its closing assets, is worth its assets today.",
+  ),
   attribution: about("Returns explained", "count", "A bond's return is its gilt's, plus its spread, less its losses."),
   tracking: about(
     "Returns tracked",

@@ -6,6 +6,7 @@ import { examineHorizons } from "./horizons.js";
 import { judge, overallVerdict } from "./judge.js";
 import { examineMoments } from "./moments/moments.js";
 import { examineSteps } from "./returns/one-step.js";
+import { examineFunds } from "./self-financing.js";
 import { examineTargets } from "./targets.js";
 
 /** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */
@@ -21,6 +22,7 @@ export async function examineBlocks(
     examineSteps(subject),
     examineMoments(subject),
     examineTargets(subject),
+    examineFunds(subject),
   ]);
   for await (const block of blocks) {
     signal?.throwIfAborted();

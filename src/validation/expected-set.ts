@@ -110,6 +110,9 @@ function inFull(claim: Claim, layer: string): Claim {
   const column = full(claim.column);
   if (claim.kind === "not-below") return { ...claim, column, other: full(claim.other) };
   if (claim.kind === "pays-its-value") return { ...claim, column, paid: full(claim.paid) };
+  if (claim.kind === "self-financing") {
+    return { ...claim, column, paidIn: full(claim.paidIn), paidOut: claim.paidOut.map(full), stage: full(claim.stage) };
+  }
   if (claim.kind === "explained") {
     const { spread, loss } = claim;
     return { ...claim, column, spread: typeof spread === "string" ? full(spread) : spread, loss: loss && full(loss) };

@@ -59,6 +59,21 @@ export function lineChart([own, other = []]: readonly (readonly Sample[])[], fra
   return overTime([trace(own, "value", OWN), trace(other, "value", OTHER)], values, frame);
 }
 
+/** Shares that add up to 1 at each time, piled from the first upwards. */
+export function pileChart(
+  times: readonly number[],
+  parts: readonly { shares: ArrayLike<number>; colour: string }[],
+  frame: Frame,
+): Markup {
+  const tops = times.map(() => 0);
+  const marks = parts.map(({ shares, colour }) => {
+    const points = times.map((time, row) => ({ time, low: tops[row], high: tops[row] + shares[row] }));
+    for (const [row, { high }] of points.entries()) tops[row] = high;
+    return band(points, "low", "high", colour);
+  });
+  return overTime(marks, [0, 1], { ...frame, range: [0, 1] });
+}
+
 /** A line in its band, with the other set's line, and a dotted line to hold them against. */
 export function estimateChart(
   [own, other = []]: readonly (readonly Estimate[])[],

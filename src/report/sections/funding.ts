@@ -70,13 +70,14 @@ export function fundingSection(evidence: Evidence): Section | undefined {
     ];
     const unknown =
       deficits[0].length === 0 &&
-      html`<p class="note">The size of the deficit is not shown: the set lacks this fund's assets, or the value of its
+      html`<p class="note">The size of the deficit is not shown: the set lacks some of this fund's columns, or the value of its
         liabilities. Add them to output.columns.</p>`;
     return html`<div class="together"><h3>Fund: ${fund}</h3><div class="charts large">${charts}</div>${unknown}</div>`;
   });
   const body = html`<p>The deficit is liabilities less assets, in the money of each year. The 1-in-20 deficit is exceeded in
       one scenario in 20. A fund that runs out borrows to pay its benefits, so its funding level
       goes below 0; and as liabilities run off, a small surplus or deficit becomes a large multiple of them.
+      ${subjects[0].journeys.size > 0 && "A scheme that has been bought out or wound up keeps the level and the deficit that it ended with."}
       ${cut && `The funding charts are cut off outside ${LEVEL.tick(levelRange[0])} to ${LEVEL.tick(levelRange[1])}.`}</p>
     ${fanLegend(subjects.at(1)?.label)}${blocks}
     ${funds.shown.map((fund) => fundTable(evidence, fund))}${leftOut(funds, "funds")}${lacking}`;
@@ -92,7 +93,7 @@ function linesOf(subjects: readonly Subject[], fund: string): Lines {
   };
 }
 
-function levelsShown(levels: readonly number[], today: number): [Range, cut: boolean] {
+export function levelsShown(levels: readonly number[], today: number): [Range, cut: boolean] {
   const [low, high] = rangeOf([0.95, 1.05, ...levels], LEVEL);
   const { least } = LEVELS_SHOWN;
   const most = Math.max(LEVELS_SHOWN.most, Math.ceil(2 * today));

@@ -1,10 +1,12 @@
 import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
+import { rowAt } from "../../statistics/rows.js";
 import type { Point } from "../../statistics/survey.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { nameOf } from "../parts.js";
 import { AMOUNT, CHANCE, inPercent, period, unitOf } from "../units.js";
+import { targetInWords } from "./journey.js";
 
 /** The headlines look this far ahead, or as near to it as the tables do. */
 const YEARS_AHEAD = 10;
@@ -25,7 +27,9 @@ export function headlines({ subjects, selection }: Evidence): Content {
     matrix.shown.find((column) => column.kind === kind && (kind !== "spread" || column.grade)),
   );
   const tiles = [
-    ...funds.shown.slice(0, MOST_FUNDS).map((fund) => fundTile(fund, time)),
+    ...funds.shown
+      .slice(0, MOST_FUNDS)
+      .flatMap((fund) => [targetTile(subjects[0], fund, time) ?? [], fundTile(fund, time)].flat()),
     ...[equity, ...benchmarks].flatMap((column) => (column ? [columnTile(column, time)] : [])),
   ]
     .filter((tile) => tile.read(subjects[0]))
@@ -52,6 +56,21 @@ function fundTile(fund: string, time: number): Tile {
       return margin && [CHANCE.text(margin.shareNegative), surplus ? inTwenty(surplus) : ""];
     },
   };
+}
+
+function targetTile({ journeys }: Subject, fund: string, time: number): Tile | undefined {
+  const journey = journeys.get(fund)?.journey;
+  return (
+    journey && {
+      title: `Chance of reaching its target: ${fund}`,
+      read({ journeys, set }) {
+        const [found, row] = [journeys.get(fund), rowAt(set.times, time)];
+        return found?.reached && row !== undefined
+          ? [CHANCE.text(found.reached[row]), `The target is ${targetInWords(found.journey)}`]
+          : undefined;
+      },
+    }
+  );
 }
 
 function inTwenty({ p5 }: Point): string {

@@ -1,97 +1,86 @@
-import * as z from "zod";
-import { InputError, under } from "../../../base/errors.js";
-import { rate } from "../../../base/quantities.js";
-import { suggest } from "../../../base/suggest.js";
-import { sum } from "../../../numerics/sums.js";
-import type { CalibrationContext, LayerType } from "../../layer.js";
-import { amount, dateFlows } from "../liabilities/cashflows.js";
-import { liabilities, MONEY } from "../liabilities/layer.js";
-import type { LiabilitiesPlan } from "../liabilities/simulate.js";
-import { allocationSchema, resolveAllocation } from "./allocation.js";
-import { type FundPlan, simulateFund } from "./simulate.js";
+import { under } from "../../../base/errors.js";
+import type { LayerType } from "../../layer.js";
+import type { Journey } from "../../manifest-entry.js";
+import { dateFlows } from "../liabilities/cashflows.js";
+import { MATCHING } from "./allocation.js";
+import { basisOn, calibrateBases, findBasis, tranchesOf } from "./bases.js";
+import { managedClaims } from "./claims.js";
+import { fundColumns } from "./columns.js";
+import { calibrateEndings } from "./endings.js";
+import { isHedged } from "./hedge.js";
+import { openFund } from "./opening.js";
+import { calibrateRecovery, recoveryPayment } from "./recovery.js";
+import type { FundSettings } from "./schema.js";
+import { fundSchema, isManaged } from "./schema.js";
+import type { FundPlan } from "./simulate.js";
+import { simulateFund } from "./simulate.js";
+import { calibrateStages } from "./stages.js";
+import { ruleWarnings } from "./warnings.js";
 
-const schema = z.strictObject({
-  liabilities: z
-    .union([z.string(), z.array(z.string()).min(1)], {
-      error: "expected a liabilities layer's name, or a list of them",
-    })
-    .describe("The liabilities layer whose benefits it pays, or a list of them for a scheme with tranches."),
-  fundingLevel: rate({ min: 0, max: 100, slip: 5 })
-    .prefault(1)
-    .describe("Today's assets over today's value of the liabilities."),
-  allocation: allocationSchema.describe(
-    "Weights by asset, restored each step, which add up to 100%. An asset is an _index column without that ending, " +
-      "or matching: the portfolio that matches all the fund's liabilities. Only cash may be negative.",
-  ),
-  contributions: z
-    .record(z.string(), amount.min(0, "a contribution cannot be negative. Money going out goes in a liabilities layer"))
-    .optional()
-    .describe("Money paid in, as { time: amount } or { file, column }, with times as for cashflows. Not indexed."),
-});
-
-export const fund: LayerType<z.output<typeof schema>, FundPlan> = {
+export const fund: LayerType<FundSettings, FundPlan> = {
   type: "fund",
-  summary: "A scheme's assets, which follow an allocation, pay its benefits and take its contributions.",
-  schema,
-  tables: { contributions: "cashflows" },
-  columns: () => [
-    {
-      name: "assets",
-      kind: "value",
-      unit: MONEY,
-      description: "The fund's assets; below 0, what it has had to borrow",
-    },
-    {
-      name: "funding_level",
-      kind: "ratio",
-      unit: "decimal",
-      description: "Assets over liabilities; once all is paid, the cover that there was for the last payment",
-    },
-  ],
+  summary: "A scheme's assets, which follow an allocation and any rules, pay its benefits and take its contributions.",
+  schema: fundSchema,
+  tables: { contributions: "cashflows", "bases.*.discount.curve": "nominal-curve" },
+  columns: fundColumns,
   calibrate(settings, context) {
-    const names = [settings.liabilities].flat();
-    const tranches = under(["liabilities"], () => findTranches(names, context));
-    const holdings = under(["allocation"], () => resolveAllocation(settings.allocation, names, context));
-    const { flows, warnings } = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
-    const owed = tranches.reduce((sum, { value }) => sum + value, 0);
-    const notes = warnings.map((warning) => `in contributions, ${warning}`);
-    const { stressed } = context;
-    const owedBefore = stressed && sum(findTranches(names, stressed.before).map(({ value }) => value));
-    const unstressedValue = owedBefore && settings.fundingLevel * owedBefore;
-    let { fundingLevel } = settings;
-    if (stressed && owedBefore) {
-      const multiples = holdings.map(({ weight, index }) => {
-        if (weight === 0) return 0;
-        if (index === "matching") return (weight * owed) / owedBefore;
-        return (
-          weight * under(["allocation"], () => stressed.revalue(index.column, index.layer, (text) => notes.push(text)))
-        );
-      });
-      fundingLevel *= (sum(multiples) * owedBefore) / owed;
-    }
-    const lastBenefit = Math.max(...tranches.map(({ lastTime }) => lastTime));
+    const { model } = context;
+    const bases = calibrateBases(settings, context);
+    const liabilities = bases[0].layers;
+    const { holdings, stages } = calibrateStages(settings, bases, context);
+    const usesGilts = isHedged(stages) || holdings.includes(MATCHING);
+    const gilts = usesGilts ? basisOn(liabilities, "gilts", context) : bases[0];
+    const contributions = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
+    const warnings = contributions.warnings.map((warning) => `in contributions, ${warning}`);
+    const { opening, value, unstressedValue } = openFund(
+      settings,
+      { bases, gilts, holdings, stages },
+      context,
+      (text) => warnings.push(text),
+    );
+    const plan: FundPlan = {
+      ...{ bases, gilts, opening, holdings, stages },
+      mayMatch: usesGilts || holdings.some((each) => each !== MATCHING && liabilities.includes(each.layer ?? "")),
+      lastBenefit: Math.max(...tranchesOf(bases[0], context).map(({ flows }) => flows[flows.length - 1].time)),
+      contributions: contributions.flows,
+      recovery: settings.recovery && calibrateRecovery(model, settings.recovery),
+      expenses: { assets: 0, amount: 0, ...settings.expenses },
+      endings: calibrateEndings(settings, bases, model),
+    };
+    const managed = isManaged(settings);
     return {
-      plan: { liabilities: names, fundingLevel, holdings, contributions: flows, lastBenefit },
-      findings: { liabilities: names, value: fundingLevel * owed, unstressedValue },
+      plan,
+      findings: {
+        liabilities,
+        value,
+        unstressedValue,
+        journey: managed ? journeyOf(settings, plan, value) : undefined,
+      },
       claims: [
-        { kind: "starts-at", column: "assets", value: fundingLevel * owed },
-        { kind: "starts-at", column: "funding_level", value: fundingLevel },
+        { kind: "starts-at", column: "assets", value },
+        { kind: "starts-at", column: "funding_level", value: opening.fundingLevel },
+        ...(managed ? managedClaims(settings, plan, value, context) : []),
       ],
-      warnings: notes,
+      warnings: [...warnings, ...ruleWarnings(settings, plan, value, context)],
     };
   },
   simulate: simulateFund,
 };
 
-function findTranches(names: readonly string[], context: CalibrationContext): { value: number; lastTime: number }[] {
-  return names.map((name, at) => {
-    if (names.indexOf(name) < at) throw new InputError(`${name} is named twice, which would pay it twice. Keep one`);
-    const { type, plan, findings } = context.layer(name);
-    if (type !== liabilities.type || findings.value === undefined) {
-      const known = context.columns.flatMap(({ name, layer }) => (layer && name === `${layer}_paid` ? layer : []));
-      throw new InputError(`${name} is a layer of type ${type}, not liabilities. ${suggest(name, known)}`);
-    }
-    const { flows } = plan as LiabilitiesPlan;
-    return { value: findings.value, lastTime: flows[flows.length - 1].time };
-  });
+function journeyOf(
+  { target, sponsor }: FundSettings,
+  { bases, stages, recovery, endings }: FundPlan,
+  assets: number,
+): Journey {
+  const price = bases[endings.price].name;
+  const aim = target ?? { level: 1, basis: endings.buysOut ? price : undefined };
+  return {
+    bases: Object.fromEntries(bases.flatMap(({ name, today }) => (name === undefined ? [] : [[name, today]]))),
+    stages: stages.length - 1,
+    target: { level: aim.level, basis: bases[findBasis(bases, aim.basis, ["target"])].name },
+    priceBasis: price,
+    buysOut: endings.buysOut,
+    defaultRate: sponsor?.defaultRate,
+    recoveryPayment: recovery && recoveryPayment(recovery, bases[0].today - assets),
+  };
 }

@@ -1,44 +1,60 @@
-import type { Reader } from "../../../economy/economy.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
-import { type Holding, MATCHING } from "./allocation.js";
+import type { Holding } from "./allocation.js";
+import { MATCHING } from "./allocation.js";
+import { totalOn } from "./bases.js";
+import type { Ledger } from "./ledger.js";
+import type { FundPlan } from "./simulate.js";
+import type { Strategy } from "./stages.js";
 
-export interface Portfolio {
+/** A rule that earns a fund something in each step. */
+export interface Earner {
   reset(): void;
-  /** Gives the last step's return, as a multiple. It must be called once a step. */
-  advance(cash: Vector, benefits: Vector): Vector;
+  /** Adds the last step's earnings to the assets. It must be called once a step. */
+  earn(cash: Vector, benefits: Vector): void;
 }
 
-/** Holdings that are rebalanced to their weights at the start of each step. */
+/** Holdings that are rebalanced to the strategy's weights at the start of each step. */
 export function simulatePortfolio(
-  { economy: { workspace }, read }: SimulationContext,
-  holdings: readonly Holding[],
-  readOwed: Reader,
-): Portfolio {
-  const [growth, now] = [workspace.vector(), workspace.vector()];
-  const held = holdings.map(({ weight, index }) => ({
-    weight,
-    matching: index === MATCHING,
-    readPrice: index === MATCHING ? readOwed : read(index.column, index.layer),
+  plan: FundPlan,
+  context: SimulationContext,
+  { assets }: Ledger,
+  { weights }: Strategy,
+): Earner {
+  const { workspace } = context.economy;
+  const growth = workspace.vector();
+  const held = plan.holdings.map((holding, at) => ({
+    weight: weights[at],
+    matching: holding === MATCHING,
+    readPrice: priceOf(holding, plan, context),
     before: workspace.vector(),
   }));
   return {
     reset(): void {
-      for (const { readPrice, before } of held) readPrice(before);
+      for (const { readPrice, before } of held) before.set(readPrice());
     },
-    advance(cash, benefits) {
+    earn(cash, benefits): void {
       // return = Σ weight·index′ / index
       growth.fill(0);
       for (const { weight, matching, readPrice, before } of held) {
-        readPrice(now);
+        const now = readPrice();
         for (let lane = 0; lane < growth.length; lane++) {
           const proceeds = matching ? now[lane] + benefits[lane] : now[lane];
           // Nothing can be bought of an asset that is worth nothing, so its share stays in cash.
-          growth[lane] += weight * (before[lane] > 0 ? proceeds / before[lane] : cash[lane]);
+          growth[lane] += weight[lane] * (before[lane] > 0 ? proceeds / before[lane] : cash[lane]);
         }
         before.set(now);
       }
-      return growth;
+      for (let lane = 0; lane < assets.length; lane++) assets[lane] *= assets[lane] > 0 ? growth[lane] : cash[lane];
     },
+  };
+}
+
+function priceOf(holding: Holding, { gilts }: FundPlan, context: SimulationContext): () => Vector {
+  if (holding === MATCHING) return totalOn(context, gilts, "value");
+  const [read, price] = [context.read(holding.column, holding.layer), context.economy.workspace.vector()];
+  return () => {
+    read(price);
+    return price;
   };
 }

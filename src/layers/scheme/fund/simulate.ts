@@ -4,103 +4,118 @@ import type { LayerPaths, SimulationContext } from "../../layer.js";
 import type { Flow } from "../liabilities/cashflows.js";
 import { plainIndexing } from "../liabilities/indexing.js";
 import { cashGrowth, simulatePayments } from "../liabilities/payments.js";
-import { type Holding, MATCHING } from "./allocation.js";
+import type { Holding } from "./allocation.js";
+import type { ValuationBasis } from "./bases.js";
+import { totalOn } from "./bases.js";
+import { levelColumn } from "./columns.js";
+import type { Endings } from "./endings.js";
+import { simulateEndings } from "./endings.js";
+import { isHedged, simulateHedge } from "./hedge.js";
+import type { Ledger } from "./ledger.js";
+import { createLedger, roundedTo } from "./ledger.js";
+import type { Opening } from "./opening.js";
 import { simulatePortfolio } from "./portfolio.js";
+import type { Recovery } from "./recovery.js";
+import { simulateRecovery } from "./recovery.js";
+import type { Stage } from "./stages.js";
+import { simulateStrategy } from "./stages.js";
 
 export interface FundPlan {
-  readonly liabilities: readonly string[];
-  readonly fundingLevel: number;
-  readonly holdings: readonly Holding[];
-  readonly contributions: readonly Flow[];
+  /** The liabilities' own is the first. */
+  readonly bases: readonly ValuationBasis[];
+  /** The same benefits on gilts, if the fund matches or hedges them. Otherwise their own basis again. */
+  readonly gilts: ValuationBasis;
+  /** It holds or hedges its own liabilities. */
+  readonly mayMatch: boolean;
   /** The time of the last benefit of any tranche. */
   readonly lastBenefit: number;
+  readonly opening: Opening;
+  readonly holdings: readonly Holding[];
+  readonly stages: readonly Stage[];
+  readonly contributions: readonly Flow[];
+  readonly recovery?: Recovery;
+  /** A year: a share of the assets at each step's start, and an amount. */
+  readonly expenses: { readonly assets: number; readonly amount: number };
+  readonly endings: Endings;
 }
 
-/** Assets within this share of what is owed equal it. Rounding would otherwise show a matched fund in deficit. */
-const ROUNDING = 1e-10;
-
-/**
- * Assets that run out go below 0, as a debt that grows with cash: stopping at 0 would lose the benefits that are still
- * paid, and understate the deficit. When liabilities run out, the funding level stays at the last payment's cover.
- */
 export function simulateFund(plan: FundPlan, context: SimulationContext): LayerPaths {
-  const { fundingLevel, lastBenefit } = plan;
   const { economy } = context;
-  const { workspace, model } = economy;
-  const readOwed = totalOfTranches(context, plan.liabilities, "value");
-  const readBenefits = totalOfTranches(context, plan.liabilities, "due");
-  const portfolio = simulatePortfolio(context, plan.holdings, readOwed);
-  const paidIn = simulatePayments(economy, plan.contributions, plainIndexing(context, plan.contributions, false));
-  const readCash = cashGrowth(economy);
-  const [assets, owed, benefits, lastCover] = Array.from({ length: 4 }, () => workspace.vector());
-  // Only a fund that holds its liabilities has them valued at every step.
-  const hedges = plan.holdings.some(({ index }) => index === MATCHING || plan.liabilities.includes(index.layer ?? ""));
-  const allPaidBy = (step: number): boolean => lastBenefit <= step / model.grid.stepsPerYear;
+  const { dt } = economy.model.grid;
+  const ledger = createLedger(plan, context);
+  const { assets, open, flows } = ledger;
+  const strategy = simulateStrategy(plan, economy, ledger);
+  const [recoveryPayment, expenses] = [economy.workspace.vector(), economy.workspace.vector()];
+  const agreeRecovery = plan.recovery && simulateRecovery(plan.recovery, economy, ledger, recoveryPayment);
+  const earners = [simulatePortfolio, ...(isHedged(plan.stages) ? [simulateHedge] : [])].map((simulate) =>
+    simulate(plan, context, ledger, strategy),
+  );
+  const contributions = simulatePayments(
+    economy,
+    plan.contributions,
+    plainIndexing(context, plan.contributions, false),
+  );
+  const endings = simulateEndings(plan.endings, economy, ledger);
+  const [readCash, readBenefits] = [cashGrowth(economy), totalOn(context, plan.bases[0], "due")];
 
-  function readAssets(out: Vector): void {
-    readOwed(owed);
-    for (let lane = 0; lane < out.length; lane++) out[lane] = roundedTo(assets[lane], owed[lane]);
+  /** For the step that starts now. */
+  function choose(): void {
+    strategy.choose();
+    agreeRecovery?.();
+    const { assets: share, amount } = plan.expenses;
+    if (share + amount === 0) return;
+    for (let lane = 0; lane < assets.length; lane++) expenses[lane] = (share * Math.max(0, assets[lane]) + amount) * dt;
   }
 
-  // A rounding error in the early years would outgrow the last small benefits, so it may not be carried forward.
-  function payAndRound(): void {
-    readOwed(owed);
+  // assets′ = assets + contributions + recovery·Δ − expenses − benefits
+  function pay(cash: Vector, benefits: Vector): void {
+    const { contributed, spent, released } = flows;
+    contributions.advance();
+    const { due } = contributions;
     for (let lane = 0; lane < assets.length; lane++) {
-      const needed = owed[lane] + benefits[lane];
-      assets[lane] = roundedTo(assets[lane], needed) === needed ? owed[lane] : assets[lane] - benefits[lane];
+      const paidIn = open[lane] * (due[lane] + recoveryPayment[lane] * dt);
+      const cost = open[lane] * expenses[lane];
+      assets[lane] = assets[lane] + paidIn - cost;
+      contributed[lane] = contributed[lane] * cash[lane] + paidIn;
+      spent[lane] = spent[lane] * cash[lane] + cost;
+      released[lane] *= cash[lane];
     }
-  }
-
-  function noteLastCover(): void {
-    for (let lane = 0; lane < assets.length; lane++) {
-      assets[lane] = roundedTo(assets[lane], benefits[lane]);
-      lastCover[lane] = assets[lane] / benefits[lane];
-    }
+    ledger.payBenefits(benefits);
   }
 
   return {
-    readers: {
-      assets: readAssets,
-      funding_level(out): void {
-        if (economy.step === 0) out.fill(fundingLevel);
-        else if (allPaidBy(economy.step)) out.set(lastCover);
-        else {
-          readAssets(out);
-          for (let lane = 0; lane < out.length; lane++) out[lane] /= owed[lane];
-        }
-      },
-    },
+    readers: readersOf(plan, ledger, {
+      ...flows,
+      stage: strategy.stage,
+      bought_out: endings.boughtOut,
+      failed: endings.failed,
+    }),
     reset(): void {
-      portfolio.reset();
-      paidIn.reset();
-      readOwed(owed);
-      for (let lane = 0; lane < assets.length; lane++) assets[lane] = fundingLevel * owed[lane];
+      for (const part of [ledger, strategy, contributions, endings, ...earners]) part.reset();
+      choose();
     },
     advance(): void {
-      paidIn.advance();
-      readBenefits(benefits);
-      const cash = readCash();
-      // assets′ = assets·return + contributions − benefits
-      const growth = portfolio.advance(cash, benefits);
-      for (let lane = 0; lane < assets.length; lane++) {
-        assets[lane] = assets[lane] * (assets[lane] > 0 ? growth[lane] : cash[lane]) + paidIn.due[lane];
-      }
-      if (allPaidBy(economy.step) && !allPaidBy(economy.step - 1)) noteLastCover();
-      if (hedges) payAndRound();
-      else for (let lane = 0; lane < assets.length; lane++) assets[lane] -= benefits[lane];
+      const [cash, benefits] = [readCash(), readBenefits()];
+      for (const earner of earners) earner.earn(cash, benefits);
+      pay(cash, benefits);
+      endings.apply();
+      choose();
+    },
+    afterRow(): void {
+      for (const flow of Object.values(flows)) flow.fill(0);
     },
   };
 }
 
-function totalOfTranches({ economy, read }: SimulationContext, layers: readonly string[], column: string): Reader {
-  const parts = layers.map((layer) => ({ read: read(column, layer), vector: economy.workspace.vector() }));
-  const add = economy.workspace.combination(parts.map(({ vector }) => [1, vector]));
-  return (out) => {
-    for (const { read, vector } of parts) read(vector);
-    add(out);
+function readersOf({ bases }: FundPlan, ledger: Ledger, kept: Readonly<Record<string, Vector>>): LayerPaths["readers"] {
+  const { assets } = ledger;
+  const readers: Record<string, Reader> = {
+    assets(out): void {
+      const owed = ledger.owed(0);
+      for (let lane = 0; lane < out.length; lane++) out[lane] = roundedTo(assets[lane], owed[lane]);
+    },
   };
-}
-
-function roundedTo(assets: number, owed: number): number {
-  return Math.abs(assets - owed) <= ROUNDING * owed ? owed : assets;
+  for (const [at, { name }] of bases.entries()) readers[levelColumn(name)] = (out) => out.set(ledger.level(at));
+  for (const [name, vector] of Object.entries(kept)) readers[name] = (out) => out.set(vector);
+  return readers;
 }

@@ -74,7 +74,8 @@ export function meanTime(flows: readonly Flow[]): number {
   return flows.reduce((sum, { time, amount }) => sum + time * amount, 0) / totalOf(flows);
 }
 
-function yearsFromNow(key: string, valuationDate: string | undefined): number {
+/** The time that a key gives: years from now, a date, or the middle of a calendar year. */
+export function yearsFromNow(key: string, valuationDate: string | undefined): number {
   const isDate = z.iso.date().safeParse(key).success;
   if (!isDate && !isCalendarYear(key)) {
     if (!/^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(key) || Number(key) >= FIRST_CALENDAR_YEAR) {

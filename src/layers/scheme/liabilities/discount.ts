@@ -2,17 +2,41 @@ import * as z from "zod";
 import { InputError, under } from "../../../base/errors.js";
 import { interestRate, rate } from "../../../base/quantities.js";
 import { suggest } from "../../../base/suggest.js";
+import type { AtTerm } from "../../../base/terms.js";
+import { valueAtTerm } from "../../../base/terms.js";
+import { buildCurve } from "../../../curves/build.js";
 import { toContinuous } from "../../../curves/compounding.js";
-import { compoundingSchema } from "../../../curves/schema.js";
+import type { Curve } from "../../../curves/curve.js";
+import { logDiscount } from "../../../curves/curve.js";
+import { compoundingSchema, curveSchema } from "../../../curves/schema.js";
+import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext } from "../../layer.js";
 import { chosenGrade } from "../../settings.js";
+import { yearsFromNow } from "./cashflows.js";
 
-const EXPECTED = "expected gilts, { margin: 0.5% }, { credit: LAYER, grade: AA } or { rate: 5%, compounding: annual }";
+const EXPECTED =
+  "expected gilts, { margin: 0.5% }, { credit: LAYER, grade: AA }, { rate: 5%, compounding: annual } or { curve: ... }";
+const MAX_MARGINS = 200;
+
+const taper = z
+  .record(z.string(), interestRate)
+  .refine((points) => Object.keys(points).length > 0, "give at least one time, as in { 0: 1.5%, 15: 0.5% }")
+  .refine((points) => Object.keys(points).length <= MAX_MARGINS, `the limit is ${MAX_MARGINS} times. Give fewer`);
 
 export const discountSchema = z.union(
   [
     z.literal("gilts", { error: EXPECTED }),
-    z.strictObject({ margin: interestRate.describe("Added to the scenario's continuously compounded gilt yields.") }),
+    z.strictObject({
+      margin: z
+        .union([interestRate, taper], {
+          error: "expected a rate such as 0.5%, or one by time as in { 0: 1.5%, 15: 0.5% }",
+        })
+        .describe(
+          "Added to the scenario's continuously compounded gilt yields. By years from now or by date, it is a forward " +
+            "margin: linear between those times, and level beyond.",
+        ),
+    }),
+    z.strictObject({ curve: curveSchema.describe("A fixed curve, whose forward rates apply in every scenario.") }),
     z.strictObject({
       credit: z
         .string({ error: "expected the name of a layer" })
@@ -29,11 +53,16 @@ export const discountSchema = z.union(
   { error: EXPECTED },
 );
 
+export type DiscountSettings = z.output<typeof discountSchema>;
+
 /** The yield at which a flow is discounted: the sum of these parts, continuously compounded. */
 export interface Discount {
   /** Whether the scenario's gilt yield is one of them. */
   readonly gilts: boolean;
   readonly rate: number;
+  /** A forward margin, by years from today. */
+  readonly taper?: readonly AtTerm<number>[];
+  readonly curve?: Curve;
   /** In order of term. None but on a grade's curve. */
   readonly spreads: readonly SpreadPoint[];
 }
@@ -47,12 +76,32 @@ interface SpreadPoint {
 
 export const GILTS: Discount = { gilts: true, rate: 0, spreads: [] };
 
-export function resolveDiscount(given: z.output<typeof discountSchema>, context: CalibrationContext): Discount {
+export function resolveDiscount(given: DiscountSettings, context: CalibrationContext): Discount {
   if (given === "gilts") return GILTS;
-  if ("margin" in given) return { ...GILTS, rate: given.margin };
+  if ("margin" in given) {
+    const { margin } = given;
+    if (typeof margin === "number") return { ...GILTS, rate: margin };
+    return { ...GILTS, taper: under(["margin"], () => taperOf(margin, context.valuationDate)) };
+  }
+  if ("curve" in given) return { ...GILTS, gilts: false, curve: under(["curve"], () => buildCurve(given.curve)) };
   if ("credit" in given) return { ...GILTS, spreads: spreadCurve(given.credit, given.grade, context) };
   const { rate, compounding = "continuous" } = given;
   return { gilts: false, rate: toContinuous(rate, compounding), spreads: [] };
+}
+
+export function discountWarnings(given: DiscountSettings): string[] {
+  if (typeof given !== "object" || !("rate" in given) || given.compounding) return [];
+  return ["the discount rate is taken as continuously compounded. Add compounding: annual or continuous"];
+}
+
+/** The log discount from today to this time, of the parts that are the same in every scenario. */
+export function logFixedDiscount({ rate, taper, curve }: Discount, time: number): number {
+  if (curve) return logDiscount(curve, time);
+  if (!taper) return -rate * time;
+  // The margin is linear between these times, so the trapezium rule is exact.
+  const times = [0, ...taper.map(({ term }) => term).filter((term) => term > 0 && term < time), time];
+  const margins = times.map((each) => valueAtTerm(taper, each));
+  return -sum(times.slice(1).map((end, at) => ((end - times[at]) * (margins[at] + margins[at + 1])) / 2));
 }
 
 /** The share that each point of the curve has in the spread at this term. */
@@ -87,4 +136,13 @@ function spreadCurve(layer: string, wanted: string, context: CalibrationContext)
       return { layer, column, term, today: start.value };
     });
   return points.sort((one, other) => one.term - other.term);
+}
+
+function taperOf(margins: Readonly<Record<string, number>>, valuationDate: string | undefined): AtTerm<number>[] {
+  const points = Object.entries(margins)
+    .map(([key, value]) => ({ key, term: yearsFromNow(key, valuationDate), value }))
+    .sort((one, other) => one.term - other.term);
+  const repeated = points.find(({ term }, at) => term === points[at - 1]?.term);
+  if (repeated) throw new InputError("this time is given twice. Keep one", [repeated.key]);
+  return points.map(({ term, value }) => ({ term, value }));
 }

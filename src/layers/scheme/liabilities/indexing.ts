@@ -1,5 +1,6 @@
 import { exponential } from "../../../economy/columns.js";
 import type { Reader } from "../../../economy/economy.js";
+import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
 import type { Discount } from "./discount.js";
@@ -10,12 +11,20 @@ import { cacheByStep } from "./step-cache.js";
 /** Which flows are wanted at a step: from the first of these places, and up to the second. */
 export type Window = (step: number) => readonly [from: number, to: number];
 
+/** Is shown the log value of each zero that stands for the flows, before the increases that are already `granted`. */
+export type Witness = (time: number, logValue: Vector) => void;
+
+/** Writes a present value. A witness is for the gilt basis, on which what it is shown adds up to that value. */
+export type Valuer = (out: Vector, witness?: Witness) => void;
+
 /** How a table's flows grow along each scenario, and so what they are worth. */
 export interface Indexing {
   /** What 1 of today's money, due at this very step, pays. */
   readonly uplift: Reader;
+  /** The increases that every flow still to come has had. */
+  readonly granted: Reader;
   /** The present value of the flows in the window, all of which are still to come. */
-  valuer(discount: Discount, window: Window): Reader;
+  valuer(discount: Discount, window: Window): Valuer;
   reset?(): void;
   advance?(): void;
 }
@@ -24,24 +33,33 @@ export interface Indexing {
 export function plainIndexing(context: SimulationContext, flows: readonly Flow[], linked: boolean): Indexing {
   const { economy } = context;
   const uplift: Reader = linked ? exponential(economy, economy.logPriceLevel) : (out) => void out.fill(1);
-  const priceLevel = economy.workspace.vector();
+  const [priceLevel, unused] = [economy.workspace.vector(), economy.workspace.vector()];
   return {
     uplift,
+    granted: uplift,
     valuer(discount, window) {
       const pricer = createPricer(context, discount, linked);
       const weighed = pricer.weigh(flows);
       const kinks = discount.spreads.map(({ term }) => term);
-      const zerosOf = (step: number): Zero[] => {
-        const due = weighed.slice(...window(step));
-        const fewer = step === 0 ? due : mergeCloseFlows(due, step / economy.model.grid.stepsPerYear, kinks);
-        return fewer.map(pricer.zerosAt(step));
+      const merged = (step: number): Zero[] =>
+        mergeCloseFlows(weighed.slice(...window(step)), step / economy.model.grid.stepsPerYear, kinks).map(
+          pricer.zerosAt(step),
+        );
+      const zerosOf = (step: number): Zero[] =>
+        step === 0 ? weighed.slice(...window(0)).map(pricer.zerosAt(0)) : merged(step);
+      const [zerosAt, mergedAt] = [zerosOf, merged].map((each) => cacheByStep(each, (zeros) => zeros.length));
+      const addAll = (sum: Vector, zeros: readonly Zero[], witness?: Witness): void => {
+        for (const zero of zeros) {
+          pricer.add(sum, zero);
+          witness?.(zero.time, pricer.logPrice);
+        }
       };
-      const zerosAt = cacheByStep(zerosOf, (zeros) => zeros.length);
-      return (out) => {
+      return (out, witness) => {
         pricer.readSpreads();
         // value = Σ amount·P(t, T), times the price level if the flows are linked
-        out.fill(0);
-        for (const zero of zerosAt(economy.step)) pricer.add(out, zero);
+        addAll(out.fill(0), zerosAt(economy.step), economy.step > 0 ? witness : undefined);
+        // Today's flows are priced one by one, and may be too many to show.
+        if (witness && economy.step === 0) addAll(unused, mergedAt(0), witness);
         if (!linked) return;
         uplift(priceLevel);
         for (let lane = 0; lane < out.length; lane++) out[lane] *= priceLevel[lane];

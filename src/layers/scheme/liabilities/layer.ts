@@ -6,7 +6,7 @@ import type { EconomyModel } from "../../../economy/model.js";
 import type { Claim } from "../../claims.js";
 import type { LayerType } from "../../layer.js";
 import { amount, dateFlows, type Flow, meanTime, totalOf } from "./cashflows.js";
-import { type Discount, discountSchema, resolveDiscount } from "./discount.js";
+import { type Discount, discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
 import { calibrateLpi } from "./lpi/calibrate.js";
 import { lpiSchema } from "./lpi/increase.js";
 import { priceToday } from "./pricer.js";
@@ -37,7 +37,7 @@ const schema = z.strictObject({
     ),
   discount: discountSchema
     .prefault("gilts")
-    .describe("The basis of the value: gilts, a margin over gilts, a credit grade's curve, or a fixed rate."),
+    .describe("The basis of the value: gilts, a margin over gilts, a credit grade's curve, or a fixed rate or curve."),
 });
 type Settings = z.output<typeof schema>;
 
@@ -53,7 +53,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
   type: "liabilities",
   summary: "A scheme's benefits, indexed along each scenario and valued on that scenario's curves.",
   schema,
-  tables: { cashflows: "cashflows" },
+  tables: { cashflows: "cashflows", "discount.curve": "nominal-curve" },
   columns: (settings): Column[] => [
     { name: "value", kind: "value", unit: MONEY, description: "Present value of the benefits due after this time" },
     { name: "paid", kind: "flow", unit: MONEY, description: "Benefits paid since the row before, with cash interest" },
@@ -66,9 +66,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
       throw new InputError(problem, ["cashflows"]);
     }
     const discount = under(["discount"], () => resolveDiscount(settings.discount, context));
-    if (typeof settings.discount === "object" && "rate" in settings.discount && !settings.discount.compounding) {
-      warnings.push("the discount rate is taken as continuously compounded. Add compounding: annual or continuous");
-    }
+    warnings.push(...discountWarnings(settings.discount));
     const { indexation, prices } = calibrateIndexation(context.model, flows, discount, settings.indexation);
     const value = totalOf(prices);
     const allowed = typeof indexation === "string" ? PLAIN_ALLOWANCE : LPI_ALLOWANCE;
@@ -84,11 +82,16 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     }
     const unstressedValue = context.stressed?.before.layer(context.name).findings.value;
     const findings = { value, unstressedValue, duration: meanTime(prices) };
-    return { plan: { flows, indexation, discount }, findings, claims, warnings };
+    return { plan: { flows, indexation, discount, prices }, findings, claims, warnings };
   },
   simulate: simulateLiabilities,
   revalue: (_, { before, after }) => Number(after.findings.value) / Number(before().findings.value),
 };
+
+/** The most by which the matching portfolio's return is known to be biased, a year. */
+export function matchingAllowance({ indexation }: LiabilitiesPlan): number {
+  return (typeof indexation === "string" ? PLAIN_ALLOWANCE : LPI_ALLOWANCE).yearly;
+}
 
 const MATCHING: Column = {
   name: "index",

@@ -5,11 +5,12 @@ import { dot } from "../../../numerics/cholesky.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
-import { type Discount, spreadShares } from "./discount.js";
+import { type Discount, logFixedDiscount, spreadShares } from "./discount.js";
 import { convexity, factorMoments } from "./factor-moments.js";
 
 /** A flow's log price at one step: a level, and loads on the factors and then on the spreads. */
 export interface Zero {
+  readonly time: number;
   readonly level: number;
   readonly loads: readonly number[];
 }
@@ -54,7 +55,7 @@ export function createPricer({ economy, read }: SimulationContext, discount: Dis
           for (let i = 0; i < own.length; i++) loads[i] += power * own[i];
         }
         for (const share of spreadShares(discount, term)) loads.push(-share * term);
-        return { level, loads };
+        return { time, level, loads };
       };
     },
     readSpreads(): void {
@@ -80,11 +81,14 @@ export function priceToday(model: EconomyModel, flows: readonly Flow[], discount
 
 /** Today's log price of 1 at this time, before any spread. */
 function logToday(model: EconomyModel, discount: Discount, linked: boolean, time: number): number {
-  return zeroPowers(discount, linked).reduce((sum, { basis, power }) => {
-    const curve = basis === "real" ? model.realCurve : model.curve;
-    if (!curve) throw new Error("a linked flow needs inflation");
-    return sum + power * logDiscount(curve, time);
-  }, -discount.rate * time);
+  return zeroPowers(discount, linked).reduce(
+    (sum, { basis, power }) => {
+      const curve = basis === "real" ? model.realCurve : model.curve;
+      if (!curve) throw new Error("a linked flow needs inflation");
+      return sum + power * logDiscount(curve, time);
+    },
+    logFixedDiscount(discount, time),
+  );
 }
 
 /** A linked flow is projected at the inflation that gilts price in, which is the real zero over the nominal one. */

@@ -1,8 +1,7 @@
-import type { Reader } from "../../../../economy/economy.js";
 import type { SimulationContext } from "../../../layer.js";
 import { dueBy, type Flow } from "../cashflows.js";
 import type { Discount } from "../discount.js";
-import type { Indexing, Window } from "../indexing.js";
+import type { Indexing, Valuer, Window } from "../indexing.js";
 import { createPricer, type Zero } from "../pricer.js";
 import { cacheByStep } from "../step-cache.js";
 import type { LpiPlan } from "./calibrate.js";
@@ -24,6 +23,7 @@ export function lpiIndexing(context: SimulationContext, flows: readonly Flow[], 
   const granted = simulateGranted(context.economy, plan.lpi);
   return {
     uplift: granted.uplift,
+    granted: (out) => out.set(granted.past),
     reset: granted.reset,
     advance: granted.advance,
     valuer: (discount, window) => lpiValuer(context, flows, plan, granted, { discount, window }),
@@ -36,7 +36,7 @@ function lpiValuer(
   plan: LpiPlan,
   { accrued, past }: Granted,
   { discount, window }: { discount: Discount; window: Window },
-): Reader {
+): Valuer {
   const { economy } = context;
   const { model, workspace } = economy;
   const pricer = createPricer(context, discount, false);
@@ -63,7 +63,7 @@ function lpiValuer(
   }
 
   const preparedAt = cacheByStep(prepare, ({ soon, later }) => 2 * (soon.length + later.length));
-  return (out) => {
+  return (out, witness) => {
     const { soon, later, uplifts } = preparedAt(economy.step);
     pricer.readSpreads();
     // value = the increases so far · Σ amount·P(t, T)·E[increases to come]
@@ -72,11 +72,16 @@ function lpiValuer(
       const { level, load, deviation } = growth;
       pricer.add(price.fill(0), zero);
       for (let lane = 0; lane < out.length; lane++) {
-        out[lane] += price[lane] * expectedIncrease(increase, accrued[lane] + level + load * factor[lane], deviation);
+        price[lane] *= expectedIncrease(increase, accrued[lane] + level + load * factor[lane], deviation);
+        out[lane] += price[lane];
       }
+      witness?.(zero.time, price.map(Math.log));
     }
     uplifts?.start();
-    for (const { zero, addUplift } of later) pricer.add(out, zero, addUplift);
+    for (const { zero, addUplift } of later) {
+      pricer.add(out, zero, addUplift);
+      witness?.(zero.time, pricer.logPrice);
+    }
     for (let lane = 0; lane < out.length; lane++) out[lane] *= past[lane];
   };
 }

@@ -1,0 +1,48 @@
+import { under } from "../../../base/errors.js";
+import { sum } from "../../../numerics/sums.js";
+import type { CalibrationContext } from "../../layer.js";
+import { MATCHING } from "./allocation.js";
+import type { ValuationBasis } from "./bases.js";
+import { basisOn, calibrateBases } from "./bases.js";
+import { isHedged, stressProfit } from "./hedge.js";
+import { roundedTo } from "./ledger.js";
+import type { FundSettings } from "./schema.js";
+import type { FundPlan } from "./simulate.js";
+import { stageToday } from "./stages.js";
+
+/** A fund at row 0. */
+export interface Opening {
+  readonly fundingLevel: number;
+  /** Its assets, where they were given in money. */
+  readonly amount?: number;
+  /** The stage that it had reached before any stress, which it keeps. */
+  readonly stage: number;
+}
+
+/** Sets a fund up in the market as it was, and revalues its holdings and its hedge in any stress. */
+export function openFund(
+  settings: FundSettings,
+  { bases, gilts, holdings, stages }: Pick<FundPlan, "bases" | "gilts" | "holdings" | "stages">,
+  { stressed, model }: CalibrationContext,
+  warn: (message: string) => void,
+): { opening: Opening; value: number; unstressedValue?: number } {
+  const basesBefore = stressed ? calibrateBases(settings, stressed.before) : bases;
+  const { assets: amount, fundingLevel = Number(amount) / basesBefore[0].today } = settings;
+  const before = amount ?? fundingLevel * basesBefore[0].today;
+  const stage = stageToday(stages, basesBefore, before);
+  if (!stressed) return { opening: { fundingLevel, amount, stage }, value: before };
+
+  // A move that takes time has yet to begin.
+  const { weights, hedge } = stages[stages[stage].over > 0 ? 0 : stage];
+  const onGilts = (): ValuationBasis => basisOn(bases[0].layers, "gilts", stressed.before);
+  const multiples = holdings.map((holding, at) => {
+    if (weights[at] === 0) return 0;
+    if (holding === MATCHING) return (weights[at] * gilts.today) / onGilts().today;
+    return weights[at] * under(["allocation"], () => stressed.revalue(holding.column, holding.layer, warn));
+  });
+  const profit = isHedged(stages)
+    ? stressProfit(hedge, { before: onGilts(), after: gilts }, stressed.before, model)
+    : 0;
+  const value = roundedTo(before * sum(multiples) + profit, bases[0].today);
+  return { opening: { fundingLevel: value / bases[0].today, stage }, value, unstressedValue: before };
+}
