@@ -6,9 +6,9 @@ import { assetNames, chooseAssets } from "../../sets/choose-columns.js";
 import { momentsOf } from "../../sets/moments.js";
 import { checkIntegrity, openSet } from "../../sets/read.js";
 import { horizonRow, optimiserWarnings, shardWarnings, streamReturns } from "../../sets/returns.js";
-import { type Bounds, readRate, weightLimits } from "./bounds.js";
+import { type Bounds, type Group, readRate, weightLimits } from "./bounds.js";
 import { cvarRisk } from "./cvar.js";
-import { liabilityColumns, streamSurplus } from "./surplus.js";
+import { findTranches, type Scheme, streamSurplus, surplusWarnings } from "./surplus.js";
 import { gatherTails } from "./tails.js";
 import { traceFrontier } from "./trace.js";
 import { varianceOf, varianceRisk } from "./variance.js";
@@ -25,13 +25,17 @@ export interface FrontierOptions {
   /** The assets on offer, as names or globs. The default is all. */
   readonly columns?: readonly string[];
   readonly bounds?: Bounds;
-  /** A liabilities layer. Return and risk are then those of the surplus of a fund that starts 100% funded. */
-  readonly liabilities?: string;
+  readonly groups?: readonly Group[];
+  /** A liabilities layer, or a scheme's tranches. Return and risk are then those of the surplus, after paying benefits. */
+  readonly liabilities?: string | readonly string[];
+  /** Today's assets over those liabilities. The default is 100%. */
+  readonly fundingLevel?: Rate;
 }
 
 /** Returns are simple, and run over the whole horizon. */
 export interface Portfolio {
   readonly weights: Record<string, number>;
+  /** With `liabilities`, the expected surplus at the horizon, as a share of their value today. */
   readonly expectedReturn: number;
   /** The variance of the return, or its CVaR as a loss. */
   readonly risk: number;
@@ -43,7 +47,9 @@ export interface Frontier {
   readonly scenarios: number;
   readonly riskMeasure: "variance" | "cvar";
   readonly confidence?: number;
+  /** With commas between tranches. */
   readonly liabilities?: string;
+  readonly fundingLevel?: number;
   /** Least risk first, at equal steps of expected return. */
   readonly portfolios: Portfolio[];
   readonly warnings: string[];
@@ -55,25 +61,26 @@ const THIN_TAIL = 20;
 /** Beside returns larger than this, the solver loses the safer assets' risk in rounding. */
 const MAX_RETURN = 1e9;
 
-/** The efficient long-only allocations in a stored set. A set that fails its checksums is refused. */
+/** The efficient allocations in a stored set. A set that fails its checksums is refused. */
 export async function findFrontier(folder: string, options: FrontierOptions): Promise<Frontier> {
-  const { riskMeasure, confidence, points } = readOptions(options);
-  const { liabilities } = options;
+  const { riskMeasure, confidence, points, fundingLevel } = readOptions(options);
+  const layers = options.liabilities === undefined ? undefined : [options.liabilities].flat();
   const set = await openSet(folder);
   const { scenarios } = set.manifest.shape;
   const row = horizonRow(set, options.horizon);
   const assets = chooseAssets(set, options.columns);
-  const limits = weightLimits(assets, options.bounds ?? {});
-  const owed = liabilities === undefined ? undefined : liabilityColumns(set, liabilities);
+  const limits = weightLimits(assets, options.bounds ?? {}, options.groups ?? []);
+  const scheme: Scheme | undefined = layers && { tranches: findTranches(set, layers), fundingLevel, assets, row };
   await checkIntegrity(set);
 
-  const stream = owed ? streamSurplus(set, assets, owed, row) : streamReturns(set, assets, row);
+  const stream = scheme ? streamSurplus(set, scheme) : streamReturns(set, assets, row);
   const tails = confidence === undefined ? undefined : await gatherTails(stream, scenarios, assets.length, confidence);
   const { means, covariances } = await momentsOf(tails ? [tails.returns] : stream);
   const names = assetNames(assets);
   checkScale(names, means, covariances);
   const risk = tails ? cvarRisk(tails) : varianceRisk(covariances);
-  const portfolios = (await traceFrontier({ means, ...limits }, risk, points)).map((weights) => ({
+  const allocations = await traceFrontier({ means, ...limits }, risk, points);
+  const portfolios = allocations.map((weights) => ({
     weights: Object.fromEntries(names.map((name, at) => [name, weights[at]])),
     expectedReturn: dot(weights, means),
     risk: risk.of(weights),
@@ -81,19 +88,23 @@ export async function findFrontier(folder: string, options: FrontierOptions): Pr
   }));
 
   const warnings = [...shardWarnings(set), ...optimiserWarnings(set, assets)];
+  if (scheme) warnings.push(...(await surplusWarnings(set, scheme, allocations)));
   if (!tails && options.confidence !== undefined) warnings.push("--confidence has no effect without --risk cvar.");
   if (tails && tails.size < THIN_TAIL) warnings.push(thinTailWarning(scenarios, tails.size));
   if (points > 1 && portfolios[0].expectedReturn === portfolios[points - 1].expectedReturn) {
     warnings.push("The allocation with the least risk also has the highest return, so every point is the same.");
   }
-  return { horizon: set.times[row], scenarios, riskMeasure, confidence, liabilities, portfolios, warnings };
+  const surplus = { liabilities: layers?.join(), fundingLevel: scheme?.fundingLevel };
+  return { horizon: set.times[row], scenarios, riskMeasure, confidence, ...surplus, portfolios, warnings };
 }
 
 function readOptions({
   risk = "variance",
   confidence = 0.95,
   points = 10,
-}: FrontierOptions): Pick<Frontier, "riskMeasure" | "confidence"> & { points: number } {
+  liabilities,
+  fundingLevel,
+}: FrontierOptions): Pick<Frontier, "riskMeasure" | "confidence"> & { points: number; fundingLevel: number } {
   if (risk !== "variance" && risk !== "cvar") throw new InputError(`--risk is variance or cvar, not ${risk}.`);
   if (!Number.isInteger(points) || points < 1 || points > MAX_POINTS) {
     throw new InputError(`--points is a whole number from 1 to ${count(MAX_POINTS)}, not ${points}.`);
@@ -103,7 +114,15 @@ function readOptions({
     const advice = `For the worst ${percent(level)} of scenarios, give ${percent(1 - level)}`;
     throw new InputError(`--confidence must be at least 50%, not ${percent(level)}. ${advice}.`);
   }
-  return { riskMeasure: risk, confidence: risk === "cvar" ? level : undefined, points };
+  if (fundingLevel !== undefined && liabilities === undefined) {
+    throw new InputError("--funding-level is assets over liabilities. Name their layer with --liabilities.");
+  }
+  return {
+    riskMeasure: risk,
+    confidence: risk === "cvar" ? level : undefined,
+    points,
+    fundingLevel: readRate("--funding-level", rate({ above: 0, max: 100, slip: 5 }), fundingLevel ?? 1),
+  };
 }
 
 function checkScale(names: readonly string[], means: readonly number[], covariances: Matrix): void {

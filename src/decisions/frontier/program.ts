@@ -6,12 +6,16 @@ export interface Offer {
   readonly means: readonly number[];
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+  /** Limits on totals. `members` has a 1 for each asset that counts, and a 0 for the rest. */
+  readonly groups?: readonly { readonly members: readonly number[]; readonly least: number; readonly most: number }[];
 }
 
 /** A linear program whose first columns are weights that keep their limits and add up to 1. */
 export interface Program {
   /** Expected returns, moved and scaled to run from 0 to 1, which the solver's tolerances suit. */
   readonly rewards: readonly number[];
+  /** Weights with the highest return that the limits allow. */
+  readonly boldest: readonly number[];
   requireReturn(least: number): void;
   /** Adds a column with no limits. */
   addColumn(): void;
@@ -43,9 +47,12 @@ const OPTIONS = {
 /** A basis can be too near singular to go on from. Then start afresh: by the dual simplex, the primal, or with presolve. */
 const RETRIES = [{}, { simplex_strategy: 4 }, { presolve: "on" }];
 const RETURN_ROW = 1;
-const FIRST_CUT = 2;
+/** Keeps a small difference in return above the solver's tolerance. */
+const COST = 1e4;
 
-export async function withProgram<T>({ means, lower, upper }: Offer, work: (program: Program) => T): Promise<T> {
+export async function withProgram<T>(offer: Offer, work: (program: Program) => T): Promise<T> {
+  const { means, lower, upper, groups = [] } = offer;
+  const firstCut = RETURN_ROW + 1 + groups.length;
   const highs = await loadHighs();
   const model = highs.createModel();
   const lowest = Math.min(...means);
@@ -72,26 +79,42 @@ export async function withProgram<T>({ means, lower, upper }: Offer, work: (prog
       model.options.set(OPTIONS);
     }
     const { colValue, rowDual } = model.getSolution();
-    idle = idle.map((solves, cut) => (rowDual[FIRST_CUT + cut] === 0 ? solves + 1 : 0));
+    idle = idle.map((solves, cut) => (rowDual[firstCut + cut] === 0 ? solves + 1 : 0));
     return [...colValue];
   }
   function dropSlackCuts(): void {
     const patience = 20 + means.length;
     if (!idle.some((solves) => solves > 2 * patience)) return;
-    const indices = [...idle.keys()].filter((cut) => idle[cut] > patience).map((cut) => FIRST_CUT + cut);
+    const indices = [...idle.keys()].filter((cut) => idle[cut] > patience).map((cut) => firstCut + cut);
     model.deleteRows({ kind: "set", indices });
     idle = idle.filter((solves) => solves <= patience);
+  }
+  function setCosts(costs: readonly number[]): void {
+    model.changeColsCost({ kind: "range", from: 0, to: costs.length - 1 }, costs);
+  }
+  function findBoldest(): number[] {
+    setCosts(rewards.map((reward) => -COST * reward));
+    if (!isSolved() && model.getModelStatus() === highs.constants.modelStatus.infeasible) {
+      throw new InputError(
+        "No allocation meets every --group and --bounds with weights that add up to 100%. Loosen one, or offer more assets.",
+      );
+    }
+    const weights = solve();
+    model.clearSolver();
+    return weights;
   }
   try {
     model.options.set(OPTIONS);
     for (const [asset, low] of lower.entries()) model.addVar(low, upper[asset]);
     addRow(1, 1, new Array(means.length).fill(1));
     addRow(-Infinity, Infinity, rewards);
+    for (const { members, least, most } of groups) addRow(least, most, members);
     return work({
       rewards,
+      boldest: findBoldest(),
       requireReturn: (least) => model.changeRowBounds(RETURN_ROW, (least - lowest) / range, Infinity),
       addColumn: () => model.addVar(-Infinity, Infinity),
-      setCosts: (costs) => model.changeColsCost({ kind: "range", from: 0, to: costs.length - 1 }, costs),
+      setCosts,
       addCut(coefficients) {
         addRow(-Infinity, 0, coefficients);
         idle.push(0);

@@ -1,64 +1,137 @@
 import type { Column } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
+import { percent } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import type { Block } from "../../sets/block.js";
 import type { ScenarioSet } from "../../sets/read.js";
-import { type Returns, simpleReturns } from "../../sets/returns.js";
+import type { Returns } from "../../sets/returns.js";
 
-/** The columns from which a liabilities layer's return is read. */
-type Owed = { readonly index: string } | { readonly value: string; readonly paid: string; readonly cash?: string };
-
-export function liabilityColumns({ columns, folder }: ScenarioSet, layer: string): Owed {
-  const find = (name: string): string | undefined => columns.find((column) => column.name === name)?.name;
-  const [value, paid, index] = ["value", "paid", "index"].map((ending) => find(`${layer}_${ending}`));
-  if (value && index) return { index };
-  if (value && paid) return { value, paid, cash: find("cash_index") };
-  if (value || paid) {
-    const lacking = `${layer}_${value ? "paid" : "value"}`;
-    throw new InputError(`The set ${folder} lacks ${lacking}. Run it again with that column in output.columns.`);
-  }
-  const layers = columns.flatMap((column) => (column.name === `${column.layer}_value` && column.layer) || []);
-  const advice = layers.length > 0 ? suggest(layer, layers) : "Add one to the config, and write its _value and _paid.";
-  throw new InputError(`The set ${folder} has no liabilities layer called ${layer}. ${advice}`);
+/** A liabilities layer's columns. It has `paid` or `index`, or both. */
+export interface Tranche {
+  readonly value: string;
+  readonly paid?: string;
+  /** Its matching portfolio. */
+  readonly index?: string;
 }
 
-/** Each asset's return less the liabilities'. Weights add up to 1, so a portfolio of these is its surplus return. */
-export async function* streamSurplus(
-  set: ScenarioSet,
-  assets: readonly Column[],
-  owed: Owed,
-  row: number,
-): AsyncIterable<Returns> {
-  const names = assets.map((asset) => asset.name);
-  const columns = [...new Set([...names, ...Object.values(owed).filter((name) => name !== undefined)])];
-  for await (const block of set.blocks({ columns })) {
-    const liabilities = "index" in owed ? simpleReturns(block, owed.index, row) : chainedReturns(block, owed, row);
-    yield names.map((name) => simpleReturns(block, name, row).map((value, scenario) => value - liabilities[scenario]));
-  }
+/** Funds that each hold one asset, and pay the same benefits from it until a row. */
+export interface Scheme {
+  readonly tranches: readonly Tranche[];
+  readonly fundingLevel: number;
+  readonly assets: readonly Column[];
+  readonly row: number;
+}
+
+/** Assets this far below 0, as a share of today's liabilities, are more than rounding. */
+const SPENT = 1e-5;
+/** A fund that runs out less often than this hardly moves the figures. */
+const RARELY = 0.01;
+
+export function findTranches(set: ScenarioSet, layers: readonly string[]): Tranche[] {
+  if (layers.length === 0) throw new InputError("--liabilities names nothing. Give a liabilities layer's name.");
+  const repeated = layers.find((layer, at) => layers.indexOf(layer) < at);
+  if (repeated) throw new InputError(`--liabilities names ${repeated} twice, which would pay it twice. Keep one.`);
+  return layers.map((layer) => findTranche(set, layer));
 }
 
 /**
- * The liabilities' total return, built as the gilt basis builds its index: each row earns its value and its payments on
- * the value before, and cash once all is paid. The change in value alone would count every benefit paid as a gain.
+ * Each fund's surplus, as a share of today's liabilities. Benefits are paid in proportion to the opening weights, which
+ * add up to 1, so a portfolio's surplus is the weighted sum of these.
  */
-function chainedReturns(block: Block, owed: Exclude<Owed, { index: string }>, row: number): Float64Array {
-  const [value, paid] = [block.columns[owed.value], block.columns[owed.paid]];
-  const cash = owed.cash === undefined ? undefined : block.columns[owed.cash];
-  return new Float64Array(block.scenarios).map((_, scenario) => {
-    const start = scenario * block.rowsPerScenario;
-    let growth = 1;
-    for (let at = start; at < start + row; at++) {
-      if (value[at] > 0) growth *= (value[at + 1] + paid[at + 1]) / value[at];
-      else if (value[at] === 0 && at > start && cash) growth *= cash[at + 1] / cash[at];
-      else {
-        throw new InputError(
-          `${owed.value} is ${value[at]} before the horizon in scenario ${count(block.firstScenario + scenario)}, so ` +
-            "the liabilities have no return. Give a shorter --horizon" +
-            (value[at] === 0 && !cash ? ", or write cash_index, which they earn once all is paid." : "."),
-        );
+export async function* streamSurplus(set: ScenarioSet, scheme: Scheme): AsyncIterable<Returns> {
+  for await (const block of blocksFor(set, scheme)) {
+    const { held, owed } = project(block, scheme);
+    yield held.map((assets) => assets.map((value, scenario) => value - owed[scenario]));
+  }
+}
+
+/** Where the frontier's surplus is not that of a `fund`. */
+export async function surplusWarnings(
+  set: ScenarioSet,
+  scheme: Scheme,
+  portfolios: readonly (readonly number[])[],
+): Promise<string[]> {
+  const { every, scenarios } = set.manifest.shape;
+  const spent = portfolios.map(() => 0);
+  for await (const block of blocksFor(set, scheme)) {
+    const { held } = project(block, scheme);
+    for (const [at, weights] of portfolios.entries()) {
+      for (let scenario = 0; scenario < block.scenarios; scenario++) {
+        let assets = 0;
+        for (let asset = 0; asset < held.length; asset++) assets += weights[asset] * held[asset][scenario];
+        if (assets < -SPENT) spent[at]++;
       }
     }
-    return growth - 1;
+  }
+  const most = Math.max(...spent);
+  return [
+    every > 1 &&
+      `This set has a row every ${every} steps, so each row's benefits leave the assets at its end, later than a ` +
+        "fund would pay them. Run it with output.every: 1 to pay them at each step.",
+    most >= RARELY * scenarios &&
+      `Portfolio ${spent.indexOf(most) + 1} has run out of assets in ${percent(most / scenarios, 2)} of scenarios. ` +
+        "It then sells its holdings short, where a fund would borrow cash. Give a shorter --horizon, or use almgen compare.",
+  ].filter((warning) => warning !== false);
+}
+
+function findTranche({ columns, folder, manifest }: ScenarioSet, layer: string): Tranche {
+  const find = (ending: string): string | undefined => columns.find(({ name }) => name === `${layer}_${ending}`)?.name;
+  const [value, paid, index] = ["value", "paid", "index"].map(find);
+  if (value && (paid || index)) return { value, paid, index };
+  const layers = new Set([
+    ...Object.keys(manifest.calibration).filter((name) => manifest.calibration[name].duration !== undefined),
+    ...columns.flatMap((column) => (column.name === `${column.layer}_value` && column.layer) || []),
+  ]);
+  if (layers.has(layer)) {
+    const lacking = [value ? [] : `${layer}_value`, paid || index ? [] : `${layer}_paid`].flat().join(" and ");
+    throw new InputError(`The set ${folder} lacks ${lacking}. Run it again with ${lacking} in output.columns.`);
+  }
+  const advice = layers.size > 0 ? suggest(layer, [...layers]) : "Add one under layers, with type: liabilities.";
+  throw new InputError(`The set ${folder} has no liabilities layer called ${layer}. ${advice}`);
+}
+
+function blocksFor(set: ScenarioSet, { assets, tranches }: Scheme): AsyncIterable<Block> {
+  const names = [
+    ...assets.map(({ name }) => name),
+    ...tranches.flatMap(({ value, paid, index }) => [value, paid, index]),
+  ];
+  return set.blocks({ columns: [...new Set(names.filter((name) => name !== undefined))] });
+}
+
+/** Each fund's assets at the row, and the liabilities, as shares of today's liabilities. */
+function project(block: Block, { tranches, fundingLevel, assets, row }: Scheme): { held: Returns; owed: Float64Array } {
+  const { columns, rowsPerScenario: rows } = block;
+  const byScenario = (find: (start: number, scenario: number) => number): Float64Array =>
+    new Float64Array(block.scenarios).map((_, scenario) => find(scenario * rows, scenario));
+  const valueAt = (at: number): number => tranches.reduce((total, { value }) => total + columns[value][at], 0);
+  const today = byScenario(valueAt);
+  const held = assets.map(({ name }) => {
+    const index = columns[name];
+    const benefits = tranches.map((tranche) => benefitsFrom(block, tranche, name));
+    return byScenario((start, scenario) => {
+      // assets′ = assets·index′ / index − benefits
+      let value = fundingLevel * today[scenario];
+      for (let at = start + 1; at <= start + row; at++) {
+        value *= index[at] / index[at - 1];
+        for (const paid of benefits) value -= paid[at];
+      }
+      if (Number.isFinite(value)) return value / today[scenario];
+      throw new InputError(
+        `${name} has no finite return in scenario ${count(block.firstScenario + scenario)}. Leave it out with --columns.`,
+      );
+    });
   });
+  return { held, owed: byScenario((start, scenario) => valueAt(start + row) / today[scenario]) };
+}
+
+/**
+ * What each row's benefits take from an asset at the row's end. `paid` carries them there at cash. The matching portfolio
+ * carries them at its own return, so it stays a match on rows of several steps. On rows of one step the two are the same.
+ */
+function benefitsFrom({ columns }: Block, { value, paid, index }: Tranche, asset: string): Float64Array {
+  if (paid && index !== asset) return columns[paid];
+  const [values, matching] = [columns[value], columns[index ?? asset]];
+  // benefits = value·index′ / index − value′
+  return values.map((after, at) => (at > 0 ? (values[at - 1] * matching[at]) / matching[at - 1] - after : 0));
 }

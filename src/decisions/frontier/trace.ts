@@ -1,5 +1,4 @@
 import { dot } from "../../numerics/cholesky.js";
-import { sum } from "../../numerics/sums.js";
 import { type Offer, type Risk, withProgram } from "./program.js";
 
 /** A weight this near to its limit is there but for the solver's rounding. */
@@ -11,25 +10,13 @@ export function traceFrontier(offer: Offer, risk: Risk, points: number): Promise
     const minimise = risk.minimiser(program);
     const safest = tidy(minimise(), offer);
     const lowest = dot(safest, offer.means);
-    const range = dot(boldest(offer), offer.means) - lowest;
+    const range = dot(tidy(program.boldest, offer), offer.means) - lowest;
     return Array.from({ length: points }, (_, point) => {
       if (point === 0 || range <= 1e-12 * (1 + Math.abs(lowest))) return safest;
       program.requireReturn(lowest + (range * point) / (points - 1));
       return tidy(minimise(), offer);
     });
   });
-}
-
-/** The highest return: what the minimums leave over goes to the best assets first. */
-function boldest({ means, lower, upper }: Offer): number[] {
-  const weights = [...lower];
-  let left = 1 - sum(lower);
-  for (const asset of [...means.keys()].sort((one, other) => means[other] - means[one])) {
-    const extra = Math.min(left, upper[asset] - lower[asset]);
-    weights[asset] += extra;
-    left -= extra;
-  }
-  return weights;
 }
 
 function tidy(weights: readonly number[], { lower, upper }: Offer): number[] {
