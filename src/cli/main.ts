@@ -4,6 +4,7 @@ import { MachineError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCheck } from "./commands/check.js";
+import { addCompare } from "./commands/compare.js";
 import { addCredit } from "./commands/credit.js";
 import { addExport } from "./commands/export.js";
 import { addFrontier } from "./commands/frontier.js";
@@ -32,6 +33,7 @@ for (const add of [
   addVerify,
   addExport,
   addFrontier,
+  addCompare,
   addMerge,
   addCalibrate,
   addCredit,

@@ -3,14 +3,14 @@ import type { Column } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
 import type { Problem } from "../base/schema-problems.js";
-import { createInputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
+import { createInputFiles, type InputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";
 import { inWords, locate, type PlacedProblem, refuse, refuseAt } from "./config-error.js";
 import { type ConfigFiles, MAX_CONFIG_BYTES, parseConfig, readConfigFile, withBases } from "./extends.js";
 import { merge } from "./merge.js";
-import { applyOverrides, type Overrides } from "./overrides.js";
+import { applyOverrides, applyVariant, type Change, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
 import { stressesReplaced } from "./stresses-replaced.js";
@@ -25,7 +25,7 @@ export interface Config {
   readonly settings: Settings;
   readonly layers: ReadonlyMap<string, LayerSettings>;
   readonly columns: { readonly all: readonly Column[]; readonly written: readonly Column[] };
-  /** As a set's config.yaml holds it. */
+  /** As a set's config.yaml holds it. Empty for a variant, which makes no set. */
   readonly text: string;
   readonly inputs: readonly UsedFile[];
   /** What was read from each data file, by the key that named it. */
@@ -37,12 +37,26 @@ export interface Config {
 
 export async function loadConfig(source: ConfigSource, overrides: Overrides = {}): Promise<Config> {
   const files: ConfigFiles = { read: new Map(), problems: [] };
-  if (typeof source === "string") {
-    return resolveConfig(readConfigFile(source, files).tree, parse(source).name, overrides, files);
-  }
+  return resolveConfig(...readSource(source, files), overrides, files);
+}
+
+/** Gives a function that loads the config with further changes. Each file is read once. No set is to be written from these. */
+export function variantLoader(
+  source: ConfigSource,
+  overrides: Overrides,
+): (changes: readonly Change[]) => Promise<Config> {
+  const files: ConfigFiles = { read: new Map(), problems: [] };
+  const [given, name] = readSource(source, files);
+  const dataFiles = createInputFiles();
+  return (changes) => resolveConfig(given, name, overrides, files, { changes, dataFiles });
+}
+
+/** A config's own keys, and its default name. */
+function readSource(source: ConfigSource, files: ConfigFiles): [Mapping, string] {
+  if (typeof source === "string") return [readConfigFile(source, files).tree, parse(source).name];
   const tree = fromPlain(source, { source: "config", directory: "." });
   if (tree.kind !== "mapping") throw new InputError("A config is the path of a YAML file, or an object of its keys.");
-  return resolveConfig(tree, "scenarios", overrides, files);
+  return [tree, "scenarios"];
 }
 
 /** Loads the text of a set's config.yaml. `path` is for messages. */
@@ -51,17 +65,24 @@ export async function loadConfigText(text: string, path: string): Promise<Config
   return resolveConfig(parseConfig(text, path, files.problems), parse(path).name, {}, files);
 }
 
-async function resolveConfig(given: Mapping, name: string, overrides: Overrides, files: ConfigFiles): Promise<Config> {
+async function resolveConfig(
+  given: Mapping,
+  name: string,
+  overrides: Overrides,
+  files: ConfigFiles,
+  variant?: { readonly changes: readonly Change[]; readonly dataFiles: InputFiles },
+): Promise<Config> {
   const warnings: PlacedProblem[] = [];
   let tree = fromPlain({}, given.place);
   const overlays = withBases(given, files);
   for (const overlay of overlays) tree = merge(tree, overlay.tree, [], warnings) ?? tree;
   warnings.push(...stressesReplaced(overlays));
-  tree = withText(applyOverrides(tree, overrides, { problems: files.problems, warnings }), name);
+  const notes = { problems: files.problems, warnings };
+  tree = withText(applyVariant(applyOverrides(tree, overrides, notes), variant?.changes ?? [], notes), name);
 
   tree = withoutIdleShift(tree, warnings);
 
-  const dataFiles = createInputFiles();
+  const dataFiles = variant?.dataFiles ?? createInputFiles();
   const inlined = await inlineTables(tree, dataFiles);
   const { settings, layers, problems } = checkSettings(inlined.tree);
   const columns = settings && listColumns(settings, layers);
@@ -73,7 +94,7 @@ async function resolveConfig(given: Mapping, name: string, overrides: Overrides,
   refuse([...files.problems, ...inlined.problems, ...locate(tree, [...fresh, ...ofColumns])]);
   if (!settings || !columns) throw new Error("a config with no settings has no problem");
 
-  const text = resolvedText(toPlain(inlined.tree), settings, layers);
+  const text = variant ? "" : resolvedText(toPlain(inlined.tree), settings, layers);
   if (Buffer.byteLength(text) > MAX_CONFIG_BYTES) {
     const limit = `the limit of ${byteSize(MAX_CONFIG_BYTES)} for a config`;
     refuseAt(given.place, [], `with its files' numbers inline, this is over ${limit}. Use shorter tables`);

@@ -2,6 +2,7 @@ import { writeBody } from "../sets/arrow/write-body.js";
 import type { Block } from "../sets/block.js";
 import type { SetShape } from "../sets/shape.js";
 import { createBatchMaker } from "./batch.js";
+import { createOutcomeMaker, type Outcomes, type Watch } from "./outcomes.js";
 import type { Plan } from "./plan.js";
 import { type Sums, sumBatch } from "./summary.js";
 
@@ -9,6 +10,8 @@ import { type Sums, sumBatch } from "./summary.js";
 export interface Job {
   readonly plan: Plan;
   readonly shape: SetShape;
+  /** For `outcomes`. */
+  readonly watch?: Watch;
 }
 
 /** What a thread can do with a batch. Arguments and results are plain data. */
@@ -16,11 +19,15 @@ export interface Tasks {
   /** Writes it into the open file, at its own position. */
   write(request: { index: number; fd: number; position: number }): { crc32: number; sums: Sums };
   block(request: { index: number }): Block;
+  /** Those of each fund that is watched. */
+  outcomes(request: { index: number }): Outcomes[];
 }
 
-export function createTasks({ plan, shape }: Job): Tasks {
-  const make = createBatchMaker(plan, shape);
+export function createTasks({ plan, shape, watch = { funds: [], steps: 0 } }: Job): Tasks {
+  const make = whenWanted(() => createBatchMaker(plan, shape));
+  const follow = whenWanted(() => createOutcomeMaker(plan, shape, watch));
   return {
+    outcomes: ({ index }) => follow(index),
     write({ index, fd, position }) {
       const batch = make(index);
       return { crc32: writeBody(fd, batch.body, position), sums: sumBatch(plan, shape, batch) };
@@ -30,5 +37,14 @@ export function createTasks({ plan, shape }: Job): Tasks {
       const copies = shape.columns.map(({ name }, at) => [name, new Float64Array(columns[at])]);
       return { firstScenario, scenarios, rowsPerScenario: shape.rowsPerScenario, columns: Object.fromEntries(copies) };
     },
+  };
+}
+
+/** A job uses one maker, and each has a workspace of its own. */
+function whenWanted<T>(create: () => (index: number) => T): (index: number) => T {
+  let make: ((index: number) => T) | undefined;
+  return (index) => {
+    make ??= create();
+    return make(index);
   };
 }

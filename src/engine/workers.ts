@@ -32,7 +32,7 @@ export function createWorkers(threads = availableParallelism()): Workers {
   const count = threads - 1;
   let pool: Promise<Pool> | undefined;
   let death: Error | undefined;
-  let shared: SharedArrayBuffer | undefined;
+  let shared: { readonly job: Job; readonly bytes: SharedArrayBuffer; readonly number: number } | undefined;
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     closing ??= pool?.then((running) => running.destroy());
@@ -54,8 +54,8 @@ export function createWorkers(threads = availableParallelism()): Workers {
     async run<Task extends keyof Tasks>(job: Job, task: Task, request: object): Promise<ReturnType<Tasks[Task]>> {
       const running = await started();
       if (death) died(death);
-      shared ??= share(job);
-      const order = { job: shared, task, request: request as Order["request"] };
+      if (shared?.job !== job) shared = { job, bytes: share(job), number: (shared?.number ?? 0) + 1 };
+      const order = { job: shared.bytes, number: shared.number, task, request: request as Order["request"] };
       const reply = await running.run(order).catch((error: Error) => died(death ?? error));
       if ("result" in reply) return reply.result as ReturnType<Tasks[Task]>;
       if (reply.failure === "system") {

@@ -14,6 +14,11 @@ const HORIZON_TOLERANCE = 4e-4;
 
 /** The row, after time 0, that lies at a horizon. Nothing is interpolated. */
 export function horizonRow({ times, folder }: ScenarioSet, horizon: number): number {
+  return horizonRowIn(`The set ${folder}`, times, horizon);
+}
+
+/** The same among any rows' times. `subject` names their owner, for messages. */
+export function horizonRowIn(subject: string, times: ScenarioSet["times"], horizon: number): number {
   if (!(horizon > 0)) throw new InputError(`--horizon is a number of years above 0, not ${horizon}.`);
   const row = times.findIndex((time, at) => at > 0 && Math.abs(time - horizon) <= HORIZON_TOLERANCE);
   if (row > 0) return row;
@@ -21,12 +26,10 @@ export function horizonRow({ times, folder }: ScenarioSet, horizon: number): num
   const next = times.findIndex((time) => time > horizon);
   if (next < 0) {
     const last = typed(times[times.length - 1]);
-    throw new InputError(
-      `The set ${folder} ends at year ${last}. Give a --horizon of ${last} or less, not ${horizon}.`,
-    );
+    throw new InputError(`${subject} ends at year ${last}. Give a --horizon of ${last} or less, not ${horizon}.`);
   }
   const nearest = times.slice(Math.max(1, next - 1), next + 1).map(typed);
-  throw new InputError(`The set ${folder} has no row at year ${horizon}. Give a --horizon of ${nearest.join(" or ")}.`);
+  throw new InputError(`${subject} has no row at year ${horizon}. Give a --horizon of ${nearest.join(" or ")}.`);
 }
 
 /** Each asset's simple return from time 0 to a row, a block at a time. */

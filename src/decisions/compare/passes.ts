@@ -1,0 +1,134 @@
+import { count } from "../../base/format.js";
+import type { Problem } from "../../base/schema-problems.js";
+import type { Config } from "../../config/load.js";
+import { breakable } from "../../engine/breakable.js";
+import type { Job } from "../../engine/job.js";
+import { targetOf } from "../../engine/outcomes.js";
+import { makePlan, type Plan, shapeOfConfig } from "../../engine/plan.js";
+import type { PlannedLayer } from "../../layers/layer.js";
+import { reaches } from "../../layers/scheme/fund/ledger.js";
+import { letSignalsIn } from "../../sets/publish/signals.js";
+import { horizonRowIn } from "../../sets/returns.js";
+import type { Variant } from "./compare.js";
+import { fundsOf, inVariant, type ListedVariant } from "./variants.js";
+
+/** One simulation of an economy and its layers, with some variants of funds on top. */
+export interface Pass {
+  readonly job: Job;
+  /** Their places in the list, in the order of the job's funds. */
+  readonly variants: readonly number[];
+}
+
+export interface PlannedVariant {
+  readonly target: Variant["target"];
+  readonly startsOnTarget: boolean;
+  /** Variants that differ in nothing but their funds have the same number. */
+  readonly market: number;
+  /** Those that `run` would give. */
+  readonly warnings: readonly string[];
+}
+
+/** Scenarios times variants in a pass. Their outcomes take 80 MB. */
+const MAX_KEPT = 2e6;
+
+/** Calibrates every variant. Those that differ only in their funds share all else. The first is in the first pass. */
+export async function planPasses(
+  listed: readonly ListedVariant[],
+  horizon: number,
+  signal?: AbortSignal,
+): Promise<{ passes: Pass[]; planned: PlannedVariant[] }> {
+  const markets = new Map<string, number[]>();
+  for (const [at, { config }] of listed.entries()) {
+    const key = JSON.stringify([{ ...config.settings, layers: undefined }, [...withoutFunds(config)]]);
+    markets.set(key, [...(markets.get(key) ?? []), at]);
+  }
+  const groups = [...markets.values()].map((members) => ({ members, steps: stepsTo(horizon, listed[members[0]]) }));
+  const passes: Pass[] = [];
+  const planned: PlannedVariant[] = [];
+  for (const [market, { members, steps }] of groups.entries()) {
+    const { config } = listed[members[0]];
+    const funds = new Map(members.map((at) => [`${listed[at].fund} (variant ${at + 1})`, listed[at]]));
+    const names = [...funds.keys()];
+    await letSignalsIn();
+    const plan = breakable(signal, () => planTogether(config, funds));
+    for (const [at, name] of names.entries()) {
+      planned[members[at]] = { market, ...describe(plan, name, listed[members[at]], names) };
+    }
+    const shape = { ...shapeOfConfig(config), columns: [] };
+    const room = Math.floor(MAX_KEPT / shape.scenarios);
+    for (let from = 0; from < members.length; from += room) {
+      const watch = { funds: names.slice(from, from + room), steps };
+      passes.push({ job: { plan, shape, watch }, variants: members.slice(from, from + room) });
+    }
+  }
+  return { passes, planned };
+}
+
+function withoutFunds(config: Config): Config["layers"] {
+  const funds = fundsOf(config);
+  return new Map([...config.layers].filter(([name]) => !funds.includes(name)));
+}
+
+/** The steps to the horizon, in a config whose size allows a comparison. */
+function stepsTo(horizon: number, { config, settings }: ListedVariant): number {
+  const { scenarios, antithetic, years, stepsPerYear, output } = config.settings;
+  const refuse = (key: string, message: string): void => config.refuse([{ key: [key], message }]);
+  try {
+    if (scenarios > MAX_KEPT) refuse("scenarios", `this is over compare's limit of ${count(MAX_KEPT)}. Lower it`);
+    if (scenarios <= (antithetic ? 2 : 1)) refuse("scenarios", "one draw has no standard error. Run more");
+    if (years < 1) refuse("years", "value at risk is over the first year. Give 1 or more");
+    const { rowsPerScenario: length } = shapeOfConfig(config);
+    const times = Array.from({ length }, (_, row) => (row * output.every) / stepsPerYear);
+    return output.every * horizonRowIn("This config", times, horizon);
+  } catch (error) {
+    throw inVariant(settings, error);
+  }
+}
+
+/** One plan, with these funds in place of the config's own. A problem is reported as that of the variant that has it. */
+function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>): Plan {
+  const layers = new Map(withoutFunds(config));
+  for (const [name, variant] of funds) {
+    const layer = variant.config.layers.get(variant.fund);
+    if (layer) layers.set(name, layer);
+  }
+  const ownerOf = ({ key }: Problem): ListedVariant | undefined =>
+    key[0] === "layers" ? funds.get(String(key[1])) : undefined;
+  const [first] = funds.values();
+
+  function refuse(problems: readonly Problem[]): void {
+    const variant = problems.map(ownerOf).find(Boolean) ?? first;
+    const own = problems.flatMap((problem) => {
+      const owner = ownerOf(problem);
+      if (!owner) return problem;
+      return owner === variant ? { ...problem, key: problem.key.with(1, owner.fund) } : [];
+    });
+    try {
+      variant.config.refuse(own);
+    } catch (error) {
+      throw inVariant(variant.settings, error);
+    }
+  }
+
+  return makePlan({ ...config, layers, warnings: [], refuse });
+}
+
+function describe(
+  plan: Plan,
+  name: string,
+  { fund, config }: ListedVariant,
+  names: readonly string[],
+): Omit<PlannedVariant, "market"> {
+  const find = (wanted: string): PlannedLayer => plan.layers.filter((layer) => layer.name === wanted)[0];
+  const layer = find(name);
+  const target = targetOf(layer);
+  const { value = 0, liabilities = [], journey } = layer.findings;
+  const owed =
+    target.basis === undefined
+      ? liabilities.reduce((total, tranche) => total + Number(find(tranche).findings.value), 0)
+      : Number(journey?.bases[target.basis]);
+  const warnings = plan.warnings
+    .map((text) => text.replace(`layers.${name} `, `layers.${fund} `))
+    .filter((text) => !names.some((other) => text.startsWith(`layers.${other} `)));
+  return { target, startsOnTarget: reaches(value / owed, target.level), warnings: [...config.warnings, ...warnings] };
+}

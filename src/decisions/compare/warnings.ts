@@ -1,0 +1,46 @@
+import { count } from "../../base/format.js";
+import { TAIL } from "./figures.js";
+import type { PlannedVariant } from "./passes.js";
+import { targetText } from "./text.js";
+import type { ListedVariant } from "./variants.js";
+
+/** A tail of fewer scenarios than this is mostly luck. */
+const THIN_TAIL = 20;
+const MOST_NAMED = 8;
+
+/** What would mislead someone who chose between these variants. Each is said once, with the variants that it is of. */
+export function comparisonWarnings(listed: readonly ListedVariant[], planned: readonly PlannedVariant[]): string[] {
+  const numbers = new Map<string, number[]>();
+  for (const [at, variant] of listed.entries()) {
+    for (const text of new Set(warningsOf(variant, planned[at])))
+      numbers.set(text, [...(numbers.get(text) ?? []), at + 1]);
+  }
+  const targets = [...new Set(planned.map(({ target }) => targetText(target)))];
+  return [
+    ...[...numbers].map(([text, some]) => (some.length === listed.length ? text : `${named(some)}: ${text}`)),
+    targets.length > 1 &&
+      `The variants have different targets (${targets.join("; ")}), so their chances are not like for like. ` +
+        "Give each fund the same target.",
+    planned.some(({ market }) => market > 0) &&
+      "The variants differ in more than their funds, so an efficient one may only have kinder assumptions.",
+  ].filter((warning) => warning !== false);
+}
+
+function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: PlannedVariant): string[] {
+  const { scenarios, measure } = config.settings;
+  return [
+    ...warnings,
+    startsOnTarget &&
+      "The fund meets its target today, so its chance is 100% whatever it does. Give it a higher target.",
+    measure === "risk-neutral" &&
+      "These scenarios are risk-neutral, so their chances are not forecasts. Compare with measure: real-world.",
+    TAIL * scenarios < THIN_TAIL &&
+      `The 1-in-20 figures rest on the worst ${Math.ceil(TAIL * scenarios)} of ${count(scenarios)} scenarios, so they ` +
+        "and their standard errors are rough. Run more scenarios.",
+  ].filter((warning) => warning !== false);
+}
+
+function named(numbers: readonly number[]): string {
+  const rest = numbers.length > MOST_NAMED ? ` and ${count(numbers.length - MOST_NAMED)} more` : "";
+  return `Variant${numbers.length > 1 ? "s" : ""} ${numbers.slice(0, MOST_NAMED).join(", ")}${rest}`;
+}

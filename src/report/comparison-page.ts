@@ -1,0 +1,66 @@
+import { count, several } from "../base/format.js";
+import type { Comparison } from "../decisions/compare/compare.js";
+import { COLOURS } from "./charts/draw.js";
+import { variantsChart } from "./charts/variants.js";
+import { type ComparisonTable, comparisonTable } from "./comparison-table.js";
+import { html, Markup } from "./html.js";
+import { figure, table } from "./parts.js";
+import { STYLE } from "./style.js";
+import { period } from "./units.js";
+
+const OWN_STYLE = `
+.efficient { background: #eaf1f9; }
+.efficient th { color: ${COLOURS.main}; font-weight: bold; }
+.variants tbody th { min-width: 0; white-space: nowrap; }
+.variants thead th + th { width: auto; }
+.variants .label, .variants th:has(.label) { text-align: left; white-space: normal; }
+.variants td.label { min-width: 4.5rem; }
+.legend b { color: ${COLOURS.main}; }
+`;
+
+/** The whole page. It holds no script, asks for no other file, and does not depend on the clock. */
+export function renderComparison(comparison: Comparison): string {
+  const { name, seed, scenarios, horizon, variants, warnings } = comparison;
+  const { labels, figures, differences, notes } = comparisonTable(comparison);
+  const funds = [...new Set(variants.map(({ fund }) => fund))];
+  const efficient = variants.filter((variant) => variant.efficient).length;
+  const paysAlike = variants.every(({ contributions }) => contributions === variants[0].contributions);
+  const tabulate = (caption: string, { headings, rows }: ComparisonTable["figures"]): Markup =>
+    table(
+      "figures variants",
+      caption,
+      [
+        "No.",
+        ...labels.headings.map(
+          (heading) => html`<span class="label">${heading.split(/(?<=\.)/).map((part) => html`${part}<wbr>`)}</span>`,
+        ),
+        ...headings,
+      ],
+      variants.map(
+        (variant, at) => html`<tbody><tr class="${variant.efficient && "efficient"}">
+          <th scope="row">${at + 1}${variant.efficient && html` <span title="efficient">●</span>`}</th>
+          ${labels.rows[at].map((cell) => html`<td class="label">${cell}</td>`)}${rows[at].map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`,
+      ),
+    );
+  return html`<!doctype html>
+    <html lang="en-GB"><head><meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <title>${name}: strategies compared</title><style>${new Markup(STYLE + OWN_STYLE)}</style></head>
+    <body><header><p class="kicker">Strategies compared</p><h1>${name}</h1>
+    <p>${several(variants.length, "variant")} of ${funds.join(", ")} over ${period(horizon)}, in ${several(scenarios, "scenario")}. Seed “${seed}”.</p></header>
+    <main>${warnings.length > 0 && html`<ul class="cautions">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`}
+    <section><h2>Chance against cost</h2>
+    <p>${count(efficient)} of the ${count(variants.length)} ${efficient === 1 ? "is" : "are"} efficient: no other is as good on chance, deficit and contributions, and
+      better on one of them. Higher and further left is better.</p>
+    <ul class="legend"><li><b>●</b> Efficient</li><li>○ Beaten by another</li></ul>
+    <div class="charts halves">
+    ${figure("Chance against deficit", "The deficit is worse than this in 1 scenario in 20", variantsChart(variants, "deficit", "1-in-20 deficit"))}
+    ${!paysAlike && figure("Chance against contributions", "The mean, discounted at cash", variantsChart(variants, "contributions", "Contributions"))}
+    </div></section>
+    <section><h2>Figures</h2>${tabulate("Each variant", figures)}<p class="note">${notes.join(" ")}</p>
+    ${tabulate("Differences from the first, ± one standard error", differences)}
+    <p class="note">The errors are paired, draw by draw; the first row has those of its own figures. A difference of less than two standard
+      errors may be luck, and so may the efficiency that rests on it. They measure sampling alone, and not whether the model is right.</p>
+    </section></main></body></html>\n`.text;
+}
