@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { compare } from "../../../src/decisions/compare/compare.js";
+import { byFigure } from "../../../src/decisions/compare/figures.js";
+import { config } from "./scheme.js";
+
+const SEEDS = 150;
+
+test.each([false, true])(
+  "standard errors are the spread from seed to seed, with antithetic: %s",
+  async (antithetic) => {
+    const options = { horizon: 3, scenarios: 2000, threads: 1, vary: ["layers.managed.allocation.uk=50%,40%"] };
+    const runs = [];
+    for (let seed = 1; seed <= SEEDS; seed++)
+      runs.push((await compare({ ...config, antithetic }, { ...options, seed })).variants);
+    for (const name of Object.values(byFigure((each) => each))) {
+      for (const at of [0, 1]) {
+        const values = runs.map((variants) => variants[at][name] - at * variants[0][name]);
+        const mean = values.reduce((sum, each) => sum + each) / SEEDS;
+        const spread = values.reduce((sum, each) => sum + (each - mean) ** 2, 0) / (SEEDS - 1);
+        const stated = runs.reduce((sum, variants) => sum + variants[at].standardErrors[name] ** 2, 0) / SEEDS;
+        console.log(name, at, Math.sqrt(stated / spread));
+        // The log of a sample's standard deviation has a standard error of 1 / √(2n). This allows four.
+        expect.soft(Math.abs(Math.log(stated / spread) / 2), `${name} of ${at}`).toBeLessThan(4 / Math.sqrt(2 * SEEDS));
+      }
+    }
+  },
+);
