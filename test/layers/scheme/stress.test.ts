@@ -48,7 +48,7 @@ function closedForm({ rates = 0, inflation = 0, spreads = 1, equities = { uk: 0 
 }
 
 describe.each(STRESSES)("a stress of %j", (stress) => {
-  const { before, after, growth } = closedForm(stress);
+  const { before, after, growth, withInflationFixed } = closedForm(stress);
 
   test("revalues what the fund held in the market as it was", async () => {
     const config = { ...FLAT, stress, layers: { ...LAYERS, fund: FUND } };
@@ -63,6 +63,21 @@ describe.each(STRESSES)("a stress of %j", (stress) => {
     expect(columns.fund_funding_level[0]).toBeCloseTo((0.9 * before * growth) / after, 12);
     expect([columns.uk_index[0], columns.gilts_index[0], columns.corporate_aa_10y_index[0]]).toEqual([1, 1, 1]);
     expect(warnings).toEqual([]);
+  });
+
+  test("revalues its hedge, on gilts whatever its own basis", async () => {
+    const discount = { margin: "1%" };
+    const layers = { ...LAYERS, level: { ...LAYERS.level, discount }, linked: { ...LAYERS.linked, discount } };
+    const fund = { ...FUND, fundingLevel: undefined, assets: 500, hedge: { rates: 0.6, inflation: 0.3 } };
+    const { columns } = await simulate({ ...FLAT, stress, layers: { ...layers, fund } });
+    const profit = 0.6 * (withInflationFixed - before) + 0.3 * (after - withInflationFixed);
+    expect(columns.fund_assets[0]).toBeCloseTo(500 * growth + profit, 9);
+  });
+
+  test("leaves a fund in cash and fully hedged at 100%", async () => {
+    const fund = { ...FUND, fundingLevel: 1, allocation: { cash: 1 }, hedge: { rates: 1, inflation: 1 } };
+    const { columns } = await simulate({ ...FLAT, stress, layers: { ...LAYERS, fund } });
+    expect(new Set(columns.fund_funding_level)).toEqual(new Set([1]));
   });
 
   test("leaves a matched fund at 100%", async () => {
@@ -92,6 +107,14 @@ test.each([
   expect((await check(config)).warnings).toEqual([expect.stringMatching(warning)]);
   expect((await simulate(config)).columns.fund_funding_level[0]).toBe(0.9);
   expect((await check({ ...config, layers: LAYERS })).warnings).toEqual([]);
+});
+
+test("a stage that held before a stress is kept, and the recovery plan is for the deficit after it", async () => {
+  const stages = [{ from: { fundingLevel: 0.85 }, allocation: { uk: 0.5, cash: 0.5 } }];
+  const fund = { ...FUND, allocation: { uk: 1 }, stages, recovery: { years: 5 } };
+  const { columns } = await simulate({ ...FLAT, stress: { equities: -0.4 }, layers: { ...LAYERS, fund } });
+  expect([columns.fund_stage[0], columns.fund_funding_level[0]]).toEqual([1, expect.closeTo(0.72, 12)]);
+  expect(columns.fund_contributed[1]).toBeCloseTo((0.28 * closedForm({}).before) / 5, 10);
 });
 
 test("a stress that passes a holding by, or moves nothing, says so", async () => {
