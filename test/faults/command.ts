@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished } from "vitest";
 import { sha256 } from "../../src/sets/checksums.js";
-import { almgen, cliPath } from "../support/cli.js";
+import { almgen, cliPath, offlineEnv } from "../support/cli.js";
 import { root, scratch } from "../support/files.js";
 
 export interface Fault {
@@ -56,7 +56,7 @@ export function expectOnly(cwd: string, seed: "old" | "new") {
 /** Starts the built command. `through` is a program that runs it, with that program's arguments. */
 export function start(cwd: string, args: string[], fault?: Fault, through: string[] = []) {
   const preload = `--require ${JSON.stringify(join(root, "test/faults/inject.cjs"))}`;
-  const env = { ...process.env, ...(fault && { FAULT: JSON.stringify(fault), NODE_OPTIONS: preload }) };
+  const env = { ...offlineEnv(), ...(fault && { FAULT: JSON.stringify(fault), NODE_OPTIONS: preload }) };
   const [program, ...rest] = [...through, process.execPath, cliPath, ...args];
   const child = spawn(program, rest, { cwd, env });
   onTestFinished(() => void child.kill("SIGKILL"));

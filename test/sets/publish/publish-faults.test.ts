@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { checkIntegrity, openSet } from "../../../src/sets/read.js";
+import { offlineEnv } from "../../support/cli.js";
 import { root, scratch } from "../../support/files.js";
 import { writeSet } from "../../support/write-set.js";
 
@@ -15,7 +16,10 @@ const write = (folder: string, seed: string) =>
   writeSet(folder, { scenarios: 3, years: 1, seed, force: true, columns: { x: () => 1 } });
 
 function attempt(folder: string, fault: string, nth: number) {
-  const { signal, stdout } = spawnSync(process.execPath, [program, folder, fault, `${nth}`], { encoding: "utf8" });
+  const { signal, stdout } = spawnSync(process.execPath, [program, folder, fault, `${nth}`], {
+    env: offlineEnv(),
+    encoding: "utf8",
+  });
   return signal ? { outcome: signal } : JSON.parse(stdout);
 }
 
