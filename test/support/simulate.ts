@@ -46,17 +46,26 @@ export async function simulate(config: ConfigSource, options: StreamOptions = {}
     rows,
     scenarios,
     /** A column's value in every scenario at one row; -1 is the last. */
-    at: (name: string, row: number) =>
-      Array.from({ length: scenarios }, (_, scenario) => columns[name][scenario * rows + ((row + rows) % rows)]),
+    at(name: string, row: number) {
+      const column = columns[name];
+      const values: number[] = [];
+      for (let at = (row + rows) % rows; values.length < scenarios; at += rows) values.push(column[at]);
+      return values;
+    },
   };
 }
 
-export const mean = (values: ArrayLike<number>) =>
-  Array.from(values).reduce((sum, value) => sum + value, 0) / values.length;
+export function mean(values: ArrayLike<number>) {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return sum / values.length;
+}
 
 export function covariance(one: number[], other: number[]) {
   const [meanOne, meanOther] = [mean(one), mean(other)];
-  return (mean(one.map((value, at) => (value - meanOne) * (other[at] - meanOther))) * one.length) / (one.length - 1);
+  let sum = 0;
+  for (let at = 0; at < one.length; at++) sum += (one[at] - meanOne) * (other[at] - meanOther);
+  return sum / (one.length - 1);
 }
 
 export const deviation = (values: number[]) => Math.sqrt(covariance(values, values));
@@ -71,8 +80,11 @@ export const estimate = (values: number[]) => ({
 });
 
 /** Each antithetic pair as one draw. */
-export const pairs = (values: number[]) =>
-  values.flatMap((value, at) => (at % 2 ? [(value + values[at - 1]) / 2] : []));
+export function pairs(values: number[]) {
+  const draws: number[] = [];
+  for (let at = 1; at < values.length; at += 2) draws.push((values[at] + values[at - 1]) / 2);
+  return draws;
+}
 
 /** Four standard errors: a right answer misses by more once in 16,000 tests. */
 export const LIMIT = 4;
