@@ -3,7 +3,11 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    globalSetup: ["test/support/build.ts"],
+    globalSetup: ["test/support/build.ts", "test/support/scratch-root.ts"],
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: "100%",
+    // Files share a worker's modules, so that the source is loaded and optimised once. No test may patch a global.
+    isolate: false,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
