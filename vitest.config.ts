@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { LongestFirst } from "./test/support/sequencer.js";
 
 export default defineConfig({
   test: {
@@ -8,6 +9,9 @@ export default defineConfig({
     maxWorkers: "100%",
     // Files share a worker's modules, so that the source is loaded and optimised once. No test may patch a global.
     isolate: false,
+    // Otherwise each call of a CommonJS library goes through a proxy, which is slower than erfc itself.
+    deps: { interopDefault: false },
+    sequence: { sequencer: LongestFirst },
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
