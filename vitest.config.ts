@@ -12,6 +12,7 @@ export default defineConfig({
     // Otherwise each call of a CommonJS library goes through a proxy, which is slower than erfc itself.
     deps: { interopDefault: false },
     sequence: { sequencer: LongestFirst },
+    tags: [{ name: "slow", description: "Run by npm run test:slow, and left out of npm test." }],
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

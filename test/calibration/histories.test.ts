@@ -85,7 +85,7 @@ describe("what was simulated comes back", () => {
     await pasted(fits[0].yaml);
   });
 
-  test("equity", async () => {
+  test("equity", { tags: ["slow"] }, async () => {
     const { files } = await simulated;
     const fits = await Promise.all(
       files.map((file) => calibrateEquity({ equity: `${file}#uk_index`, cash: `${file}#cash_index` })),
@@ -110,7 +110,7 @@ describe("what was simulated comes back", () => {
     await pasted(fits[0].yaml);
   });
 
-  test("spreads", async () => {
+  test("spreads", { tags: ["slow"] }, async () => {
     const { files, config } = await simulated;
     const fits = await Promise.all(
       files.map((file) =>

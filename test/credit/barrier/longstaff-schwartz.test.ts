@@ -18,7 +18,7 @@ const bond = {
   writeDown: 0.6,
 };
 
-test.each([100.5, 120, 400])("with a constant rate it is first passage, for assets of %d", (assetValue) => {
+function isFirstPassage(assetValue: number) {
   const fixed = { ...bond, assetValue, longRunRate: 0.04, rateVolatility: 0 };
   const promised = (lost: number) =>
     [1, 2, 3, 4].reduce((sum, term) => {
@@ -31,7 +31,11 @@ test.each([100.5, 120, 400])("with a constant rate it is first passage, for asse
     promised(1) + 40 * firstPassage(fixed).defaultClaimValue,
     1e-3,
   );
-});
+}
+
+const FIRST_PASSAGE = "with a constant rate it is first passage, for assets of %d";
+test.each([100.5])(FIRST_PASSAGE, { tags: ["slow"] }, isFirstPassage);
+test.each([120, 400])(FIRST_PASSAGE, isFirstPassage);
 
 test.each([
   ["each-payment", 0.4, 0.3],

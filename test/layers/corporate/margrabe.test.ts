@@ -102,9 +102,9 @@ test("each-step is a mix that has sold a call, and its spread stops at the minim
 });
 
 describe.each([
-  ["crashes", {}],
-  ["crashes and stochastic volatility", { equities: withVolatility(0.5) }],
-])("with %s", (_, world) => {
+  ["crashes", {}, []],
+  ["crashes and stochastic volatility", { equities: withVolatility(0.5) }, ["slow"]],
+])("with %s", (_, world, tags) => {
   const config = {
     ...ECONOMY,
     ...world,
@@ -118,7 +118,7 @@ describe.each([
   test.each([
     ["to-maturity", HELD],
     ["each-step", CAPPED],
-  ])("%s prices back to cost at every date", async (_, layer) => {
+  ])("%s prices back to cost at every date", { tags }, async (_, layer) => {
     const { pricingError = 1 } = await findings(layer, config);
     expect(pricingError).toBeLessThan(1e-4);
     const set = await simulate({ ...config, layers: { b: layer } });
@@ -179,10 +179,7 @@ test.each([
 });
 
 describe("this-set", () => {
-  test.each([
-    ["to-maturity", HELD],
-    ["each-step", CAPPED],
-  ])("%s prices back on the set's own deflators, or says where not", async (_, layer) => {
+  async function pricesBack(layer: object) {
     const config = {
       ...ECONOMY,
       scenarios: 20_000,
@@ -199,7 +196,13 @@ describe("this-set", () => {
     expect(missed).toHaveLength(Number(warned?.[1] ?? 0));
     expect(missed.length).toBeLessThan(12);
     expect(set.columns.b_10y_spread[0]).toBeCloseTo(0.009, 15);
-  });
+  }
+
+  test("to-maturity prices back on the set's own deflators, or says where not", () => pricesBack(HELD));
+
+  test("each-step prices back on the set's own deflators, or says where not", { tags: ["slow"] }, () =>
+    pricesBack(CAPPED),
+  );
 
   test("says so when no volatility fits a small set", async () => {
     const { warnings } = await check({ ...ECONOMY, scenarios: 3, layers: { b: { ...HELD, calibrateOn: "this-set" } } });

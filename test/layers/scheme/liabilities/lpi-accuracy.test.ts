@@ -49,10 +49,11 @@ const CASES: [string, Terms, object?][] = [
   ],
 ];
 
-test.each(CASES)(
-  "LPI agrees with brute force, today and in extreme later states: %s",
-  { timeout: 3e6 },
-  async (name, terms, world) => {
+const QUICK = ["0% to 5%", "3% to 5%, margin -1%", "high volatility", "strong correlations"];
+
+for (const [name, terms, world] of CASES) {
+  const options = { timeout: 3e6, tags: QUICK.includes(name) ? [] : ["slow"] };
+  test(`LPI agrees with brute force, today and in extreme later states: ${name}`, options, async () => {
     const config = {
       ...{ ...ECONOMY, rates: { ...ECONOMY.rates, curve: "4%" }, ...inflation({}), ...world },
       ...{ years: 30, stepsPerYear: STEPS_PER_YEAR },
@@ -87,5 +88,5 @@ test.each(CASES)(
     for (const [at, { miss, error }] of misses.entries()) {
       expect(Math.abs(miss), words[at]).toBeLessThanOrEqual(ALLOWED + LIMIT * error);
     }
-  },
-);
+  });
+}
