@@ -181,10 +181,13 @@ async function expectFiniteOrRefused(arbitrary: fc.Arbitrary<Record<string, unkn
   return done;
 }
 
-test.each(Object.keys(KEYS))("random configs with %s give finite numbers, or a clear refusal", async (type) => {
-  const done = await expectFiniteOrRefused(configs(atTheEdges(type)), RUNS / 5);
-  expect(done, "configs that were not refused").toBeGreaterThan(RUNS / 50);
-});
+for (const type of Object.keys(KEYS)) {
+  const tags = type === "margrabe" ? ["slow"] : [];
+  test(`random configs with ${type} give finite numbers, or a clear refusal`, { tags }, async () => {
+    const done = await expectFiniteOrRefused(configs(atTheEdges(type)), RUNS / 5);
+    expect(done, "configs that were not refused").toBeGreaterThan(RUNS / 50);
+  });
+}
 
 test.each(EXAMPLES)("variations on the example of $type give finite numbers, or a clear refusal", async (example) => {
   const variations = varied(example.layers).map((layers) => ({ ...ECONOMY, scenarios: 2, years: 3, layers }));
