@@ -1,11 +1,12 @@
 import { InputError } from "../base/errors.js";
 import { simulateEconomy } from "../economy/economy.js";
-import type { PlannedLayer } from "../layers/layer.js";
+import type { PlannedLayer, SimulationContext } from "../layers/layer.js";
 import type { Journey } from "../layers/manifest-entry.js";
+import { totalOn } from "../layers/scheme/fund/bases.js";
 import { levelColumn } from "../layers/scheme/fund/columns.js";
 import { reaches } from "../layers/scheme/fund/ledger.js";
-import { type Simulation, simulateLayers } from "../layers/simulate-layers.js";
-import { createWorkspace, type Vector, type Workspace } from "../numerics/workspace.js";
+import { simulateLayers } from "../layers/simulate-layers.js";
+import { createWorkspace, type Vector } from "../numerics/workspace.js";
 import { batchAt, type SetShape } from "../sets/shape.js";
 import { LANES } from "./batch.js";
 import type { Plan } from "./plan.js";
@@ -46,11 +47,12 @@ export function createOutcomeMaker(
 ): (index: number) => Outcomes[] {
   const lanes = Math.min(LANES, batchAt(shape, 0).scenarios);
   const workspace = createWorkspace({ lanes, seed: plan.seed, antithetic: plan.antithetic });
-  const simulation = simulateLayers(simulateEconomy(plan.model, workspace), plan.layers);
-  const scratch = Array.from({ length: 3 }, () => workspace.vector());
+  const economy = simulateEconomy(plan.model, workspace);
+  const simulation = simulateLayers(economy, plan.layers);
+  const scratch = Array.from({ length: 4 }, () => workspace.vector());
   const followers = funds
     .flatMap((name) => plan.layers.find((layer) => layer.name === name) ?? [])
-    .map((layer) => follow(layer, simulation, workspace, scratch));
+    .map((layer) => follow(layer, { economy, read: simulation.read }, scratch));
   const [readCash, cash] = [simulation.read("cash_index"), workspace.vector()];
   const year = plan.model.grid.stepsPerYear;
 
@@ -100,72 +102,59 @@ function outcomesOf(make: () => Float64Array): Outcomes {
 
 function follow(
   fund: PlannedLayer,
-  { read }: Simulation,
-  workspace: Workspace,
-  [one, other, owed]: readonly Vector[],
+  context: Pick<SimulationContext, "economy" | "read">,
+  scratch: readonly Vector[],
 ): Follower {
-  const { liabilities = [], journey } = fund.findings;
+  const { workspace } = context.economy;
+  const [levels, amounts, boughtOut, failed] = scratch;
   const target = targetOf(fund);
   const columns = [levelColumn(), levelColumn(target.basis), "assets", "contributed", "bought_out", "failed"];
   const [readLevel, readAim, readAssets, readContributed, readBoughtOut, readFailed] = columns.map((name) =>
-    read(name, fund.name),
+    context.read(name, fund.name),
   );
-  const tranches = liabilities.map((layer) => read("value", layer));
+  const readOwed = totalOn(context, { layers: fund.findings.liabilities ?? [], multiple: 1 }, "value");
   const outcomes = outcomesOf(workspace.vector);
   const { reached, contributions } = outcomes;
-  /** 1 once a row has shown the scheme ended, and its surplus at that row. */
-  const [ended, lastSurplus] = [workspace.vector(), workspace.vector()];
-  const mayEnd = journey?.buysOut || !!journey?.defaultRate;
-
-  function valueLiabilities(): void {
-    owed.fill(0);
-    for (const readValue of tranches) {
-      readValue(other);
-      for (let lane = 0; lane < owed.length; lane++) owed[lane] += other[lane];
-    }
-  }
-
-  /** Notes the surplus of each scheme that has ended since the last row. It is not final unless this is a row. */
-  function noteEndings(out: Vector, isRow: boolean): void {
-    readBoughtOut(one);
-    readFailed(other);
-    let any = false;
-    for (let lane = 0; lane < one.length; lane++) {
-      one[lane] += other[lane] - ended[lane];
-      if (one[lane] > 0) any = true;
-    }
-    if (!any) return;
-    valueLiabilities();
-    readLevel(other);
-    for (let lane = 0; lane < one.length; lane++) {
-      if (one[lane] === 0) continue;
-      out[lane] = (other[lane] - 1) * owed[lane];
-      if (isRow) ended[lane] = 1;
-    }
-  }
+  /** The lanes in which no row has yet shown the scheme ended, and the liabilities at the last row of each. */
+  const [going, lastOwed] = [new Int32Array(workspace.width), workspace.vector()];
+  let count = 0;
 
   return {
     outcomes,
     readLevel,
     reset(): void {
-      for (const vector of [reached, contributions, ended]) vector.fill(0);
+      reached.fill(0);
+      contributions.fill(0);
+      for (count = 0; count < going.length; count++) going[count] = count;
     },
     atRow(cash, byHorizon): void {
-      if (mayEnd) noteEndings(lastSurplus, true);
-      if (!byHorizon) return;
-      readAim(one);
-      readContributed(other);
-      for (let lane = 0; lane < cash.length; lane++) {
-        if (reaches(one[lane], target.level)) reached[lane] = 1;
-        contributions[lane] += other[lane] / cash[lane];
+      readAim(levels);
+      readContributed(amounts);
+      readBoughtOut(boughtOut);
+      readFailed(failed);
+      const [owed, lanes, aim] = [readOwed(), count, target.level];
+      let kept = 0;
+      for (let at = 0; at < lanes; at++) {
+        const lane = going[at];
+        lastOwed[lane] = owed[lane];
+        if (boughtOut[lane] + failed[lane] === 0) going[kept++] = lane;
+        if (!byHorizon) continue;
+        if (reaches(levels[lane], aim)) reached[lane] = 1;
+        contributions[lane] += amounts[lane] / cash[lane];
       }
+      count = kept;
     },
     readSurplus(out): void {
-      valueLiabilities();
-      readAssets(out);
-      for (let lane = 0; lane < out.length; lane++)
-        out[lane] = ended[lane] ? lastSurplus[lane] : out[lane] - owed[lane];
-      if (mayEnd) noteEndings(out, false);
+      readLevel(levels);
+      readAssets(amounts);
+      readBoughtOut(boughtOut);
+      readFailed(failed);
+      const owed = readOwed();
+      for (let at = 0; at < count; at++) lastOwed[going[at]] = owed[going[at]];
+      for (let lane = 0; lane < out.length; lane++) {
+        const ended = boughtOut[lane] + failed[lane] > 0;
+        out[lane] = ended ? (levels[lane] - 1) * lastOwed[lane] : amounts[lane] - lastOwed[lane];
+      }
     },
   };
 }

@@ -8,6 +8,7 @@ import type { DiscountSettings } from "../liabilities/discount.js";
 import { liabilities, MONEY } from "../liabilities/layer.js";
 import type { LiabilitiesPlan } from "../liabilities/simulate.js";
 import type { FundSettings } from "./schema.js";
+import { shared } from "./shared.js";
 
 /** A way to value a fund's benefits. */
 export interface ValuationBasis {
@@ -68,15 +69,21 @@ export function tranchesOf({ layers }: ValuationBasis, context: CalibrationConte
 }
 
 /** The sum over a basis's tranches of one of their readers, with the loading. */
-export function totalOn({ economy, read }: SimulationContext, basis: ValuationBasis, column: string): () => Vector {
-  const total = economy.workspace.vector();
-  const parts = basis.layers.map((layer) => ({ read: read(column, layer), vector: economy.workspace.vector() }));
-  const add = economy.workspace.combination(parts.map(({ vector }) => [basis.multiple, vector]));
-  return () => {
-    for (const { read, vector } of parts) read(vector);
-    add(total);
-    return total;
-  };
+export function totalOn(
+  { economy, read }: Pick<SimulationContext, "economy" | "read">,
+  { layers, multiple }: Pick<ValuationBasis, "layers" | "multiple">,
+  column: string,
+): () => Vector {
+  return shared(economy, ["total", column, layers, multiple], () => {
+    const total = economy.workspace.vector();
+    const parts = layers.map((layer) => ({ read: read(column, layer), vector: economy.workspace.vector() }));
+    const add = economy.workspace.combination(parts.map(({ vector }) => [multiple, vector]));
+    return () => {
+      for (const { read, vector } of parts) read(vector);
+      add(total);
+      return total;
+    };
+  });
 }
 
 function basisOf(tranches: readonly PlannedLayer[], loading: number): ValuationBasis {

@@ -7,6 +7,7 @@ import { findBasis } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import { reaches, roundedTo } from "./ledger.js";
 import type { FundSettings } from "./schema.js";
+import { shared } from "./shared.js";
 import type { Sponsor } from "./sponsor.js";
 import { calibrateSponsor, simulateSponsor } from "./sponsor.js";
 
@@ -51,27 +52,25 @@ export function simulateEndings(
   const { workspace, model } = economy;
   const { assets, open } = ledger;
   const { spent, released } = ledger.flows;
-  const [failed, boughtOut, ending] = Array.from({ length: 3 }, () => workspace.vector());
-  const drawSponsor = sponsor && simulateSponsor(sponsor, economy);
+  const [failed, boughtOut] = [workspace.vector(), workspace.vector()];
+  const ending = new Int32Array(workspace.width);
+  const drawSponsor = sponsor && shared(economy, ["sponsor", sponsor], () => simulateSponsor(sponsor, economy));
 
   function windUp(): void {
     const headroom = drawSponsor?.();
     const covered = buysOut ? ledger.owed(price) : undefined;
-    let any = false;
-    for (let lane = 0; lane < assets.length; lane++) {
-      ending[lane] = 0;
-      if (!open[lane]) continue;
+    let count = 0;
+    for (const lane of open()) {
       if (headroom && headroom[lane] < 0) failed[lane] = 1;
       else if (covered && reaches(assets[lane], covered[lane])) boughtOut[lane] = 1;
       else continue;
-      ending[lane] = 1;
-      any = true;
+      ending[count++] = lane;
     }
-    if (!any) return;
-    ledger.close(ending);
+    if (count === 0) return;
+    const ended = ending.subarray(0, count);
+    ledger.close(ended);
     const cost = ledger.owed(price);
-    for (let lane = 0; lane < assets.length; lane++) {
-      if (!ending[lane]) continue;
+    for (const lane of ended) {
       const forMembers = Math.min(assets[lane], cost[lane]);
       spent[lane] += forMembers;
       released[lane] += assets[lane] - forMembers;
@@ -81,7 +80,7 @@ export function simulateEndings(
 
   function releaseSurplus({ above, basis }: NonNullable<Endings["release"]>): void {
     const owed = ledger.owed(basis);
-    for (let lane = 0; lane < assets.length; lane++) {
+    for (const lane of open()) {
       const kept = above * owed[lane];
       if (roundedTo(assets[lane], kept) <= kept) continue;
       released[lane] += assets[lane] - kept;

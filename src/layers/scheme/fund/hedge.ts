@@ -1,11 +1,13 @@
 import type { EconomyModel } from "../../../economy/model.js";
 import { zeroMultiple } from "../../../economy/stress.js";
 import { sum } from "../../../numerics/sums.js";
+import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext, SimulationContext } from "../../layer.js";
 import type { ValuationBasis } from "./bases.js";
 import { totalOn, tranchesOf } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import type { Earner } from "./portfolio.js";
+import { sharedCash, sharedChange } from "./shared.js";
 import type { FundPlan } from "./simulate.js";
 import type { Stage, Strategy } from "./stages.js";
 
@@ -19,24 +21,32 @@ export function isHedged(stages: readonly Stage[]): boolean {
 }
 
 export function simulateHedge(plan: FundPlan, context: SimulationContext, ledger: Ledger, { hedge }: Strategy): Earner {
+  const { economy } = context;
   const { assets, open } = ledger;
   const { rates, inflation } = hedge;
   const readValue = totalOn(context, plan.gilts, "value");
   // Where the two shares are equal, F cancels.
   const split = plan.stages.some(({ hedge }) => hedge.rates !== hedge.inflation);
   const readProjected = split ? totalOn(context, plan.gilts, "projected") : undefined;
-  const before = context.economy.workspace.vector();
-  return {
-    reset: () => before.set(readValue()),
-    earn(cash, benefits): void {
-      const [value, projected] = [readValue(), readProjected?.()];
-      for (let lane = 0; lane < assets.length; lane++) {
+  const [readCash, readBenefits] = [sharedCash(economy), totalOn(context, plan.bases[0], "due")];
+  const leg = (name: string, profit: (matched: number, fixed: number, funded: number) => number): (() => Vector) =>
+    sharedChange(economy, [name, plan.gilts.layers, plan.bases[0].layers, split], readValue, (out, value, before) => {
+      const [cash, benefits, projected] = [readCash(), readBenefits(), readProjected?.()];
+      for (let lane = 0; lane < out.length; lane++) {
         const matched = value[lane] + benefits[lane];
-        const fixed = projected ? projected[lane] : matched;
-        assets[lane] +=
-          open[lane] * (rates[lane] * (fixed - before[lane] * cash[lane]) + inflation[lane] * (matched - fixed));
+        out[lane] = profit(matched, projected ? projected[lane] : matched, before[lane] * cash[lane]);
       }
-      before.set(value);
+    });
+  const readRates = leg("rates leg", (_, fixed, funded) => fixed - funded);
+  const readInflation = leg("inflation leg", (matched, fixed) => matched - fixed);
+  return {
+    reset(): void {
+      readRates();
+      readInflation();
+    },
+    earn(): void {
+      const [onRates, onInflation] = [readRates(), readInflation()];
+      for (const lane of open()) assets[lane] += rates[lane] * onRates[lane] + inflation[lane] * onInflation[lane];
     },
   };
 }

@@ -10,47 +10,44 @@ const ROUNDING = 1e-10;
 export interface Ledger {
   /** Below 0, they are a debt that grows with cash: stopping at 0 would understate the deficit. */
   readonly assets: Vector;
-  /** 1 until the scheme has ended, and 0 from then on. */
-  readonly open: Vector;
+  /** The lanes in which the scheme has not ended, in order. No rule touches the others. */
+  open(): Int32Array;
   /** Flows since the last row, rolled on at cash. */
   readonly flows: Readonly<Record<"contributed" | "spent" | "released", Vector>>;
   owed(basis: number): Vector;
-  /** It is overwritten by the next call. */
   level(basis: number): Vector;
   /** Takes the last step's benefits from the assets. */
   payBenefits(benefits: Vector): void;
-  /** Ends the scheme wherever `ending` is 1. Its levels stay as they are now. */
-  close(ending: Vector): void;
+  /** Ends the scheme in these lanes, which are in order. Its levels stay as they are now. */
+  close(ending: Int32Array): void;
   reset(): void;
 }
 
 export function createLedger(plan: FundPlan, context: SimulationContext): Ledger {
   const { economy } = context;
   const { workspace, model } = economy;
-  const [assets, open, levels, lastCover, contributed, spent, released] = Array.from({ length: 7 }, () =>
-    workspace.vector(),
-  );
+  const [assets, lastCover, contributed, spent, released] = Array.from({ length: 5 }, () => workspace.vector());
   const values = plan.bases.map((basis) => totalOn(context, basis, "value"));
-  const finalLevels = plan.bases.map(() => workspace.vector());
+  const levels = plan.bases.map(() => workspace.vector());
   const allPaidBy = (step: number): boolean => plan.lastBenefit <= step / model.grid.stepsPerYear;
-  let anyClosed = false;
+  const [everyLane, left] = [Int32Array.from(assets.keys()), new Int32Array(workspace.width)];
+  let open = everyLane;
 
   // Once all is paid there is nothing to divide by, so each level stays at the cover for the last payment.
-  function level(basis: number): Vector {
-    if (economy.step === 0 && basis === 0) levels.fill(plan.opening.fundingLevel);
-    else if (allPaidBy(economy.step)) levels.set(lastCover);
+  function level(basis: number, lanes: Int32Array): Vector {
+    const found = levels[basis];
+    if (economy.step === 0 && basis === 0) found.fill(plan.opening.fundingLevel);
+    else if (allPaidBy(economy.step)) for (const lane of lanes) found[lane] = lastCover[lane];
     else {
       const owed = values[basis]();
-      for (let lane = 0; lane < levels.length; lane++) levels[lane] = roundedTo(assets[lane], owed[lane]) / owed[lane];
+      for (const lane of lanes) found[lane] = roundedTo(assets[lane], owed[lane]) / owed[lane];
     }
-    const final = finalLevels[basis];
-    if (anyClosed) for (let lane = 0; lane < levels.length; lane++) if (!open[lane]) levels[lane] = final[lane];
-    return levels;
+    return found;
   }
 
   function payBenefits(benefits: Vector): void {
     if (allPaidBy(economy.step) && !allPaidBy(economy.step - 1)) {
-      for (let lane = 0; lane < assets.length; lane++) {
+      for (const lane of open) {
         assets[lane] = roundedTo(assets[lane], benefits[lane]);
         lastCover[lane] = assets[lane] / benefits[lane];
       }
@@ -58,8 +55,7 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
     // A rounding error in the early years would outgrow the last small benefits, so a fund that could match them may
     // not carry one forward. Any other need not have its liabilities valued at every step.
     const owed = plan.mayMatch ? values[0]() : undefined;
-    for (let lane = 0; lane < assets.length; lane++) {
-      if (!open[lane]) continue;
+    for (const lane of open) {
       const needed = owed ? owed[lane] + benefits[lane] : Number.NaN;
       assets[lane] = owed && roundedTo(assets[lane], needed) === needed ? owed[lane] : assets[lane] - benefits[lane];
       spent[lane] += benefits[lane];
@@ -68,19 +64,22 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
 
   return {
     assets,
-    open,
+    open: () => open,
     flows: { contributed, spent, released },
     owed: (basis) => values[basis](),
-    level,
+    level: (basis) => level(basis, open),
     payBenefits,
     close(ending): void {
-      for (const [basis, final] of finalLevels.entries()) final.set(level(basis));
-      for (let lane = 0; lane < open.length; lane++) open[lane] -= ending[lane];
-      anyClosed = true;
+      for (let basis = 0; basis < levels.length; basis++) level(basis, ending);
+      let [kept, closed] = [0, 0];
+      for (const lane of open) {
+        if (closed < ending.length && lane === ending[closed]) closed++;
+        else left[kept++] = lane;
+      }
+      open = left.subarray(0, kept);
     },
     reset(): void {
-      anyClosed = false;
-      open.fill(1);
+      open = everyLane;
       for (const flow of [contributed, spent, released]) flow.fill(0);
       const owed = values[0]();
       const { fundingLevel, amount } = plan.opening;

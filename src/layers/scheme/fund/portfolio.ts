@@ -4,6 +4,7 @@ import type { Holding } from "./allocation.js";
 import { MATCHING } from "./allocation.js";
 import { totalOn } from "./bases.js";
 import type { Ledger } from "./ledger.js";
+import { sharedCash, sharedChange } from "./shared.js";
 import type { FundPlan } from "./simulate.js";
 import type { Strategy } from "./stages.js";
 
@@ -11,43 +12,53 @@ import type { Strategy } from "./stages.js";
 export interface Earner {
   reset(): void;
   /** Adds the last step's earnings to the assets. It must be called once a step. */
-  earn(cash: Vector, benefits: Vector): void;
+  earn(): void;
 }
 
 /** Holdings that are rebalanced to the strategy's weights at the start of each step. */
 export function simulatePortfolio(
   plan: FundPlan,
   context: SimulationContext,
-  { assets }: Ledger,
+  { assets, open }: Ledger,
   { weights }: Strategy,
 ): Earner {
-  const { workspace } = context.economy;
-  const growth = workspace.vector();
+  const growth = context.economy.workspace.vector();
+  const readCash = sharedCash(context.economy);
   const held = plan.holdings.map((holding, at) => ({
     weight: weights[at],
-    matching: holding === MATCHING,
-    readPrice: priceOf(holding, plan, context),
-    before: workspace.vector(),
+    readReturn: returnOf(holding, plan, context),
   }));
   return {
     reset(): void {
-      for (const { readPrice, before } of held) before.set(readPrice());
+      for (const { readReturn } of held) readReturn();
     },
-    earn(cash, benefits): void {
+    earn(): void {
+      const [lanes, cash] = [open(), readCash()];
       // return = Σ weight·index′ / index
       growth.fill(0);
-      for (const { weight, matching, readPrice, before } of held) {
-        const now = readPrice();
-        for (let lane = 0; lane < growth.length; lane++) {
-          const proceeds = matching ? now[lane] + benefits[lane] : now[lane];
-          // Nothing can be bought of an asset that is worth nothing, so its share stays in cash.
-          growth[lane] += weight[lane] * (before[lane] > 0 ? proceeds / before[lane] : cash[lane]);
-        }
-        before.set(now);
+      for (const { weight, readReturn } of held) {
+        const earned = readReturn();
+        for (const lane of lanes) growth[lane] += weight[lane] * earned[lane];
       }
-      for (let lane = 0; lane < assets.length; lane++) assets[lane] *= assets[lane] > 0 ? growth[lane] : cash[lane];
+      for (const lane of lanes) assets[lane] *= assets[lane] > 0 ? growth[lane] : cash[lane];
     },
   };
+}
+
+/** The last step's return, as a multiple. */
+function returnOf(holding: Holding, plan: FundPlan, context: SimulationContext): () => Vector {
+  const { economy } = context;
+  const readCash = sharedCash(economy);
+  const readBenefits = holding === MATCHING ? totalOn(context, plan.bases[0], "due") : undefined;
+  const key = ["return", holding, holding === MATCHING && [plan.gilts.layers, plan.bases[0].layers]];
+  return sharedChange(economy, key, priceOf(holding, plan, context), (out, now, before) => {
+    const [cash, benefits] = [readCash(), readBenefits?.()];
+    for (let lane = 0; lane < out.length; lane++) {
+      const proceeds = benefits ? now[lane] + benefits[lane] : now[lane];
+      // Nothing can be bought of an asset that is worth nothing, so its share stays in cash.
+      out[lane] = before[lane] > 0 ? proceeds / before[lane] : cash[lane];
+    }
+  });
 }
 
 function priceOf(holding: Holding, { gilts }: FundPlan, context: SimulationContext): () => Vector {

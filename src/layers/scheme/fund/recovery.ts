@@ -33,13 +33,13 @@ export function recoveryPayment({ years, cap }: Recovery, deficit: number): numb
 export function simulateRecovery(
   recovery: Recovery,
   economy: Economy,
-  { assets, owed }: Ledger,
+  { assets, open, owed }: Ledger,
   payment: Vector,
 ): () => void {
   return () => {
     if (economy.step % recovery.every !== 0) return;
     const value = owed(0);
-    for (let lane = 0; lane < payment.length; lane++) {
+    for (const lane of open()) {
       payment[lane] = recoveryPayment(recovery, value[lane] - roundedTo(assets[lane], value[lane]));
     }
   };

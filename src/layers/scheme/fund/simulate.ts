@@ -3,7 +3,7 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";
 import type { Flow } from "../liabilities/cashflows.js";
 import { plainIndexing } from "../liabilities/indexing.js";
-import { cashGrowth, simulatePayments } from "../liabilities/payments.js";
+import { simulatePayments } from "../liabilities/payments.js";
 import type { Holding } from "./allocation.js";
 import type { ValuationBasis } from "./bases.js";
 import { totalOn } from "./bases.js";
@@ -17,6 +17,7 @@ import type { Opening } from "./opening.js";
 import { simulatePortfolio } from "./portfolio.js";
 import type { Recovery } from "./recovery.js";
 import { simulateRecovery } from "./recovery.js";
+import { forgetShared, shared, sharedCash } from "./shared.js";
 import type { Stage } from "./stages.js";
 import { simulateStrategy } from "./stages.js";
 
@@ -50,13 +51,11 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
   const earners = [simulatePortfolio, ...(isHedged(plan.stages) ? [simulateHedge] : [])].map((simulate) =>
     simulate(plan, context, ledger, strategy),
   );
-  const contributions = simulatePayments(
-    economy,
-    plan.contributions,
-    plainIndexing(context, plan.contributions, false),
-  );
+  const readContributions = contributionsDue(plan.contributions, context);
   const endings = simulateEndings(plan.endings, economy, ledger);
-  const [readCash, readBenefits] = [cashGrowth(economy), totalOn(context, plan.bases[0], "due")];
+  const [readCash, readBenefits] = [sharedCash(economy), totalOn(context, plan.bases[0], "due")];
+  const { contributed, spent, released } = flows;
+  let anyFlows = false;
 
   /** For the step that starts now. */
   function choose(): void {
@@ -64,21 +63,24 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
     agreeRecovery?.();
     const { assets: share, amount } = plan.expenses;
     if (share + amount === 0) return;
-    for (let lane = 0; lane < assets.length; lane++) expenses[lane] = (share * Math.max(0, assets[lane]) + amount) * dt;
+    for (const lane of open()) expenses[lane] = (share * Math.max(0, assets[lane]) + amount) * dt;
+  }
+
+  function rollFlows(cash: Vector): void {
+    for (let lane = 0; lane < cash.length; lane++) {
+      contributed[lane] *= cash[lane];
+      spent[lane] *= cash[lane];
+      released[lane] *= cash[lane];
+    }
   }
 
   // assets′ = assets + contributions + recovery·Δ − expenses − benefits
-  function pay(cash: Vector, benefits: Vector): void {
-    const { contributed, spent, released } = flows;
-    contributions.advance();
-    const { due } = contributions;
-    for (let lane = 0; lane < assets.length; lane++) {
-      const paidIn = open[lane] * (due[lane] + recoveryPayment[lane] * dt);
-      const cost = open[lane] * expenses[lane];
-      assets[lane] = assets[lane] + paidIn - cost;
-      contributed[lane] = contributed[lane] * cash[lane] + paidIn;
-      spent[lane] = spent[lane] * cash[lane] + cost;
-      released[lane] *= cash[lane];
+  function pay(contributions: Vector, benefits: Vector): void {
+    for (const lane of open()) {
+      const paidIn = contributions[lane] + recoveryPayment[lane] * dt;
+      assets[lane] = assets[lane] + paidIn - expenses[lane];
+      contributed[lane] += paidIn;
+      spent[lane] += expenses[lane];
     }
     ledger.payBenefits(benefits);
   }
@@ -91,20 +93,38 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
       failed: endings.failed,
     }),
     reset(): void {
-      for (const part of [ledger, strategy, contributions, endings, ...earners]) part.reset();
+      forgetShared(economy);
+      for (const part of [ledger, strategy, endings, ...earners]) part.reset();
+      readContributions();
+      anyFlows = false;
       choose();
     },
     advance(): void {
-      const [cash, benefits] = [readCash(), readBenefits()];
-      for (const earner of earners) earner.earn(cash, benefits);
-      pay(cash, benefits);
+      for (const earner of earners) earner.earn();
+      if (anyFlows) rollFlows(readCash());
+      anyFlows = true;
+      pay(readContributions(), readBenefits());
       endings.apply();
       choose();
     },
     afterRow(): void {
-      for (const flow of Object.values(flows)) flow.fill(0);
+      for (const flow of [contributed, spent, released]) flow.fill(0);
+      anyFlows = false;
     },
   };
+}
+
+/** It must be asked for today and at every step. */
+function contributionsDue(flows: readonly Flow[], context: SimulationContext): () => Vector {
+  const { economy } = context;
+  return shared(economy, ["contributions", flows], () => {
+    const payments = simulatePayments(economy, flows, plainIndexing(context, flows, false));
+    return () => {
+      if (economy.step === 0) payments.reset();
+      else payments.advance();
+      return payments.due;
+    };
+  });
 }
 
 function readersOf({ bases }: FundPlan, ledger: Ledger, kept: Readonly<Record<string, Vector>>): LayerPaths["readers"] {

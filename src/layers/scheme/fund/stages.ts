@@ -126,18 +126,17 @@ export function simulateStrategy({ stages, opening }: FundPlan, economy: Economy
     },
     choose(): void {
       if (stages.length === 1) return;
+      const open = ledger.open();
       next.fill(0);
       for (let at = 1; at < stages.length; at++) {
         const { fromStep, fromLevel, basis } = stages[at];
         if (economy.step >= fromStep) next.fill(at);
         else if (fromLevel < Infinity) {
           const levels = ledger.level(basis);
-          for (let lane = 0; lane < next.length; lane++) if (reaches(levels[lane], fromLevel)) next[lane] = at;
+          for (const lane of open) if (reaches(levels[lane], fromLevel)) next[lane] = at;
         }
       }
-      const { open } = ledger;
-      for (let lane = 0; lane < next.length; lane++) {
-        if (!open[lane]) continue;
+      for (const lane of open) {
         if (since[lane] >= 0) move(lane);
         if (next[lane] > stage[lane]) enter(lane, next[lane]);
       }
