@@ -46,6 +46,34 @@ export const matrixFileSchema = z.strictObject({
 
 export const cashflowsFileSchema = z.strictObject({ ...common, column, dateOrder });
 
+export const HOLDING_FIELDS = [
+  "name",
+  "isin",
+  "maturity",
+  "coupon",
+  "nominal",
+  "frequency",
+  "linked",
+  "indexRatio",
+  "spread",
+  "grade",
+  "currency",
+] as const;
+
+export const holdingsFileSchema = z.strictObject({
+  ...common,
+  columns: z
+    .partialRecord(z.enum(HOLDING_FIELDS), z.union([nameOrPosition, z.literal(false)]))
+    .optional()
+    .describe("By what it holds, a column's heading or its position from 1; or false, to use none."),
+  units: z
+    .strictObject({ coupon: unit, spread: unit })
+    .optional()
+    .describe("The units of coupons and spreads, where neither they nor their headings say."),
+  dateOrder,
+});
+
+export type HoldingsRequest = z.output<typeof holdingsFileSchema>;
 export type CurveRequest = z.output<typeof curveFileSchema>;
 export type TermSpreadsRequest = z.output<typeof termSpreadsFileSchema>;
 export type GradeSpreadsRequest = z.output<typeof gradeSpreadsFileSchema>;

@@ -8,6 +8,7 @@ import {
   curveFileSchema,
   type FileTable,
   gradeSpreadsFileSchema,
+  holdingsFileSchema,
   matrixFileSchema,
   termSpreadsFileSchema,
 } from "./file-schemas.js";
@@ -22,6 +23,7 @@ export const fileSchemas: Readonly<Record<TableKind, z.ZodType>> = {
   "grade-spreads": gradeSpreadsFileSchema,
   matrix: matrixFileSchema,
   cashflows: cashflowsFileSchema,
+  holdings: holdingsFileSchema,
 };
 
 export interface FileContext {
@@ -54,5 +56,7 @@ export async function readFileTable(kind: TableKind, request: unknown, context: 
       return (await import("./matrix-file.js")).readMatrix(...(await open(matrixFileSchema)));
     case "cashflows":
       return (await import("./cashflows-file.js")).readCashflows(...(await open(cashflowsFileSchema)));
+    case "holdings":
+      return (await import("./holdings/read.js")).readHoldings(...(await open(holdingsFileSchema)));
   }
 }

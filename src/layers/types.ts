@@ -1,3 +1,4 @@
+import { bondLadder } from "./corporate/bond-ladder/layer.js";
 import { bondPortfolio } from "./corporate/bond-portfolio/layer.js";
 import { constantSpread } from "./corporate/constant-spread.js";
 import { equityGiltMix } from "./corporate/equity-gilt-mix/layer.js";
@@ -25,6 +26,7 @@ export const LAYER_TYPES: readonly LayerType[] = [
   bondPortfolio,
   ratingMigration,
   spreadProcess,
+  bondLadder,
 ];
 
 /** The type of a layer whose config has been checked. */

@@ -5,6 +5,7 @@ import { check } from "../../src/engine/check.js";
 import { makePlan } from "../../src/engine/plan.js";
 import { freeLunch } from "../support/free-lunch.js";
 import { ECONOMY, LIMIT, simulate } from "../support/simulate.js";
+import { ladderValue } from "./corporate/bond-ladder/closed-form.js";
 import { EXAMPLES } from "./examples.js";
 
 // What every type of layer must keep.
@@ -131,6 +132,8 @@ describe.each(EXAMPLES)("$type", ({ type, layers }) => {
           "index-linked-gilt": gilt * Math.exp(inflation * term),
           "equity-gilt-mix": (weight * (1 + equities) + (1 - weight) * gilt) * widening,
           liabilities: Number(after[layer].value) / Number(before[layer].value),
+          "bond-ladder":
+            type === "bond-ladder" ? (await ladderValue(small, layer, stress)) / Number(before[layer].value) : 0,
         }[before[layer].type] ?? gilt * widening;
       const { value, unstressedValue } = after[`holds_${asset}`];
       expect(unstressedValue).toBe(before[`holds_${asset}`].value);
