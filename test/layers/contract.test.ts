@@ -138,7 +138,7 @@ describe.each(EXAMPLES)("$type", ({ type, layers }) => {
       const { value, unstressedValue } = after[`holds_${asset}`];
       expect(unstressedValue).toBe(before[`holds_${asset}`].value);
       expect(Number(value) / Number(unstressedValue), asset).toBeCloseTo(expected, 12);
-      if (stress.spreads && was?.spread) expect(widening, asset).toBeLessThan(1);
+      if (stress.spreads && was?.spread) expect(now?.spread, asset).toBeGreaterThan(was.spread);
     }
   });
 

@@ -16,6 +16,8 @@ import { type Field, findColumns, type HoldingsTable } from "./columns.js";
 
 const GILT_NAME = /^(UKTI?|(UK|United Kingdom) (treasury|gov\w*)|(treasury|tsy) (stock|\d+))\b|\bgilts?\b/i;
 const GILT_RATING = /^(uk )?(gilts?|govt?|government|sovereign)$/i;
+/** A gilt may be shown this far off its own curve. With more, it is only named like one. */
+const GILT_SPREAD = 0.002;
 const LINKER_NAME = /\b(UKTI|I\/L|IL|index[ -]linked|inflation[ -]linked|linker)\b/i;
 const TOTAL = /^(grand |sub-? ?|portfolio |fund )?totals?\b|\btotal:?$|^sum$/i;
 const SCALE = /[£$€] ?(m|mn|k|bn)\b|\((m|mn|k|bn)\)|(?<![\d,.])'?000s?\b|thousands|[mb]illions?/i;
@@ -42,7 +44,11 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
   const [nominal, coupon, spread, name, isin, rating] = (
     ["nominal", "coupon", "spread", "name", "isin", "grade"] as const
   ).map(column);
-  const gilts = bonds.map((_, row) => GILT_NAME.test(`${name.cells[row]}`) || GILT_RATING.test(`${rating.cells[row]}`));
+  const spreads = rates(spread, "spread", request.units?.spread);
+  const gilts = spreads.map(
+    (points = 0, row) =>
+      points <= GILT_SPREAD && (GILT_NAME.test(`${name.cells[row]}`) || GILT_RATING.test(`${rating.cells[row]}`)),
+  );
   const read = {
     maturity: maturities(column("maturity"), request),
     coupon: rates(coupon, "coupon", request.units?.coupon),
@@ -50,15 +56,18 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     frequency: frequencies(column("frequency")),
     linked: flags(column("linked")),
     ratio: amounts(column("indexRatio"), "small"),
-    spread: rates(spread, "spread", request.units?.spread),
     grade: grades({ ...rating, cells: rating.cells.map((cell, row) => (gilts[row] ? "" : cell)) }),
   };
   const inline = bonds.map(({ line }, row) => {
-    const points = gilts[row] ? undefined : read.spread[row];
+    const points = gilts[row] ? undefined : spreads[row];
     if (points !== undefined && points < 0) refuse(spread, row, "is below 0. Give 0 to price the bond as a gilt");
     const face = read.nominal[row] ?? refuse(nominal, row, "is no nominal. Give the amount, or 0");
     return {
-      name: `${isin.cells[row]} ${name.cells[row]}`.trim().slice(0, 60) || `row ${line}`,
+      name:
+        `${isin.cells[row]} ${name.cells[row]}`
+          .replace(/\p{Cc}/gu, "")
+          .trim()
+          .slice(0, 60) || `row ${line}`,
       maturity: read.maturity[row],
       coupon: percent(read.coupon[row] ?? refuse(coupon, row, "is no coupon. Give the rate, or 0"), 15),
       nominal: face * (read.linked[row] ? (read.ratio[row] ?? 1) : 1),
@@ -74,9 +83,9 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     const lines = bonds.filter((_, row) => test(row));
     if (lines.length > 0) warnings.push(`${place}: ${what}: ${rowsIn(lines)}.`);
   };
-  const unpriced = (row: number): boolean => !gilts[row] && read.spread[row] === undefined && !read.grade[row];
+  const unpriced = (row: number): boolean => !gilts[row] && spreads[row] === undefined && !read.grade[row];
   warnOf("these have no spread or rating, so they are taken for gilts", unpriced);
-  warnOf("these are gilts by name, so their spreads are not used", (row) => gilts[row] && read.spread[row]);
+  warnOf("these are gilts by name, so their spreads are not used", (row) => gilts[row] && spreads[row]);
   warnOf(
     "these are named as linkers, but no Index-linked column says that they are, so they are taken as level",
     (row) => !read.linked[row] && LINKER_NAME.test(`${name.cells[row]}`),
