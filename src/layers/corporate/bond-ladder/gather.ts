@@ -60,8 +60,8 @@ export function gatherFlows(flows: readonly RiskyFlow[], pricing: Pricing): Gath
 function gatherRun(run: readonly RiskyFlow[], pricing: Pricing): Gathered[] {
   const { now } = pricing;
   const spacing = Math.min(WIDEST_CELL, Math.sqrt(varianceLeft(run[0].time, pricing)) / CELLS_PER_DEVIATION);
-  let [least, most] = [Infinity, -Infinity];
-  for (const { cover } of run) [least, most] = [Math.min(least, cover), Math.max(most, cover)];
+  const least = run.reduce((low, { cover }) => Math.min(low, cover), Infinity);
+  const most = run.reduce((high, { cover }) => Math.max(high, cover), -Infinity);
   const reach = shockReach(pricing);
   const fewAndDue = run.length <= 2 && run[run.length - 1].time === now;
   if (fewAndDue || now === 0 || !(2 * reach + most - least < MOST_CELLS * spacing)) {
