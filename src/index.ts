@@ -3,6 +3,7 @@
 export type { Column } from "./base/columns.js";
 export { InputError, MachineError } from "./base/errors.js";
 export { type CreditAnswer, type CreditOptions, evaluateCredit } from "./calculator/evaluate.js";
+export type { CycleCalibration, CycleOptions } from "./calibration/cycle/cycle.js";
 export { calibrateEquity, type EquityCalibration, type EquityOptions } from "./calibration/equity.js";
 export { calibrateMix, type MixCalibration, type MixOptions } from "./calibration/mix.js";
 export { calibrateRates, type RatesCalibration, type RatesOptions } from "./calibration/rates.js";

@@ -23,14 +23,19 @@ type Terms = (point: readonly number[]) => number[];
 
 const MAX_ITERATIONS = 300;
 
-/** The lowest of the minima that Marquardt's (1963) method finds from these starts, within each parameter's range. */
+/**
+ * The lowest of the minima that Marquardt's (1963) method finds from these starts, within each parameter's range.
+ *
+ * @param settled a search ends when a step gains less than this share of the value.
+ */
 export function minimise(
   objective: Objective,
   parameters: readonly Parameter[],
   starts: readonly (readonly number[])[],
+  settled = 1e-12,
 ): Minimum {
   return starts
-    .map((start) => descend(objective, parameters, start))
+    .map((start) => descend(objective, parameters, start, settled))
     .reduce((best, next) => (next.value < best.value - 1e-9 * Math.abs(best.value) ? next : best));
 }
 
@@ -99,12 +104,21 @@ export function standardErrors(
   );
 }
 
-function descend(objective: Objective, parameters: readonly Parameter[], start: readonly number[]): Minimum {
+function descend(
+  objective: Objective,
+  parameters: readonly Parameter[],
+  start: readonly number[],
+  settled: number,
+): Minimum {
   const inRange = (value: number, j: number): number => Math.min(parameters[j].max, Math.max(parameters[j].min, value));
   let point = start.map(inRange);
   let value = objective.value(point);
   let damping = 1e-2;
-  for (let iteration = 0, gain = Infinity; iteration < MAX_ITERATIONS && gain > 1e-12 * Math.abs(value); iteration++) {
+  for (
+    let iteration = 0, gain = Infinity;
+    iteration < MAX_ITERATIONS && gain > settled * Math.abs(value);
+    iteration++
+  ) {
     const { slope, curvature } = objective.shape(point);
     // A parameter that is pressed against its limit stays there.
     const free = point.flatMap((at, j) => (inRange(at - Math.sign(slope[j]), j) === at ? [] : j));

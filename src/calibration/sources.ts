@@ -1,11 +1,20 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
-import { DATE_ORDERS, DECIMAL_MARKS, UNITS } from "../base/notation.js";
+import { DATE_ORDERS, DECIMAL_MARKS, UNITS, type Unit } from "../base/notation.js";
 import { checkSchema } from "../base/schema-problems.js";
+import { SPREAD_SIZES } from "../inputs/cells/units.js";
 import type { InputFiles } from "../inputs/files/input-files.js";
 import { type History, readHistory } from "../inputs/history.js";
-import { endOf, type MonthEnds, monthEndReturns, monthOf, type Returns } from "../inputs/month-ends.js";
+import {
+  endOf,
+  type MonthEnds,
+  monthEndRates,
+  monthEndReturns,
+  monthOf,
+  type Rates,
+  type Returns,
+} from "../inputs/month-ends.js";
 
 /** What every calibration gives beside its estimates. */
 export interface Calibration {
@@ -108,6 +117,28 @@ export function readReturns(
   });
 }
 
+export interface SpreadHistory extends Rates, Pick<History, "place" | "heading"> {
+  /** The one that its heading is, or ends in. */
+  readonly grade?: string;
+}
+
+export function readSpreads(
+  files: InputFiles,
+  written: string,
+  settings: HistorySettings & { readonly spreadUnit?: Unit },
+): Promise<SpreadHistory> {
+  const read = async (at: Source): Promise<SpreadHistory> => {
+    const history = await historyAt(files, at, settings);
+    const { place, heading } = history;
+    if (/^(DGS|DTB|TB3|VIX)|^BAML.*(EY|TRIV|YTW)$/.test(heading))
+      throw new InputError(`${place} is not a credit spread`);
+    // ICE BofA's codes end in the grade: BAMLC0A4CBBB.
+    const grade = /^(?:BAMLC0A\dC|BAMLH0A\dHY(?=B))?((?:A{1,3}|B{1,3}|CCC)[+-]?)$/.exec(heading)?.[1];
+    return { ...monthEndRates(history, SPREAD_SIZES, settings.spreadUnit), place, heading, grade };
+  };
+  return fromSource("spreads", written, read, { unit: "--spread-unit" });
+}
+
 /** The periods, none overlapping, for which `observe` finds everything, at the pace of the slowest series. */
 export function commonSample(
   series: readonly MonthEnds[],
@@ -147,6 +178,6 @@ export function commonSample(
   };
 }
 
-function flagOf(option: string): string {
+export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }

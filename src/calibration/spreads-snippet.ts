@@ -9,6 +9,8 @@ interface Given {
   readonly term: number;
   readonly firmVolatility: number;
   readonly recovery?: number;
+  /** Whether the config has a credit cycle, whose trading cost the layer would take. */
+  readonly hasCycle?: boolean;
 }
 
 /** A fitted shadow-merton layer's keys, with `today` for its spread. */
@@ -29,6 +31,7 @@ export function layerLines({ estimates, errors, share }: SpreadFit, settings: Gi
     ]),
     estimateLine("regearing", estimates.regearing, errors.regearing, plain),
     ...(settings.recovery === undefined ? [] : [`recovery: ${inPercent(settings.recovery)}`]),
+    ...(settings.hasCycle ? ["tradingCost: 0 # as was fitted, in place of the credit cycle's"] : []),
     ...byGrade("spreads", `${years}: ${today}`),
     ...(estimates.longRunSpread === undefined
       ? []

@@ -6,9 +6,10 @@ import { suggest } from "../base/suggest.js";
 import { term } from "../base/terms.js";
 import type { Jumps } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
-import { SPREAD_SIZES } from "../inputs/cells/units.js";
-import { createInputFiles, type InputFiles } from "../inputs/files/input-files.js";
-import { endOf, monthEndRates, monthOf, type Rates } from "../inputs/month-ends.js";
+import { createInputFiles } from "../inputs/files/input-files.js";
+import { endOf, monthOf } from "../inputs/month-ends.js";
+import { type CycleCalibration, type CycleOptions, calibrateCreditCycle, cycleShape } from "./cycle/cycle.js";
+import { USUAL_EQUITY_VOLATILITY } from "./cycle/market.js";
 import { economyIn } from "./market.js";
 import { standardDeviation } from "./regression.js";
 import { comments, describeSample, inPercent, nested, plain, unpinned } from "./snippet.js";
@@ -16,10 +17,10 @@ import {
   type Calibration,
   checkOptions,
   commonSample,
-  fromSource,
-  historyAt,
+  flagOf,
   historyShape,
   readReturns,
+  readSpreads,
   type Sample,
   source,
   unit,
@@ -28,6 +29,7 @@ import { fitSpreads, type SpreadEstimates, type SpreadFit } from "./spreads-fit.
 import { layerLines } from "./spreads-snippet.js";
 
 const schema = z.strictObject({
+  cycle: z.literal(false).optional(),
   spreads: source,
   equity: source,
   term: term.prefault(10),
@@ -50,14 +52,21 @@ export interface SpreadsCalibration extends Calibration, Sample, SpreadEstimates
 
 /** The 5% point of Dickey and Fuller's statistic, with a constant (Fuller 1976). */
 const UNIT_ROOT = -2.86;
-/** With no config to go by, the firm is left room for an equity as volatile as most configs' is. */
-const USUAL_EQUITY_VOLATILITY = 0.18;
 
 /** Fits the shadow Merton firm to a history of one grade's spreads and a history of equity returns. */
-export async function calibrateSpreads(options: SpreadsOptions): Promise<SpreadsCalibration> {
+export function calibrateSpreads(options: SpreadsOptions): Promise<SpreadsCalibration>;
+/** Fits the credit cycle to several grades' spreads, an equity's returns and a table of default rates. */
+export function calibrateSpreads(options: CycleOptions): Promise<CycleCalibration>;
+export async function calibrateSpreads(
+  options: SpreadsOptions | CycleOptions,
+): Promise<SpreadsCalibration | CycleCalibration> {
+  if (options?.cycle) return calibrateCreditCycle(options);
+  const stray = Object.keys(options ?? {}).find((key) => Object.hasOwn(cycleShape, key));
+  if (stray) throw new InputError(`${flagOf(stray)} is for a credit cycle. Add --cycle`, [stray]);
   const settings = checkOptions(schema, options);
   const files = createInputFiles();
-  const { spreads, grade } = await readSpreads(files, settings);
+  const spreads = await readSpreads(files, settings.spreads, settings);
+  const grade = settings.grade ?? spreads.grade ?? "all";
   const equity = await readReturns(files, "equity", settings.equity, settings);
   const { rows, sample, understood, warnings } = commonSample([spreads, equity], settings, (month, span) => {
     const ends = [month - span, month].map(spreads.at);
@@ -87,11 +96,17 @@ export async function calibrateSpreads(options: SpreadsOptions): Promise<Spreads
         `understates spread risk. ${fix}Check --term: a shorter one needs less.`,
     );
   }
+  if (market.hasCycle) {
+    warnings.push(
+      `${settings.config} has a creditCycle, but this layer has a firm and a regearing of its own, and no tradingCost. ` +
+        "Its default rates will not be the cycle's. Add --cycle to fit the cycle itself.",
+    );
+  }
   const today = `${basisPoints(latestSpread)} # at ${sample.to}: put today's here`;
   const yaml = [
     ...comments(...understood, market.understood),
     ...comments(`Fitted to ${describeSample(sample)}. The term and the firm's volatility are given, not fitted.`),
-    ...nested("layers", nested("corporate", layerLines(fit, { ...settings, grade }, today))),
+    ...nested("layers", nested("corporate", layerLines(fit, { ...settings, grade, hasCycle: market.hasCycle }, today))),
   ].join("\n");
   return { ...fit.estimates, standardErrors: fit.errors, latestSpread, ...sample, yaml, understood, warnings };
 }
@@ -100,7 +115,7 @@ export async function calibrateSpreads(options: SpreadsOptions): Promise<Spreads
 async function marketFor(
   { config, name }: Settings,
   measured: number,
-): Promise<{ volatility: number; crashes: Jumps; understood: string }> {
+): Promise<{ volatility: number; crashes: Jumps; hasCycle?: boolean; understood: string }> {
   if (config === undefined) {
     if (name !== undefined) throw new InputError("--name picks an equity of --config. Give that too", ["name"]);
     const volatility = Math.max(measured, USUAL_EQUITY_VOLATILITY);
@@ -114,27 +129,9 @@ async function marketFor(
   return {
     volatility: equity.volatility,
     crashes: crashesFelt(model.crashes["risk-neutral"], equity.crashExposure),
+    hasCycle: model.cycle !== undefined,
     understood: `For the equity ${equity.name} and the crashes of ${config}.`,
   };
-}
-
-function readSpreads(files: InputFiles, settings: Settings): Promise<{ spreads: Rates; grade: string }> {
-  return fromSource(
-    "spreads",
-    settings.spreads,
-    async (at) => {
-      const history = await historyAt(files, at, settings);
-      if (/^(DGS|DTB|TB3|VIX)|^BAML.*(EY|TRIV|YTW)$/.test(history.heading))
-        throw new InputError(`${history.place} is not a credit spread`);
-      // ICE BofA's codes end in the grade: BAMLC0A4CBBB.
-      const named = /^(?:BAMLC0A\dC|BAMLH0A\dHY(?=B))?((?:A{1,3}|B{1,3}|CCC)[+-]?)$/.exec(history.heading)?.[1];
-      return {
-        spreads: monthEndRates(history, SPREAD_SIZES, settings.spreadUnit),
-        grade: settings.grade ?? named ?? "all",
-      };
-    },
-    { unit: "--spread-unit" },
-  );
 }
 
 function doubts({ estimates, errors, reversion }: SpreadFit, years: number): string[] {

@@ -1,15 +1,29 @@
 import { type Command, Option } from "commander";
 import { DATE_ORDERS, UNITS } from "../../base/notation.js";
 import { expiryLabel, termLabel } from "../../base/terms.js";
+import type { Comparison } from "../../calibration/cycle/comparison.js";
+import type { CycleCalibration, CycleOptions } from "../../calibration/cycle/cycle.js";
 import type { EquityOptions } from "../../calibration/equity.js";
 import type { MixOptions } from "../../calibration/mix.js";
 import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
-import type { SpreadsOptions } from "../../calibration/spreads.js";
-import { decimal, decimalMarkOption } from "../arguments.js";
+import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
+import { commaList, decimal, decimalMarkOption } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
 
 const SOURCES = "\nEach <file> is a CSV, TSV or .xlsx file. To pick a series, write file#column or file#sheet!column.";
+const CYCLE_EXAMPLE = `
+To fit a credit cycle:
+  almgen calibrate spreads --cycle --spreads aaa.csv bbb.csv hy.csv --grade AAA,BBB,B --term 7,7,4 \\
+    --equity equity.csv --defaults defaults.csv --config base.yaml`;
+
+/** Flags that may be repeated arrive as lists. */
+type SpreadsFlags = Omit<SpreadsOptions, "cycle" | "spreads" | "term" | "grade"> & {
+  readonly cycle?: true;
+  readonly spreads: string[];
+  readonly term?: number[];
+  readonly grade?: string[];
+};
 
 export function addCalibrate(program: Command): void {
   const calibrate = program
@@ -42,18 +56,45 @@ export function addCalibrate(program: Command): void {
 
   const spreads = calibrate
     .command("spreads")
-    .description("a shadow-merton layer's re-gearing, firm and long-run spread, from spread and equity histories")
-    .requiredOption("--spreads <file>", "one grade's spreads")
+    .description(
+      "a shadow-merton layer's re-gearing, firm and long-run spread, from spread and equity histories; " +
+        "with --cycle, the credit cycle, from several grades and their default rates",
+    )
+    .requiredOption("--spreads <file...>", "one grade's spreads; with --cycle, a history for each grade")
     .requiredOption("--equity <file>", "the equity's prices or returns")
-    .option("--term <years>", "the duration of the bonds behind the spreads (default: 10)", decimal)
-    .option("--grade <grade>", "the grade's name in the YAML (default: from the heading)")
-    .option("--firm-volatility <rate>", "the firm's whole volatility, which spreads cannot show (default: 25%)")
+    .option(
+      "--term <years...>",
+      "the duration of the bonds behind the spreads (default: 10); with --cycle, one for all or one for each: 7,7,4",
+      (written: string, earlier: number[] = []) => [...earlier, ...written.split(",").map(decimal)],
+    )
+    .option(
+      "--grade <grade...>",
+      "the grade's name in the YAML (default: from the heading); with --cycle, one for each",
+      commaList,
+    )
+    .option(
+      "--firm-volatility <rate>",
+      "the firm's whole volatility, which spreads cannot show (default: 25%; with --cycle, the config's or 31%)",
+    )
     .option("--config <file>", "the config that the layer is for: its equity and crashes bear on the fit")
     .option("--name <name>", "which equity of that config, if it has several")
     .option("--recovery <rate>", "a fixed recovery, if the layer is to have one")
-    .addOption(new Option("--spread-unit <unit>", "the unit of the spreads").choices(UNITS));
-  finish(withHistoryOptions(spreads), async (options: SpreadsOptions) =>
-    (await import("../../calibration/spreads.js")).calibrateSpreads(options),
+    .addOption(new Option("--spread-unit <unit>", "the unit of the spreads").choices(UNITS))
+    .option("--cycle", "fit a creditCycle, and a layer that stands on it")
+    .option(
+      "--defaults <file>",
+      "with --cycle: cumulative default rates by grade and horizon; file#sheet picks a sheet",
+    )
+    .addOption(new Option("--defaults-unit <unit>", "their unit, if the file does not say").choices(UNITS))
+    .option(
+      "--bankruptcy-cost <rate>",
+      "with --cycle: the share of the firm lost on default (default: the config's or 45%)",
+    )
+    .option("--crash-exposure <multiple>", "with --cycle: hold crashExposure at this, and do not fit it", decimal)
+    .option("--rebound <rate>", "with --cycle: hold rebound at this")
+    .option("--trading-cost <rate>", "with --cycle: hold tradingCost at this");
+  finish(withHistoryOptions(spreads).addHelpText("after", CYCLE_EXAMPLE), fitSpreads, (result) =>
+    "comparisons" in result ? withComparisons(result) : result.yaml,
   );
 
   const rates = calibrate
@@ -71,6 +112,15 @@ export function addCalibrate(program: Command): void {
     async (options: RatesOptions) => (await import("../../calibration/rates.js")).calibrateRates(options),
     withResiduals,
   );
+}
+
+async function fitSpreads({ cycle, ...flags }: SpreadsFlags): Promise<SpreadsCalibration | CycleCalibration> {
+  const { calibrateSpreads } = await import("../../calibration/spreads.js");
+  if (cycle) return calibrateSpreads({ ...flags, cycle } as CycleOptions);
+  const { spreads, term, grade } = flags;
+  const several = (["spreads", "term", "grade"] as const).filter((flag) => (flags[flag]?.length ?? 0) > 1);
+  printWarnings(several.map((flag) => `only the last --${flag} is used. Add --cycle to fit several grades.`));
+  return calibrateSpreads({ ...flags, spreads: spreads[spreads.length - 1], term: term?.at(-1), grade: grade?.at(-1) });
 }
 
 function withHistoryOptions(command: Command): Command {
@@ -96,6 +146,23 @@ function finish<Options, Result extends Calibration>(
       printWarnings(result.warnings);
       printResult(result, json, inWords);
     });
+}
+
+function withComparisons({ yaml, comparisons }: CycleCalibration): string {
+  const formats: Record<Comparison["unit"], (value: number) => string> = {
+    spread: (value) => `${(value * 1e4).toFixed(0)}bp`,
+    share: (value) => `${(value * 100).toFixed(value < 0.1 ? 2 : 1)}%`,
+    number: (value) => value.toFixed(2),
+  };
+  const rows = comparisons.map(({ grade, term, figure, unit, observed, fitted, paths }) => [
+    `# ${grade} ${termLabel(term)}`,
+    figure,
+    ...[observed, fitted, ...(paths ? [paths.low, paths.high] : [])].map(formats[unit]),
+    ...(paths ? [`${(paths.rank * 100).toFixed(0)}%`] : []),
+  ]);
+  const legend =
+    "# Fitted is the median of simulated histories as long as yours. Rank is the share of them below the observed.";
+  return `${yaml}\n\n${legend}\n${table([["#", "", "observed", "fitted", "5%", "95%", "rank"], ...rows], 2)}`;
 }
 
 function withResiduals({ yaml, residuals }: RatesCalibration): string {

@@ -1,0 +1,139 @@
+import type { AtTerm } from "../../base/terms.js";
+import type { EconomyModel, Equity } from "../../economy/model.js";
+import { dot, type Matrix } from "../../numerics/cholesky.js";
+import { mean, sum } from "../../numerics/sums.js";
+import { isAtLimit, jacobian, leastSquares, minimise } from "../minimise.js";
+import { crossProducts, invert, standardDeviation } from "../regression.js";
+import type { StandardError } from "../snippet.js";
+import { FIGURES } from "./figures.js";
+import type { Grade } from "./histories.js";
+import { type CycleSettings, createSimulator, defaultRate, monthsOf, type Simulator } from "./paths.js";
+import { estimateOf, type Fitted, type Unknowns } from "./unknowns.js";
+
+/** The table's default rate for the grade that has this place among the histories. */
+export interface DefaultTarget extends AtTerm<number> {
+  readonly grade: number;
+}
+
+export interface CycleData {
+  readonly model: EconomyModel;
+  readonly equity: Equity;
+  readonly grades: readonly Grade[];
+  readonly defaults: readonly DefaultTarget[];
+}
+
+export interface CycleFit {
+  readonly settings: CycleSettings;
+  readonly longRunSpreads: readonly number[];
+  /** Of each key that was fitted. */
+  readonly errors: Partial<Record<Fitted, StandardError>>;
+  readonly longRunErrors: readonly StandardError[];
+  readonly atLimit: readonly Fitted[];
+  /** By grade, the figures of simulated histories that the search did not see. */
+  readonly simulated: readonly Matrix[];
+  readonly defaultRates: readonly number[];
+}
+
+/** The months to simulate, over all histories, and the fewest histories: in the search, and to judge its result. */
+const SEARCH = { months: 72_000, least: 40 };
+const JUDGE = { months: 360_000, least: 200 };
+/** An agency's rates come from a few cycles. They are taken as good to this proportion, with half its variance shared. */
+const DEFAULTS_ERROR = 0.2;
+/** Added to default rates before their logs are compared, as one of a few basis points rests on a default or two. */
+const FEW_DEFAULTS = 0.001;
+/** The search ends when a step gains less than this share of the misfit. */
+const SETTLED = 1e-4;
+
+/**
+ * The method of simulated moments (Duffie & Singleton 1993). Real grades do not move as one, as the model's do, so a
+ * likelihood or a full matrix of weights would be ruled by their differences. Each figure has a weight of its own.
+ */
+export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
+  const { model, equity, grades, defaults } = data;
+  const { names, parameters, start, settingsAt, longRunAt } = unknowns;
+  const pathsFor = ({ months, least }: typeof SEARCH): number => Math.max(least, Math.ceil(months / monthsOf(grades)));
+  const simulateAt = (simulate: Simulator, point: readonly number[]): Matrix[] =>
+    longRunAt(point).map((spread, grade) => simulate(settingsAt(point), grade, spread));
+  const search = createSimulator(model, equity, grades, pathsFor(SEARCH), "search");
+  // A grade's typical spread is held close, or its long-run spread would bend to suit the default rates.
+  const tolerances = [
+    ...simulateAt(search, start).flatMap((paths) =>
+      FIGURES.map(({ allowance }, at) => Math.hypot(allowance, at === 0 ? 0 : standardDeviation(columnOf(paths, at)))),
+    ),
+    ...defaults.map(() => DEFAULTS_ERROR),
+  ];
+  const missesAt = missesOf(data, search);
+  const residuals = (point: readonly number[]): number[] =>
+    missesAt(settingsAt(point), longRunAt(point)).map((miss, at) => miss / tolerances[at]);
+  const { point } = minimise(leastSquares(residuals, parameters), parameters, [start], SETTLED);
+
+  const [settings, longRunSpreads] = [settingsAt(point), longRunAt(point)];
+  const simulated = simulateAt(createSimulator(model, equity, grades, pathsFor(JUDGE), "judge"), point);
+  const estimatesAt = (at: readonly number[]): number[] => [
+    ...names.map((name) => estimateOf(settingsAt(at), name)),
+    ...longRunAt(at),
+  ];
+  const slopes = jacobian(residuals, parameters, point);
+  const inverse = invert(crossProducts(slopes));
+  const misses = missesAt(settings, longRunSpreads);
+  // The delta method: an estimate moves by its own slope times (JᵀJ)⁻¹Jᵀ for each unit of a residual.
+  const errors = jacobian(estimatesAt, parameters, point).map((slope) => {
+    const lever = inverse?.map((row) => dot(row, slope));
+    if (!lever) return null;
+    const influence = slopes.map((row, at) => dot(row, lever) / tolerances[at]);
+    return errorOf(influence, simulated, misses, pathsFor(SEARCH));
+  });
+  return {
+    settings,
+    longRunSpreads,
+    errors: Object.fromEntries(names.map((name, at) => [name, errors[at]])),
+    longRunErrors: errors.slice(names.length),
+    atLimit: names.filter((_, at) => isAtLimit(point[at], parameters[at])),
+    simulated,
+    defaultRates: defaults.map(({ grade, term }) => defaultRate(model, settings, longRunSpreads[grade], term)),
+  };
+}
+
+export function columnOf(rows: Matrix, at: number): number[] {
+  return rows.map((row) => row[at]);
+}
+
+/** Model less observed: each grade's figures, and then the default rates. */
+function missesOf(
+  { model, grades, defaults }: CycleData,
+  simulate: Simulator,
+): (settings: CycleSettings, longRunSpreads: readonly number[]) => number[] {
+  // Most steps of a derivative move one grade, or only the default rates.
+  const known = new Map<string, number[]>();
+  const once = (key: unknown, work: () => number[]): number[] => {
+    const text = JSON.stringify(key);
+    const result = known.get(text) ?? work();
+    known.set(text, result);
+    return result;
+  };
+  return (settings, longRunSpreads) => [
+    ...grades.flatMap(({ figures }, grade) =>
+      once([grade, longRunSpreads[grade], { ...settings, rebound: 0 }], () => {
+        const paths = simulate(settings, grade, longRunSpreads[grade]);
+        return figures.map((observed, at) => mean(columnOf(paths, at)) - observed);
+      }),
+    ),
+    ...defaults.flatMap(({ grade, term, value }) =>
+      once([grade, longRunSpreads[grade], settings, term], () => [
+        Math.log((defaultRate(model, settings, longRunSpreads[grade], term) + FEW_DEFAULTS) / (value + FEW_DEFAULTS)),
+      ]),
+    ),
+  ];
+}
+
+/**
+ * Of an estimate that moves by `influence` with each figure. It has three parts: how figures vary from one history to
+ * another, the table's own error, and what the model still misses, each miss being taken as an error of its own.
+ */
+function errorOf(influence: number[], simulated: readonly Matrix[], misses: number[], searched: number): number {
+  const byHistory = simulated[0].map((_, path) => simulated.flatMap((paths) => paths[path]));
+  const ofHistory = standardDeviation(byHistory.map((figures) => dot(figures, influence))) ** 2 * (1 + 1 / searched);
+  const ofRates = influence.slice(simulated.length * FIGURES.length);
+  const ofTable = (DEFAULTS_ERROR ** 2 * (dot(ofRates, ofRates) + sum(ofRates) ** 2)) / 2;
+  return Math.sqrt(ofHistory + ofTable + sum(misses.map((miss, at) => (miss * influence[at]) ** 2)));
+}

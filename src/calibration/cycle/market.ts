@@ -1,0 +1,60 @@
+import { InputError } from "../../base/errors.js";
+import { suggest } from "../../base/suggest.js";
+import type { EconomyModel, Equity } from "../../economy/model.js";
+import { economyIn } from "../market.js";
+import { comments, inPercent } from "../snippet.js";
+
+/** The economy in which the cycle is fitted. Its premiums and crashes bear on spreads and on default rates. */
+export interface Market {
+  readonly model: EconomyModel;
+  readonly equity: Equity;
+  /** The equity volatility for which the firm must have room. */
+  readonly room: number;
+  /** What the YAML needs beside the cycle. */
+  readonly lines: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+const MONTHLY = { stepsPerYear: 12, steps: 1, dt: 1 / 12 };
+const USUAL = {
+  rates: { curve: "4%", factors: [{ meanReversion: 0.05, volatility: "0.8%" }] },
+  equities: { uk: { volatility: "14%", riskPremium: "4%" } },
+  crashes: { intensity: 0.085, mean: "-22%", volatility: "15%", riskAversion: 0.8 },
+};
+/** With no config to go by, the firm is left room for an equity as volatile as most configs' is. */
+export const USUAL_EQUITY_VOLATILITY = 0.18;
+
+export async function marketOf(config: string | undefined, name: string | undefined): Promise<Market> {
+  if (config === undefined && name !== undefined)
+    throw new InputError("--name picks an equity of --config. Give that too", ["name"]);
+  const model = await economyIn(config ?? USUAL, MONTHLY);
+  const names = model.equities.map((each) => each.name);
+  const wanted = name ?? model.cycle?.firm.equity.name ?? (names.length === 1 ? names[0] : undefined);
+  const equity = model.equities.find((each) => each.name === wanted);
+  if (!equity) throw new InputError(`--name: say which equity of ${config}. ${suggest(name ?? "", names)}`, ["name"]);
+  if (equity.volatility === 0)
+    throw new InputError(`--config: ${equity.name} has no volatility, so it can drive no cycle. Give it one`, [
+      "config",
+    ]);
+  const described = `an equity of volatility ${inPercent(equity.volatility)} and premium ${inPercent(equity.riskPremium)}`;
+  if (config === undefined) {
+    const crashes = Object.entries(USUAL.crashes).map(([key, value]) => `${key}: ${value}`);
+    return {
+      model,
+      equity,
+      room: USUAL_EQUITY_VOLATILITY,
+      lines: [...comments(`For ${described}, and these crashes.`), `crashes: { ${crashes.join(", ")} } # assumed`],
+      warnings: [
+        `with no --config, the fit is for ${described}, and the YAML sets the crashes. Give --config to fit to yours.`,
+      ],
+    };
+  }
+  const steady = `${equity.name}'s stochasticVolatility is left out of the fit, so its correlation with spreads will be weaker than is shown.`;
+  return {
+    model,
+    equity,
+    room: equity.volatility,
+    lines: comments(`For ${equity.name}, ${described}, and the crashes of ${config}. Fit again if they change.`),
+    warnings: equity.stochasticVolatility ? [steady] : [],
+  };
+}
