@@ -1,16 +1,16 @@
 import * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { grade } from "../../base/names.js";
-import { basisPoints, fraction, rate } from "../../base/quantities.js";
+import { basisPoints, fraction, percent, rate } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { tradingCost } from "../../economy/credit-cycle.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { createInputFiles } from "../../inputs/files/input-files.js";
-import { comments, nested, type StandardError, typedName, unpinned } from "../snippet.js";
+import { comments, inPercent, nested, type StandardError, typedName, unpinned } from "../snippet.js";
 import { type Calibration, checkOptions, flagOf, historyShape, source, unit } from "../sources.js";
 import { type Comparison, compare, misfits } from "./comparison.js";
 import { readDefaultTargets } from "./defaults.js";
-import { type CycleData, type CycleFit, fitCycle } from "./fit.js";
+import { type CycleData, type CycleFit, fitCycle, USUAL_REBOUND } from "./fit.js";
 import { readHistories } from "./histories.js";
 import { marketOf } from "./market.js";
 import { layOver } from "./over-base.js";
@@ -69,7 +69,14 @@ export interface CycleCalibration extends Calibration, Readonly<Record<Fitted | 
 }
 
 /** For what the data cannot show, and neither a flag nor the config gives. */
-const USUAL = { volatility: 0.31, bankruptcyCost: 0.45, crashExposure: 0, rebound: 0.6, tradingCost: 0 };
+const USUAL = {
+  volatility: 0.31,
+  bankruptcyCost: 0.45,
+  crashExposure: 0,
+  rebound: USUAL_REBOUND.value,
+  tradingCost: 0,
+};
+const MUCH_ASSUMED = 0.25;
 
 /** Fits the credit cycle to several grades' spreads, an equity's returns and a table of default rates, all at once. */
 export async function calibrateCreditCycle(options: CycleOptions): Promise<CycleCalibration> {
@@ -144,13 +151,19 @@ function configured({ cycle }: EconomyModel): Held | undefined {
   return cycle && { ...cycle.settings, ...cycle.firm };
 }
 
-function doubts({ settings, errors, atLimit }: CycleFit): string[] {
-  const inside = FITTED.filter((name) => errors[name] !== undefined && !atLimit.includes(name));
+function doubts({ settings, errors, assumed, atLimit }: CycleFit): string[] {
+  const inside = FITTED.filter(
+    (name) => errors[name] !== undefined && !atLimit.includes(name) && (name !== "rebound" || assumed <= MUCH_ASSUMED),
+  );
   const advice: Partial<Record<Fitted, string>> = {
     sectorVolatility: " Check --term: a shorter one needs less.",
     rebound: " Try another --bankruptcy-cost: a higher one needs less.",
   };
+  const leaning =
+    `the data cannot pin down rebound: it is drawn towards ${inPercent(USUAL_REBOUND.value)}, which has ` +
+    `${percent(assumed, 2)} of the weight in its estimate. Try others with --rebound.`;
   return [
+    ...(assumed > MUCH_ASSUMED ? [leaning] : []),
     ...unpinned(inside.map((name) => [name, estimateOf(settings, name), errors[name] ?? null, FORMATS[name]])),
     ...atLimit.map(
       (name) =>

@@ -28,6 +28,8 @@ export interface CycleFit {
   /** Of each key that was fitted. */
   readonly errors: Partial<Record<Fitted, StandardError>>;
   readonly longRunErrors: readonly StandardError[];
+  /** The share of a fitted rebound that rests on `USUAL_REBOUND`, and not on the data. */
+  readonly assumed: number;
   readonly atLimit: readonly Fitted[];
   /** By grade, the figures of simulated histories that the search did not see. */
   readonly simulated: readonly Matrix[];
@@ -41,6 +43,11 @@ const JUDGE = { months: 360_000, least: 200 };
 const DEFAULTS_ERROR = 0.2;
 /** Added to default rates before their logs are compared, as one of a few basis points rests on a default or two. */
 const FEW_DEFAULTS = 0.001;
+/**
+ * A larger rebound and smaller shocks give much the same figures, so left alone the rebound often runs to 0 or 1. It is
+ * drawn to this, as if by one more figure, whose error is about that of a value known only to lie between the two.
+ */
+export const USUAL_REBOUND = { value: 0.6, error: 0.3 };
 /** The search ends when a step gains less than this share of the misfit. */
 const SETTLED = 1e-4;
 
@@ -61,10 +68,13 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
       FIGURES.map(({ allowance }, at) => Math.hypot(allowance, at === 0 ? 0 : standardDeviation(columnOf(paths, at)))),
     ),
     ...defaults.map(() => DEFAULTS_ERROR),
+    USUAL_REBOUND.error,
   ];
   const missesAt = missesOf(data, search);
+  const rebound = names.indexOf("rebound");
+  const drawn = (point: readonly number[]): number => (rebound < 0 ? 0 : point[rebound] - USUAL_REBOUND.value);
   const residuals = (point: readonly number[]): number[] =>
-    missesAt(settingsAt(point), longRunAt(point)).map((miss, at) => miss / tolerances[at]);
+    [...missesAt(settingsAt(point), longRunAt(point)), drawn(point)].map((miss, at) => miss / tolerances[at]);
   const { point } = minimise(leastSquares(residuals, parameters), parameters, [start], SETTLED);
 
   const [settings, longRunSpreads] = [settingsAt(point), longRunAt(point)];
@@ -81,13 +91,15 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
     const lever = inverse?.map((row) => dot(row, slope));
     if (!lever) return null;
     const influence = slopes.map((row, at) => dot(row, lever) / tolerances[at]);
-    return errorOf(influence, simulated, misses, pathsFor(SEARCH));
+    const ofAssumption = (influence.pop() ?? 0) * USUAL_REBOUND.error;
+    return Math.hypot(errorOf(influence, simulated, misses, pathsFor(SEARCH)), ofAssumption);
   });
   return {
     settings,
     longRunSpreads,
     errors: Object.fromEntries(names.map((name, at) => [name, errors[at]])),
     longRunErrors: errors.slice(names.length),
+    assumed: rebound < 0 ? 0 : (inverse?.[rebound][rebound] ?? USUAL_REBOUND.error ** 2) / USUAL_REBOUND.error ** 2,
     atLimit: names.filter((_, at) => isAtLimit(point[at], parameters[at])),
     simulated,
     defaultRates: defaults.map(({ grade, term }) => defaultRate(model, settings, longRunSpreads[grade], term)),

@@ -1,6 +1,6 @@
 import { basisPoints } from "../../base/quantities.js";
 import { estimateLine, inPercent, nested, plain, typedName } from "../snippet.js";
-import type { CycleFit } from "./fit.js";
+import { type CycleFit, USUAL_REBOUND } from "./fit.js";
 import type { Grade } from "./histories.js";
 import type { Today } from "./today.js";
 import { estimateOf, type Fitted, type Held } from "./unknowns.js";
@@ -22,7 +22,8 @@ export function cycleLines({ settings, errors }: CycleFit, held: Held, reasons: 
   const line = (name: Fitted): string => {
     const [value, error] = [estimateOf(settings, name), errors[name]];
     if (error === undefined) return `${name}: ${FORMATS[name](value)} # ${reasons[name]}`;
-    return estimateLine(name, value, error, FORMATS[name]);
+    const drawn = name === "rebound" ? `; drawn towards ${inPercent(USUAL_REBOUND.value)}` : "";
+    return estimateLine(name, value, error, FORMATS[name]) + drawn;
   };
   return [
     ...nested("firm", [
