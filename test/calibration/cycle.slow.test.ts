@@ -19,7 +19,6 @@ test("over histories of 30 years, the estimates centre on the truth, and scatter
     estimates: fits.map(({ grades }) => grades[at].longRunSpread),
     errors: fits.map(({ grades }) => Number(grades[at].standardError)),
   }));
-  for (const { name, truth, estimates, errors } of [...keys, ...levels]) console.log(name, truth, mean(estimates), deviation(estimates), mean(errors), estimates.map((e,i)=>((e-truth)/errors[i]).toFixed(1)).join(" "));
   for (const { name, truth, estimates, errors } of [...keys, ...levels]) {
     // The rebound is drawn towards 60%, so it is held only to its standard error.
     if (name !== "rebound") expectMean(estimates, truth, name);

@@ -12,7 +12,7 @@ import { type Comparison, compare, misfits } from "./comparison.js";
 import { readDefaultTargets } from "./defaults.js";
 import { type CycleData, type CycleFit, fitCycle, USUAL_REBOUND } from "./fit.js";
 import { readHistories } from "./histories.js";
-import { marketOf } from "./market.js";
+import { marketOf, unlikeEquity } from "./market.js";
 import { layOver } from "./over-base.js";
 import { cycleLines, FORMATS, layerLines, type Reasons } from "./snippet.js";
 import { todayOf } from "./today.js";
@@ -86,7 +86,13 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
   const { grades } = histories;
   const table = await readDefaultTargets(files, settings, grades);
   const market = await marketOf(settings.config, settings.name);
-  const data = { model: market.model, equity: market.equity, grades, defaults: table.targets };
+  const data = {
+    model: market.model,
+    equity: market.equity,
+    history: histories.equity,
+    grades,
+    defaults: table.targets,
+  };
   const { held, reasons, warnings } = heldFor(settings, data);
   const fit = fitCycle(data, unknownsOf(held, market.equity, market.room, grades));
   const today = todayOf(data, fit);
@@ -113,6 +119,7 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
     warnings: [
       ...[histories, table, market, today, pasted].flatMap((each) => each.warnings),
       ...warnings,
+      ...unlikeEquity(market, histories.equity),
       ...doubts(fit),
       ...misfits(comparisons),
     ],

@@ -8,6 +8,7 @@ import type { StandardError } from "../snippet.js";
 import { FIGURES } from "./figures.js";
 import type { Grade } from "./histories.js";
 import { type CycleSettings, createSimulator, defaultRate, monthsOf, type Simulator } from "./paths.js";
+import type { EquityHistory } from "./shocks.js";
 import { estimateOf, type Fitted, type Unknowns } from "./unknowns.js";
 
 /** The table's default rate for the grade that has this place among the histories. */
@@ -18,6 +19,7 @@ export interface DefaultTarget extends AtTerm<number> {
 export interface CycleData {
   readonly model: EconomyModel;
   readonly equity: Equity;
+  readonly history: EquityHistory;
   readonly grades: readonly Grade[];
   readonly defaults: readonly DefaultTarget[];
 }
@@ -31,13 +33,13 @@ export interface CycleFit {
   /** The share of a fitted rebound that rests on `USUAL_REBOUND`, and not on the data. */
   readonly assumed: number;
   readonly atLimit: readonly Fitted[];
-  /** By grade, the figures of simulated histories that the search did not see. */
+  /** By grade, the figures of fresh histories, in which the equity too is simulated. */
   readonly simulated: readonly Matrix[];
   readonly defaultRates: readonly number[];
 }
 
 /** The months to simulate, over all histories, and the fewest histories: in the search, and to judge its result. */
-const SEARCH = { months: 72_000, least: 40 };
+const SEARCH = { months: 72_000, least: 60 };
 const JUDGE = { months: 360_000, least: 200 };
 /** An agency's rates come from a few cycles. They are taken as good to this proportion, with half its variance shared. */
 const DEFAULTS_ERROR = 0.2;
@@ -54,14 +56,15 @@ const SETTLED = 1e-4;
 /**
  * The method of simulated moments (Duffie & Singleton 1993). Real grades do not move as one, as the model's do, so a
  * likelihood or a full matrix of weights would be ruled by their differences. Each figure has a weight of its own.
+ * The equity follows its own history in the search. Otherwise one with no crashes would seem to show that they do no harm.
  */
 export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
-  const { model, equity, grades, defaults } = data;
+  const { model, equity, history, grades, defaults } = data;
   const { names, parameters, start, settingsAt, longRunAt } = unknowns;
   const pathsFor = ({ months, least }: typeof SEARCH): number => Math.max(least, Math.ceil(months / monthsOf(grades)));
   const simulateAt = (simulate: Simulator, point: readonly number[]): Matrix[] =>
     longRunAt(point).map((spread, grade) => simulate(settingsAt(point), grade, spread));
-  const search = createSimulator(model, equity, grades, pathsFor(SEARCH), "search");
+  const search = createSimulator(model, equity, grades, { paths: pathsFor(SEARCH), seed: "search", history });
   // A grade's typical spread is held close, or its long-run spread would bend to suit the default rates.
   const tolerances = [
     ...simulateAt(search, start).flatMap((paths) =>
@@ -78,13 +81,17 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
   const { point } = minimise(leastSquares(residuals, parameters), parameters, [start], SETTLED);
 
   const [settings, longRunSpreads] = [settingsAt(point), longRunAt(point)];
-  const simulated = simulateAt(createSimulator(model, equity, grades, pathsFor(JUDGE), "judge"), point);
+  const simulated = simulateAt(
+    createSimulator(model, equity, grades, { paths: pathsFor(JUDGE), seed: "judge" }),
+    point,
+  );
   const estimatesAt = (at: readonly number[]): number[] => [
     ...names.map((name) => estimateOf(settingsAt(at), name)),
     ...longRunAt(at),
   ];
   const slopes = jacobian(residuals, parameters, point);
   const inverse = invert(crossProducts(slopes));
+  const searched = simulateAt(search, point);
   const misses = missesAt(settings, longRunSpreads);
   // The delta method: an estimate moves by its own slope times (JᵀJ)⁻¹Jᵀ for each unit of a residual.
   const errors = jacobian(estimatesAt, parameters, point).map((slope) => {
@@ -92,7 +99,7 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
     if (!lever) return null;
     const influence = slopes.map((row, at) => dot(row, lever) / tolerances[at]);
     const ofAssumption = (influence.pop() ?? 0) * USUAL_REBOUND.error;
-    return Math.hypot(errorOf(influence, simulated, misses, pathsFor(SEARCH)), ofAssumption);
+    return Math.hypot(errorOf(influence, searched, misses), ofAssumption);
   });
   return {
     settings,
@@ -142,9 +149,10 @@ function missesOf(
  * Of an estimate that moves by `influence` with each figure. It has three parts: how figures vary from one history to
  * another, the table's own error, and what the model still misses, each miss being taken as an error of its own.
  */
-function errorOf(influence: number[], simulated: readonly Matrix[], misses: number[], searched: number): number {
+function errorOf(influence: number[], simulated: readonly Matrix[], misses: number[]): number {
   const byHistory = simulated[0].map((_, path) => simulated.flatMap((paths) => paths[path]));
-  const ofHistory = standardDeviation(byHistory.map((figures) => dot(figures, influence))) ** 2 * (1 + 1 / searched);
+  const ofHistory =
+    standardDeviation(byHistory.map((figures) => dot(figures, influence))) ** 2 * (1 + 1 / byHistory.length);
   const ofRates = influence.slice(simulated.length * FIGURES.length);
   const ofTable = (DEFAULTS_ERROR ** 2 * (dot(ofRates, ofRates) + sum(ofRates) ** 2)) / 2;
   return Math.sqrt(ofHistory + ofTable + sum(misses.map((miss, at) => (miss * influence[at]) ** 2)));

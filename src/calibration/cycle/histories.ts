@@ -10,6 +10,7 @@ import { endOf, monthOf, type Returns } from "../../inputs/month-ends.js";
 import { describeSample } from "../snippet.js";
 import { commonSample, type HistorySettings, readReturns, readSpreads, type SpreadHistory } from "../sources.js";
 import { type Calendar, figuresOf, lessMean } from "./figures.js";
+import type { EquityHistory } from "./shocks.js";
 
 export interface HistoriesRequest extends HistorySettings {
   readonly spreads: readonly string[];
@@ -33,6 +34,7 @@ export interface Grade {
 
 export interface Histories {
   readonly grades: readonly Grade[];
+  readonly equity: EquityHistory;
   readonly understood: readonly string[];
   readonly warnings: readonly string[];
 }
@@ -85,7 +87,21 @@ export async function readHistories(files: InputFiles, request: HistoriesRequest
     const problem = `two histories are of ${twice.grade} at ${termLabel(twice.term)}`;
     throw new InputError(`--spreads: ${problem}. Keep one, or tell them apart with --grade or --term`, ["spreads"]);
   }
-  return { grades, understood, warnings: [...new Set(warnings)] };
+  return {
+    grades,
+    equity: overMonths(equity, origin, Math.max(...kept.flat())),
+    understood,
+    warnings: [...new Set(warnings)],
+  };
+}
+
+function overMonths({ step, months, over }: Returns, origin: number, last: number): EquityHistory {
+  const known = months.flatMap((month) => {
+    const logReturn = month - step >= origin && month <= last ? over(month, step) : undefined;
+    return logReturn === undefined ? [] : { end: month - origin, logReturn };
+  });
+  const median = known.map(({ logReturn }) => logReturn).sort((one, other) => one - other)[known.length >> 1];
+  return { step, periods: known.map(({ end, logReturn }) => ({ end, surprise: logReturn - median })) };
 }
 
 /** From ICE BofA's codes, a heading such as `BBB spread`, or an exported column such as `corporate_bbb_7y_spread`. */

@@ -1,8 +1,10 @@
 import { InputError } from "../../base/errors.js";
+import { percent } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
 import { economyIn } from "../market.js";
 import { comments, inPercent } from "../snippet.js";
+import { DT, type EquityHistory } from "./shocks.js";
 
 /** The economy in which the cycle is fitted. Its premiums and crashes bear on spreads and on default rates. */
 export interface Market {
@@ -15,7 +17,7 @@ export interface Market {
   readonly warnings: readonly string[];
 }
 
-const MONTHLY = { stepsPerYear: 12, steps: 1, dt: 1 / 12 };
+const MONTHLY = { stepsPerYear: 12, steps: 1, dt: DT };
 const USUAL = {
   rates: { curve: "4%", factors: [{ meanReversion: 0.05, volatility: "0.8%" }] },
   equities: { uk: { volatility: "14%", riskPremium: "4%" } },
@@ -57,4 +59,16 @@ export async function marketOf(config: string | undefined, name: string | undefi
     lines: comments(`For ${equity.name}, ${described}, and the crashes of ${config}. Fit again if they change.`),
     warnings: equity.stochasticVolatility ? [steady] : [],
   };
+}
+
+/** The history is read as the config's equity, so the two must be about as volatile in usual times. */
+export function unlikeEquity({ equity }: Market, { step, periods }: EquityHistory): string[] {
+  const sizes = periods.map(({ surprise }) => Math.abs(surprise)).sort((one, other) => one - other);
+  // Half of a normal variable's draws lie within 0.6745 deviations of its median.
+  const measured = sizes[sizes.length >> 1] / 0.6745 / Math.sqrt(step * DT);
+  if (Math.abs(Math.log(measured / equity.volatility)) < Math.log(1.4)) return [];
+  return [
+    `--equity has a volatility of ${percent(measured, 2)} in usual times, but the fit takes it for an equity of ` +
+      `${inPercent(equity.volatility)}, which distorts equityBeta and crashExposure. Give a --config with a like equity.`,
+  ];
 }

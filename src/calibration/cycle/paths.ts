@@ -1,5 +1,4 @@
 import { jumpVariance } from "../../credit/merton/jump-mixture.js";
-import { simulateCrashes } from "../../economy/crashes.js";
 import { type CreditCycle, calibrateCycle } from "../../economy/credit-cycle.js";
 import { type Firm, turnover } from "../../economy/firm.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
@@ -7,9 +6,9 @@ import { coverFor } from "../../layers/bonds/cover.js";
 import { outcomeAtMaturity } from "../../layers/firm/at-maturity.js";
 import { logPriceOf, poolPrice } from "../../layers/firm/pool-prices.js";
 import { interpolate, tabulate } from "../../numerics/look-up-table.js";
-import { createWorkspace } from "../../numerics/workspace.js";
 import { figuresOf, lessMean } from "./figures.js";
 import type { Grade } from "./histories.js";
+import { DT, drawShocks, type Shocks, type ShocksRequest } from "./shocks.js";
 
 export type CycleSettings = CreditCycle["settings"];
 
@@ -22,14 +21,6 @@ export interface Quotes {
 /** The figures of a grade on each simulated history, had the cycle these settings and the grade this long-run spread. */
 export type Simulator = (settings: CycleSettings, grade: number, longRunSpread: number) => readonly number[][];
 
-/** One history's shocks, by month. The first sector shock places the cycle at the start. */
-interface Shocks {
-  readonly market: Float64Array;
-  readonly sector: Float64Array;
-  readonly crashes: Float64Array;
-}
-
-const DT = 1 / 12;
 const TABLE_CELLS = 120;
 
 export function quotesOf(firm: Firm, tradingCost: number, term: number): Quotes {
@@ -55,10 +46,9 @@ export function createSimulator(
   model: EconomyModel,
   equity: Equity,
   grades: readonly Grade[],
-  paths: number,
-  seed: string,
+  request: Omit<ShocksRequest, "months">,
 ): Simulator {
-  const shocks = drawShocks(model, paths, monthsOf(grades), seed);
+  const shocks = drawShocks(model, equity, { ...request, months: monthsOf(grades) });
   const returns = grades.map(({ calendar: { withEquity, step } }) =>
     shocks.map(({ market, crashes }) => {
       const over = (end: number, left: number): number =>
@@ -90,24 +80,6 @@ export function createSimulator(
 
 export function monthsOf(grades: readonly Grade[]): number {
   return 1 + Math.max(...grades.map(({ calendar: { months } }) => months[months.length - 1]));
-}
-
-function drawShocks(model: EconomyModel, paths: number, months: number, seed: string): Shocks[] {
-  const workspace = createWorkspace({ lanes: paths, seed, antithetic: false });
-  const [market, sector] = [workspace.stream("market"), workspace.stream("sector")];
-  const crashes = simulateCrashes(model.crashes["real-world"], workspace, workspace.stream("crashes"));
-  const series = (): Float64Array => new Float64Array(months);
-  const shocks = Array.from({ length: paths }, () => ({ market: series(), sector: series(), crashes: series() }));
-  crashes.reset();
-  for (let month = 0; month < months; month++) {
-    crashes.advanceTo(month * DT);
-    for (const [lane, path] of shocks.entries()) {
-      path.market[month] = market.normal(lane) * Math.sqrt(DT);
-      path.sector[month] = sector.normal(lane) * Math.sqrt(DT);
-      path.crashes[month] = crashes.shock[lane];
-    }
-  }
-  return shocks;
 }
 
 /** Fills in the cycle on each history, and returns the least and the most that it reaches. */
