@@ -20,6 +20,7 @@ test("over histories of 30 years, the estimates centre on the truth, and scatter
     errors: fits.map(({ grades }) => Number(grades[at].standardError)),
   }));
   for (const { name, truth, estimates, errors } of [...keys, ...levels]) {
+ console.log(name, truth, mean(estimates), deviation(estimates), mean(errors), errors.filter(Number.isNaN).length, estimates.reduce((sum, value, at) => sum + ((value - truth) / errors[at]) ** 2, 0));
     // The rebound is drawn towards 60%, so it is held only to its standard error.
     if (name !== "rebound") expectMean(estimates, truth, name);
     const squares = estimates.reduce((sum, value, at) => sum + ((value - truth) / errors[at]) ** 2, 0);

@@ -1,7 +1,7 @@
 import { percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
 import { FIGURES, type Figure } from "./figures.js";
-import { type CycleData, type CycleFit, columnOf } from "./fit.js";
+import { type CycleData, type CycleFit, columnOf, freshFigures } from "./fit.js";
 
 /** One figure of one grade: as it was observed, and as the fitted cycle has it. */
 export interface Comparison {
@@ -19,7 +19,9 @@ export interface Comparison {
 /** A default rate that is out by more than this multiple is warned of. */
 const FAR = 1.5;
 
-export function compare({ grades, defaults }: CycleData, { simulated, defaultRates }: CycleFit): Comparison[] {
+export function compare(data: CycleData, fit: CycleFit): Comparison[] {
+  const { grades, defaults } = data;
+  const simulated = freshFigures(data, fit);
   return grades.flatMap(({ grade, term, figures }, place) => [
     ...FIGURES.map(({ name, unit, inLogs }, at): Comparison => {
       const sorted = columnOf(simulated[place], at).sort((one, other) => one - other);
@@ -30,7 +32,7 @@ export function compare({ grades, defaults }: CycleData, { simulated, defaultRat
     }),
     ...defaults.flatMap((target, at): Comparison[] => {
       const figure = `defaults in ${termLabel(target.term)}`;
-      const row = { grade, term, figure, observed: target.value, fitted: defaultRates[at] };
+      const row = { grade, term, figure, observed: target.value, fitted: fit.defaultRates[at] };
       return target.grade === place ? [{ ...row, unit: "share" }] : [];
     }),
   ]);
@@ -49,7 +51,7 @@ export function misfits(comparisons: readonly Comparison[]): string[] {
     ...far.map(
       ({ grade, figure, observed, fitted }) =>
         `${grade}'s ${figure} are ${percent(fitted, 2)} in the fitted cycle, against ${percent(observed, 2)} in the ` +
-        "table. Check the grade and its --term, or try another --bankruptcy-cost.",
+        "table. Check the grade and its --term, or try another --bankruptcy-cost or --rebound.",
     ),
   ];
 }

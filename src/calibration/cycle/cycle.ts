@@ -1,22 +1,21 @@
 import * as z from "zod";
-import { InputError } from "../../base/errors.js";
 import { grade } from "../../base/names.js";
-import { basisPoints, fraction, percent, rate } from "../../base/quantities.js";
+import { fraction, rate } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { tradingCost } from "../../economy/credit-cycle.js";
-import type { EconomyModel } from "../../economy/model.js";
 import { createInputFiles } from "../../inputs/files/input-files.js";
-import { comments, inPercent, nested, type StandardError, typedName, unpinned } from "../snippet.js";
-import { type Calibration, checkOptions, flagOf, historyShape, source, unit } from "../sources.js";
+import { comments, nested, type StandardError, typedName, unpinned } from "../snippet.js";
+import { type Calibration, checkOptions, historyShape, source, unit } from "../sources.js";
 import { type Comparison, compare, misfits } from "./comparison.js";
 import { readDefaultTargets } from "./defaults.js";
-import { type CycleData, type CycleFit, fitCycle, USUAL_REBOUND } from "./fit.js";
+import type { CycleFit } from "./fit.js";
+import { fitWhatShows } from "./held.js";
 import { readHistories } from "./histories.js";
 import { marketOf, unlikeEquity } from "./market.js";
 import { layOver } from "./over-base.js";
-import { cycleLines, FORMATS, layerLines, type Reasons } from "./snippet.js";
+import { cycleLines, FORMATS, layerLines } from "./snippet.js";
 import { todayOf } from "./today.js";
-import { estimateOf, FITTED, type Fitted, type Held, unknownsOf } from "./unknowns.js";
+import { estimateOf, FITTED, type Fitted, type Held } from "./unknowns.js";
 
 function oneOrMore<T, Written>(item: z.ZodType<T, Written>): z.ZodType<T[], Written | readonly Written[]> {
   return z.preprocess((given: Written | readonly Written[]) => [given].flat(), z.array(item).min(1));
@@ -47,7 +46,6 @@ const schema = z.strictObject({
   ...historyShape,
 });
 export type CycleOptions = z.input<typeof schema>;
-type Settings = z.output<typeof schema>;
 
 export interface CycleCalibration extends Calibration, Readonly<Record<Fitted | keyof Held | "position", number>> {
   /** Of each key that was fitted. */
@@ -68,16 +66,6 @@ export interface CycleCalibration extends Calibration, Readonly<Record<Fitted | 
   readonly comparisons: readonly Comparison[];
 }
 
-/** For what the data cannot show, and neither a flag nor the config gives. */
-const USUAL = {
-  volatility: 0.31,
-  bankruptcyCost: 0.45,
-  crashExposure: 0,
-  rebound: USUAL_REBOUND.value,
-  tradingCost: 0,
-};
-const MUCH_ASSUMED = 0.25;
-
 /** Fits the credit cycle to several grades' spreads, an equity's returns and a table of default rates, all at once. */
 export async function calibrateCreditCycle(options: CycleOptions): Promise<CycleCalibration> {
   const settings = checkOptions(schema, options);
@@ -93,8 +81,7 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
     grades,
     defaults: table.targets,
   };
-  const { held, reasons, warnings } = heldFor(settings, data);
-  const fit = fitCycle(data, unknownsOf(held, market.equity, market.room, grades));
+  const { fit, held, reasons, warnings } = fitWhatShows(settings, data, market.room);
   const today = todayOf(data, fit);
   const comparisons = compare(data, fit);
 
@@ -126,51 +113,14 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
   };
 }
 
-/** Holds what a flag gives, and what these data cannot show. */
-function heldFor(settings: Settings, data: CycleData): { held: Held; reasons: Reasons; warnings: string[] } {
-  const { model, grades, defaults } = data;
-  const unseen: Record<keyof Held, string | false> = {
-    volatility: "spreads show the shocks only in proportion to it",
-    bankruptcyCost: "default rates cannot tell it from the rebound",
-    crashExposure: model.crashes["real-world"].intensity === 0 && "the config has no crashes",
-    rebound: defaults.length === 0 && "only --defaults can show it",
-    tradingCost: grades.length === 1 && "only several grades can show it",
-  };
-  const [values, reasons, warnings]: [Partial<Held>, Record<string, string>, string[]] = [{}, {}, []];
-  for (const key of Object.keys(unseen) as (keyof Held)[]) {
-    const option = key === "volatility" ? "firmVolatility" : key;
-    const [given, flag, inConfig] = [settings[option], flagOf(option), configured(model)?.[key]];
-    if (given === undefined && !unseen[key]) continue;
-    Object.assign(values, { [key]: given ?? inConfig ?? USUAL[key] });
-    const whose = inConfig === undefined ? "" : " at the config's";
-    reasons[key] = given === undefined ? `held${whose}, as ${unseen[key]}: set ${flag}` : `held by ${flag}`;
-    if (given === undefined && key !== "volatility" && key !== "bankruptcyCost")
-      warnings.push(`${key} is not fitted, as ${unseen[key]}. It is held${whose}: set it with ${flag}.`);
-  }
-  const held = { volatility: USUAL.volatility, bankruptcyCost: USUAL.bankruptcyCost, ...values };
-  const tight = grades.find(({ narrowest }) => narrowest <= (held.tradingCost ?? 0));
-  if (!tight) return { held, reasons, warnings };
-  const narrowest = `${tight.grade}'s narrowest spread, which is ${basisPoints(tight.narrowest)}`;
-  throw new InputError(`--trading-cost: must be below ${narrowest}`, ["tradingCost"]);
-}
-
-function configured({ cycle }: EconomyModel): Held | undefined {
-  return cycle && { ...cycle.settings, ...cycle.firm };
-}
-
-function doubts({ settings, errors, assumed, atLimit }: CycleFit): string[] {
-  const inside = FITTED.filter(
-    (name) => errors[name] !== undefined && !atLimit.includes(name) && (name !== "rebound" || assumed <= MUCH_ASSUMED),
-  );
+function doubts({ settings, errors, atLimit }: CycleFit): string[] {
+  const inside = FITTED.filter((name) => errors[name] !== undefined && !atLimit.includes(name));
   const advice: Partial<Record<Fitted, string>> = {
     sectorVolatility: " Check --term: a shorter one needs less.",
+    tradingCost: " It is kept from 0 to just under the narrowest spread.",
     rebound: " Try another --bankruptcy-cost: a higher one needs less.",
   };
-  const leaning =
-    `the data cannot pin down rebound: it is drawn towards ${inPercent(USUAL_REBOUND.value)}, which has ` +
-    `${percent(assumed, 2)} of the weight in its estimate. Try others with --rebound.`;
   return [
-    ...(assumed > MUCH_ASSUMED ? [leaning] : []),
     ...unpinned(inside.map((name) => [name, estimateOf(settings, name), errors[name] ?? null, FORMATS[name]])),
     ...atLimit.map(
       (name) =>

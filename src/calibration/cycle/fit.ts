@@ -33,8 +33,6 @@ export interface CycleFit {
   /** The share of a fitted rebound that rests on `USUAL_REBOUND`, and not on the data. */
   readonly assumed: number;
   readonly atLimit: readonly Fitted[];
-  /** By grade, the figures of fresh histories, in which the equity too is simulated. */
-  readonly simulated: readonly Matrix[];
   readonly defaultRates: readonly number[];
 }
 
@@ -61,10 +59,9 @@ const SETTLED = 1e-4;
 export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
   const { model, equity, history, grades, defaults } = data;
   const { names, parameters, start, settingsAt, longRunAt } = unknowns;
-  const pathsFor = ({ months, least }: typeof SEARCH): number => Math.max(least, Math.ceil(months / monthsOf(grades)));
   const simulateAt = (simulate: Simulator, point: readonly number[]): Matrix[] =>
     longRunAt(point).map((spread, grade) => simulate(settingsAt(point), grade, spread));
-  const search = createSimulator(model, equity, grades, { paths: pathsFor(SEARCH), seed: "search", history });
+  const search = createSimulator(model, equity, grades, { paths: pathsFor(grades, SEARCH), seed: "search", history });
   // A grade's typical spread is held close, or its long-run spread would bend to suit the default rates.
   const tolerances = [
     ...simulateAt(search, start).flatMap((paths) =>
@@ -81,10 +78,6 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
   const { point } = minimise(leastSquares(residuals, parameters), parameters, [start], SETTLED);
 
   const [settings, longRunSpreads] = [settingsAt(point), longRunAt(point)];
-  const simulated = simulateAt(
-    createSimulator(model, equity, grades, { paths: pathsFor(JUDGE), seed: "judge" }),
-    point,
-  );
   const estimatesAt = (at: readonly number[]): number[] => [
     ...names.map((name) => estimateOf(settingsAt(at), name)),
     ...longRunAt(at),
@@ -108,9 +101,18 @@ export function fitCycle(data: CycleData, unknowns: Unknowns): CycleFit {
     longRunErrors: errors.slice(names.length),
     assumed: rebound < 0 ? 0 : (inverse?.[rebound][rebound] ?? USUAL_REBOUND.error ** 2) / USUAL_REBOUND.error ** 2,
     atLimit: names.filter((_, at) => isAtLimit(point[at], parameters[at])),
-    simulated,
     defaultRates: defaults.map(({ grade, term }) => defaultRate(model, settings, longRunSpreads[grade], term)),
   };
+}
+
+/** By grade, the figures of histories that the search did not see, in which the equity too is simulated. */
+export function freshFigures({ model, equity, grades }: CycleData, { settings, longRunSpreads }: CycleFit): Matrix[] {
+  const simulate = createSimulator(model, equity, grades, { paths: pathsFor(grades, JUDGE), seed: "judge" });
+  return longRunSpreads.map((spread, grade) => simulate(settings, grade, spread));
+}
+
+function pathsFor(grades: readonly Grade[], { months, least }: typeof SEARCH): number {
+  return Math.max(least, Math.ceil(months / monthsOf(grades)));
 }
 
 export function columnOf(rows: Matrix, at: number): number[] {
