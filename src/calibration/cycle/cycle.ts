@@ -116,7 +116,7 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
 function doubts({ settings, errors, atLimit }: CycleFit): string[] {
   const inside = FITTED.filter((name) => errors[name] !== undefined && !atLimit.includes(name));
   const advice: Partial<Record<Fitted, string>> = {
-    sectorVolatility: " Check --term: a shorter one needs less.",
+    sectorVolatility: " It must fit in what equityBeta leaves of the firm's volatility. A shorter --term needs less.",
     tradingCost: " It is kept from 0 to just under the narrowest spread.",
     rebound: " Try another --bankruptcy-cost: a higher one needs less.",
   };

@@ -36,7 +36,7 @@ export function fitWhatShows(flags: Flags, data: CycleData, room: number): Holdi
   const first = attempt(data.defaults.length === 0 && "only --defaults can show it");
   if (1 - first.fit.assumed >= LEAST_SHOWN) return first;
   const second = attempt("these data cannot tell it from the size of the shocks");
-  const free = `Left free, the rebound comes to ${percent(first.fit.settings.rebound, 2)}.`;
+  const free = `Its estimate was ${percent(first.fit.settings.rebound, 2)}.`;
   return {
     ...second,
     warnings: second.warnings.map((each) => (each.startsWith("rebound") ? `${each} ${free}` : each)),
