@@ -52,6 +52,11 @@ export function calibrateCycle(model: EconomyModel, settings: CreditCycle["setti
       ["rebound"],
     );
   }
+  if (rebound > 0 && regearing === 0) {
+    throw new InputError("with no regearing, the cycle has no level to return to. Give it a speed, or set this to 0", [
+      "rebound",
+    ]);
+  }
   return {
     settings,
     firm,

@@ -8,6 +8,7 @@ import type { PlannedLayer } from "../layers/layer.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { planLayers } from "../layers/plan-layers.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
+import { creditWarnings } from "./credit-warnings.js";
 import { stressWarnings } from "./stress-warnings.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
@@ -36,6 +37,7 @@ export function makePlan(config: Config): Plan {
     ...economyWarnings(config.settings, model),
     ...stressWarnings(config, layers),
     ...layers.flatMap(({ name, type, warnings = [] }) => warnings.map((text) => `layers.${name} (${type}): ${text}.`)),
+    ...creditWarnings(config, layers),
   ];
   return { seed, antithetic, every: output.every, model, layers, warnings };
 }

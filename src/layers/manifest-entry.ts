@@ -29,9 +29,11 @@ export interface BondFindings {
   readonly expectedLoss?: number;
   /** The part of `expectedLoss` that is no loss to defaults or downgrades. */
   readonly tradingCost?: number;
-  /** Expected return over the gilt of the same term. */
+  /** Expected return over the gilt of the same term, less any `rebound`. */
   readonly riskPremium?: number;
-  /** An issuer's chance of default within the term. */
+  /** What is expected on top of that in the first step, a year, as the credit cycle goes back to its level. */
+  readonly rebound?: number;
+  /** The chance that a bond which is bought today and held defaults within the term. */
   readonly defaultProbability?: number;
   /** The constant yearly rate that gives that chance. Left out where default is certain. */
   readonly annualisedDefault?: number;

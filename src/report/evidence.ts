@@ -1,6 +1,7 @@
 import type { Column } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
+import type { AmongPaths } from "../statistics/spread-paths.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
 
@@ -11,6 +12,8 @@ export interface Subject {
   readonly set: ScenarioSet;
   readonly validation: Validation;
   readonly description: Description;
+  /** Left out where its model cannot be run like history. */
+  readonly history?: readonly AmongPaths[];
 }
 
 /** All that a page is made from. */

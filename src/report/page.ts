@@ -8,6 +8,7 @@ import { differencesSection } from "./sections/differences.js";
 import { othersSection, spreadsSection, yieldsSection } from "./sections/fans.js";
 import { fundingSection } from "./sections/funding.js";
 import { headlines } from "./sections/headlines.js";
+import { historySection } from "./sections/history.js";
 import { recordSection } from "./sections/record.js";
 import { returnsSection } from "./sections/returns.js";
 import { testsSection } from "./sections/tests.js";
@@ -25,6 +26,7 @@ const SECTIONS = [
   yieldsSection,
   returnsSection,
   spreadsSection,
+  historySection,
   creditSection,
   correlationsSection,
   othersSection,

@@ -7,6 +7,7 @@ import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
+import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
 import { select } from "./scope.js";
 
@@ -36,12 +37,14 @@ export async function report(folder: string, { against, signal }: ReportOptions 
   const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
   const validations: Validation[] = [];
   for (const set of sets) validations.push(await validateWhole(set, signal));
+  for (const [at, set] of sets.entries()) sets[at] = await withCreditFindings(set);
   const selection = select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
   for (const [at, set] of sets.entries()) {
     const description = await describeScenarios(set, selection.scope, signal);
-    subjects.push({ label: labels[at], set, validation: validations[at], description });
+    const history = await spreadsAmongPaths(set, signal);
+    subjects.push({ label: labels[at], set, validation: validations[at], description, history });
   }
 
   // The chart libraries take longer to load than all the rest of the package.

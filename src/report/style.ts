@@ -59,6 +59,7 @@ svg { display: block; overflow: visible; width: 100%; height: auto; color: #3a45
 .legend .dark { height: .8em; background: ${main}; }
 .legend .inner { height: .8em; background: ${inner}; }
 .legend .outer { height: .8em; background: ${outer}; }
+.legend .tick { width: 2px; height: 1em; background: ${main}; }
 .legend .tail { height: .4em; background: ${outer}; }
 
 /* The cover scrolls with the table and the shadow does not, so the shadow shows only while there is more to see. */

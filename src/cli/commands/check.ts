@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { Overrides } from "../../config/overrides.js";
 import type { CheckResult } from "../../engine/check.js";
+import type { BondFindings } from "../../layers/manifest-entry.js";
 import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints } from "../describe-set.js";
 import { withOverrides } from "../overrides.js";
 import { printResult, printWarnings, table } from "../print.js";
@@ -19,20 +20,13 @@ export function addCheck(program: Command): void {
 function inWords(result: CheckResult): string {
   const { name, understood, calibration, columns, config, bytes } = result;
   const files = Object.entries(understood).map(([key, text]) => `${key}: ${text}`);
-  const bonds = Object.values(calibration)
-    .flatMap((layer) => layer.bonds ?? [])
-    .map(({ asset, spread, expectedLoss, riskPremium, equityWeight, impliedVolatilities }) => [
-      asset,
-      ...[spread, expectedLoss, riskPremium].map(fixedPoints),
-      ...[equityWeight, impliedVolatilities?.[0].volatility].map((value) => fixedPercent(value, 1)),
-    ]);
-  const heading = ["", "spread", "expected loss", "risk premium", "equity weight", "implied volatility"];
+  const bonds = Object.values(calibration).flatMap((layer) => layer.bonds ?? []);
   const stress = describeStress(calibration);
   return [
     stress && `${stress}\n\n`,
     section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
     section("Files", files.join("\n")),
-    section("Calibration", bonds.length > 0 ? table([heading, ...bonds]) : ""),
+    section("Calibration", bonds.length > 0 ? bondsTable(bonds) : ""),
     section("Values", describeValues(calibration)),
     section(
       "Columns",
@@ -43,6 +37,21 @@ function inWords(result: CheckResult): string {
     ),
     `${name} is ready to run: ${describeSet(result, bytes)}`,
   ].join("");
+}
+
+function bondsTable(bonds: readonly BondFindings[]): string {
+  const cells: Readonly<Record<string, (bond: BondFindings) => string>> = {
+    "": ({ asset }) => asset,
+    spread: ({ spread }) => fixedPoints(spread),
+    "expected loss": ({ expectedLoss }) => fixedPoints(expectedLoss),
+    "risk premium": ({ riskPremium }) => fixedPoints(riskPremium),
+    rebound: ({ rebound }) => fixedPoints(rebound),
+    "equity weight": ({ equityWeight }) => fixedPercent(equityWeight, 1),
+    "implied volatility": ({ impliedVolatilities }) => fixedPercent(impliedVolatilities?.[0].volatility, 1),
+    "defaults in term": ({ defaultProbability }) => fixedPercent(defaultProbability),
+  };
+  const filled = Object.entries(cells).filter(([, cell]) => bonds.some(cell));
+  return table([filled.map(([heading]) => heading), ...bonds.map((bond) => filled.map(([, cell]) => cell(bond)))]);
 }
 
 function section(title: string, text: string): string {

@@ -34,7 +34,7 @@ export const constantSpread: LayerType<z.output<typeof schema>, PoolsPlan> = {
       plan,
       findings: { bonds: poolFindings(model, name, plan) },
       claims: [
-        { kind: "martingale", column: "index", gilt: { term } },
+        { kind: "martingale", column: "index", gilt: { term }, suddenLoss: issuer.firm.bankruptcyCost || undefined },
         { kind: "explained", column: "index", gilt: { term }, spread, loss: "loss" },
       ],
     };

@@ -8,7 +8,8 @@ import { interpolate } from "../../numerics/look-up-table.js";
 import { assetName, type BondName } from "../bonds/columns.js";
 import { coverFor } from "../bonds/cover.js";
 import type { BondFindings } from "../manifest-entry.js";
-import { firmPremium, forwardDrift, keptSpread } from "./firm.js";
+import { defaultFindings, outcomeAtMaturity } from "./at-maturity.js";
+import { firmPremium, firmRebound, forwardDrift, keptSpread } from "./firm.js";
 import { logPriceOf, poolPrice, type TabulatedPrice, tabulatePrice } from "./pool-prices.js";
 
 /** A spread, and the key that gave it. */
@@ -88,7 +89,7 @@ export function calibratePools(
   });
 }
 
-/** Each pool's hedge, and how its spread splits over the first step. */
+/** Each pool's hedge, how its spread splits over the first step, and how often its bonds would default if held. */
 export function poolFindings(
   model: EconomyModel,
   layer: string,
@@ -96,15 +97,18 @@ export function poolFindings(
 ): BondFindings[] {
   const { dt } = model.grid;
   const stepOutcomes = jumpOutcomes(firm.crashes["real-world"], dt);
-  const growth = firmPremium(model, firm) * dt;
+  const [growth, ofCycle] = [firmPremium(model, firm) * dt, firmRebound(model, firm) * dt];
   return terms.flatMap(({ term, bought, sold, pools }) =>
     pools.map(({ bond, spread, level }) => {
       const logPrice = logPriceOf(bought);
-      const expectedSale = stepOutcomes.reduce((sum, { probability, shift, variance }) => {
-        const given = logPriceOf({ ...sold, variance: bought.variance + variance });
-        return sum + probability * Math.exp(given(level + growth + shift));
-      }, 0);
-      const riskPremium = (Math.log(expectedSale) - logPrice(level)) / dt;
+      const earned = (move: number): number => {
+        const expectedSale = stepOutcomes.reduce((sum, { probability, shift, variance }) => {
+          const given = logPriceOf({ ...sold, variance: bought.variance + variance });
+          return sum + probability * Math.exp(given(level + move + shift));
+        }, 0);
+        return (Math.log(expectedSale) - logPrice(level)) / dt;
+      };
+      const riskPremium = earned(growth);
       const hedgeRatio = (logPrice(level + 1e-5) - logPrice(level - 1e-5)) / 2e-5;
       return {
         asset: assetName(layer, bond),
@@ -114,6 +118,11 @@ export function poolFindings(
         expectedLoss: spread - riskPremium,
         riskPremium,
         tradingCost: tradingCost || undefined,
+        rebound: ofCycle === 0 ? undefined : earned(growth + ofCycle) - riskPremium,
+        ...defaultFindings(
+          outcomeAtMaturity(model, { firm, term, cover: level, recovery: bought.recovery }, "real-world"),
+          term,
+        ),
         hedgeRatio,
         equityWeight: hedgeRatio * firm.equityBeta,
       };

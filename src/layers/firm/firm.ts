@@ -48,12 +48,13 @@ export function forwardDrift(model: EconomyModel, firm: Firm, term: number): num
   return -convexity * model.grid.dt - firm.marketVolatility * forwardMean(model, firm.equity, term);
 }
 
-/** How fast the firm's expected value outgrows the gilt's in the real world, a year, in the first step. */
-export function firmPremium(
-  model: EconomyModel,
-  { equity, marketVolatility, sectorVolatility, crashes }: Firm,
-): number {
+/** How fast the firm's expected value outgrows the gilt's in the real world, a year, with any cycle at its level. */
+export function firmPremium(model: EconomyModel, { equity, marketVolatility, crashes }: Firm): number {
   const ofCrashes = jumpGrowth(crashes["real-world"]) - jumpGrowth(crashes["risk-neutral"]);
-  const ofCycle = model.cycle ? sectorVolatility * model.cycle.pricePerMove * model.cycle.start : 0;
-  return marketVolatility * model.drifts[equity.driver] + ofCrashes + ofCycle;
+  return marketVolatility * model.drifts[equity.driver] + ofCrashes;
+}
+
+/** What the credit cycle's position adds to that in the first step. */
+export function firmRebound({ cycle }: EconomyModel, { sectorVolatility }: Firm): number {
+  return cycle ? sectorVolatility * cycle.pricePerMove * cycle.start : 0;
 }

@@ -27,7 +27,12 @@ const LETTER = 6.6;
 const [TOP, BOTTOM] = [4, 36];
 
 /** A row of bars for each asset, along one axis. */
-export function barChart(rows: readonly Bars[], label: string, unit: Unit): Markup {
+export function barChart(
+  rows: readonly Bars[],
+  label: string,
+  unit: Unit,
+  { width = 440, rowHeight = 18 } = {},
+): Markup {
   const spans = rows.flatMap(({ bars }, row) =>
     bars.flatMap((bar, which) =>
       bar
@@ -50,8 +55,8 @@ export function barChart(rows: readonly Bars[], label: string, unit: Unit): Mark
     axisX({ ticks: 4, tickSize: 3, tickFormat: unit.tick, label, labelAnchor: "center", labelArrow: false }),
   ];
   return draw(label, {
-    width: 440,
-    height: TOP + BOTTOM + rows.length * (rows[0].bars.length > 1 ? 26 : 18),
+    width,
+    height: TOP + BOTTOM + rows.length * (rows[0].bars.length > 1 ? rowHeight + 8 : rowHeight),
     marginTop: TOP,
     marginBottom: BOTTOM,
     marginLeft: 12 + LETTER * Math.max(6, ...names.map((name) => name.length)),

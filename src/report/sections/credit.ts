@@ -1,6 +1,5 @@
 import type { Column } from "../../base/columns.js";
 import { assetOf } from "../../base/names.js";
-import { termLabel } from "../../base/terms.js";
 import type { BondFindings } from "../../layers/manifest-entry.js";
 import { bondOf, findingsOf } from "../../statistics/recorded-calibration.js";
 import { barChart, type Span } from "../charts/by-asset.js";
@@ -10,6 +9,7 @@ import { type Content, html } from "../html.js";
 import { breakable, figure, figuresTable, leftOut, nameOf, type Row, type Section } from "../parts.js";
 import { inDecimals, inPercent, inPoints, NO_FIGURE } from "../units.js";
 import { freeLunchText } from "./checks.js";
+import { defaults } from "./defaults.js";
 import { impliedVolatilities } from "./implied-volatilities.js";
 import { returnOver } from "./returns.js";
 
@@ -18,6 +18,13 @@ const [POINTS, PERCENT, DECIMAL] = [inPoints(0), inPercent(1), inDecimals(2)];
 const AVERAGED =
   "For a bond priced as an option, the premium is averaged over its life, and the loss is the rest of today's spread.";
 
+const REBOUND =
+  "The credit cycle starts away from its level. The rebound is the return expected on top of the premium at first, as it goes back.";
+const LOSS_COLUMN =
+  "A _loss column is not the expected loss. It is what the spread and its change should have earned, less what was " +
+  "earned, so it is below zero in a good year. Its mean is usually above the expected loss, as it is a mean of logs, " +
+  "and it takes up any drift in the spread.";
+
 export function creditSection(evidence: Evidence): Section | undefined {
   const { subjects, selection } = evidence;
   const { shown, all } = selection.tables.returns;
@@ -25,6 +32,7 @@ export function creditSection(evidence: Evidence): Section | undefined {
   const credit = shown.filter(isCredit);
   if (credit.length === 0) return undefined;
   const withGilts = shown.filter((column) => isCredit(column) || column.term !== undefined);
+  const hasLoss = subjects[0].set.columns.some(({ name, kind }) => kind === "flow" && name.endsWith("_loss"));
   const body = html`<p>A spread is not all profit. Part is expected to be lost to defaults and downgrades, and the rest
       is a premium for the risk of losing more, mostly when equities fall (Exley &amp; Smith 2002). The split is the
       model's own, and is for the real world. The returns are measured on the scenarios.</p>
@@ -32,7 +40,8 @@ export function creditSection(evidence: Evidence): Section | undefined {
     ${splitTable(evidence, credit)}
     <p class="note">Spreads, losses and premiums are a year. The hedge ratio is the share of the bond that behaves like
       the issuer's assets. The equity weight is the share of equity in the mix of equity and gilts that is most like it.
-      ${credit.some((column) => bondOf(subjects[0].set, column)?.impliedVolatilities) && AVERAGED}</p>
+      ${credit.some((column) => bondOf(subjects[0].set, column)?.impliedVolatilities) && AVERAGED}
+      ${credit.some((column) => bondOf(subjects[0].set, column)?.rebound) && REBOUND} ${hasLoss && LOSS_COLUMN}</p>
     ${defaults(evidence, credit)}
     ${sideBySide(evidence, withGilts)}
     <p class="note">Gilts are there to compare with. A free lunch is a return that no risk accounts for. It is measured
@@ -91,36 +100,24 @@ function splitTable({ subjects }: Evidence, columns: readonly Column[]): Content
       cells(subject) {
         const bond = bondOf(subject.set, column);
         if (!bond) return undefined;
-        const points = [bond.spread, bond.expectedLoss, bond.riskPremium].map(POINTS.text);
+        const points = [bond.spread, bond.expectedLoss, bond.tradingCost, bond.riskPremium, bond.rebound].map(
+          POINTS.text,
+        );
         return [...points, ...[bond.hedgeRatio, bond.equityWeight].map(PERCENT.text)];
       },
     }),
   );
-  const headings = ["Asset", "Spread", "Expected loss", "Risk premium", "Hedge ratio", "Equity weight"];
+  const headings = [
+    "Asset",
+    "Spread",
+    "Expected loss",
+    "Of it, trading cost",
+    "Risk premium",
+    "Rebound",
+    "Hedge ratio",
+    "Equity weight",
+  ];
   return figuresTable(subjects, "How today's spread splits", headings, rows);
-}
-
-function defaults({ subjects }: Evidence, columns: readonly Column[]): Content {
-  const rows = columns
-    .filter((column) => bondOf(subjects[0].set, column)?.defaultProbability !== undefined)
-    .map(
-      (column): Row => ({
-        heading: nameOf(column),
-        cells(subject) {
-          const bond = bondOf(subject.set, column);
-          if (!bond) return undefined;
-          const rates = [bond.annualisedDefault, bond.spread].map(inPoints(1).text);
-          return [termLabel(bond.term), inPercent(2).text(bond.defaultProbability), ...rates];
-        },
-      }),
-    );
-  const headings = ["Asset", "Term", "Chance of default", "Default rate a year", "Spread"];
-  return (
-    rows.length > 0 &&
-    html`${figuresTable(subjects, "Defaults beside the spread", headings, rows)}
-      <p class="note">The chance is that one issuer defaults within the term, in the real world. The rate is the constant
-        one that gives that chance. Neither allows for what is recovered, so the rate can be above the spread.</p>`
-  );
 }
 
 function sideBySide({ subjects, selection: { scope, equity } }: Evidence, columns: readonly Column[]): Content {

@@ -2,14 +2,13 @@ import * as z from "zod";
 import { count } from "../../../base/format.js";
 import { creditSpread } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
-import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { coverFor } from "../../bonds/cover.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
-import { outcomeAtMaturity } from "../../firm/at-maturity.js";
+import { defaultFindings, outcomeAtMaturity } from "../../firm/at-maturity.js";
 import { calibrateFirm, firmKeys, forwardDrift, keptSpread, tradingCostKey, tradingCostOf } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
 import type { LayerType } from "../../layer.js";
@@ -80,8 +79,8 @@ function findings(model: EconomyModel, asset: string, portfolio: Portfolio): Bon
   const { firm, term, spread, tradingCost, cover } = portfolio;
   const logPrice = logPriceOf(poolPrice(firm, term, 0));
   const hedgeRatio = (logPrice(cover + 1e-5) - logPrice(cover - 1e-5)) / 2e-5;
-  const { logMeanPayoff, defaultProbability: probability } = outcomeAtMaturity(model, portfolio, "real-world");
-  const expectedLoss = tradingCost - logMeanPayoff / term;
+  const outcome = outcomeAtMaturity(model, portfolio, "real-world");
+  const expectedLoss = tradingCost - outcome.logMeanPayoff / term;
   return {
     asset,
     term,
@@ -91,7 +90,6 @@ function findings(model: EconomyModel, asset: string, portfolio: Portfolio): Bon
     riskPremium: spread - expectedLoss,
     hedgeRatio,
     equityWeight: hedgeRatio * firm.equityBeta,
-    defaultProbability: probability,
-    annualisedDefault: probability < 1 ? annualisedDefault(probability, term) : undefined,
+    ...defaultFindings(outcome, term),
   };
 }

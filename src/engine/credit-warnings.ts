@@ -1,0 +1,72 @@
+import { basisPoints, percent } from "../base/quantities.js";
+import { termLabel } from "../base/terms.js";
+import type { Config } from "../config/load.js";
+import { highestDefaultRate, publishedDefaults, publishedGrade } from "../layers/bonds/market-history.js";
+import type { PlannedLayer } from "../layers/layer.js";
+import type { BondFindings } from "../layers/manifest-entry.js";
+import { layerType } from "../layers/types.js";
+
+/** A yearly default rate is doubted above this many times the highest published for its grade. */
+const SEVERAL = 4;
+/** A loss that is below 0 by less than this is rounding. */
+const ROUNDING = 1e-6;
+
+/** What a layer's findings say that no one would believe: one warning of each kind, for its worst bond. */
+export function creditWarnings(config: Config, layers: readonly PlannedLayer[]): string[] {
+  const { spreadMultiple, stress, creditCycle } = config.settings;
+  // The published rates are averages over good years and bad, and a config may start in a bad one.
+  const widening = Math.max(1, spreadMultiple * (stress?.spreads ?? 1) * (creditCycle?.position ?? 1));
+  const gain = ({ expectedLoss = 0 }: BondFindings): number => -expectedLoss;
+  const excess = ({ grade, term, defaultProbability = 0 }: BondFindings): number =>
+    -Math.log1p(-defaultProbability) / term / (highestDefaultRate(grade) ?? Number.POSITIVE_INFINITY);
+  return layers.flatMap(({ name, type, findings: { bonds = [] } }) => {
+    const over = (size: typeof gain, limit: number): BondFindings[] =>
+      bonds.filter((bond) => size(bond) > limit).sort((one, other) => size(other) - size(one));
+    const [gaining, failing] = [over(gain, ROUNDING), over(excess, SEVERAL * widening)];
+    const remedy = remedies(config, name, type);
+    return [
+      ...(gaining.length > 0 ? [`${lossInWords(gaining[0])}${likewise(gaining)}. ${remedy.loss}`] : []),
+      ...(failing.length > 0 ? [`${defaultsInWords(failing[0])}${likewise(failing)}. ${remedy.defaults}`] : []),
+    ].map((text) => `layers.${name} (${type}): ${text}.`);
+  });
+}
+
+function lossInWords({ asset, expectedLoss = 0 }: BondFindings): string {
+  return `${asset} has an expected loss below zero, of ${basisPoints(expectedLoss, 2)} a year: its risk earns more than its whole spread`;
+}
+
+function defaultsInWords({ asset, grade, term, defaultProbability = 0 }: BondFindings): string {
+  const letters = publishedGrade(grade) ?? "";
+  const published = publishedDefaults(letters, term);
+  return (
+    `${percent(defaultProbability, 2)} of ${asset} default within ${termLabel(term)}, where the published default rate ` +
+    `for ${letters} is ${percent(published.probability, 2)} in ${termLabel(published.term)} (Exley & Smith 2002, 3.3)`
+  );
+}
+
+function likewise({ length }: readonly BondFindings[]): string {
+  return length > 1 ? `. It is the worst of ${length} such bonds` : "";
+}
+
+/** The keys to change, by which keys the layer's type has. */
+function remedies({ layers, settings }: Config, name: string, type: string): { loss: string; defaults: string } {
+  const { shape } = layerType(type).schema;
+  const given = new Map(Object.entries(layers.get(name)?.settings ?? {}));
+  const first = (...keys: string[]): string | undefined => keys.find((key) => given.get(key) !== undefined);
+  const own = (key: string): string => `layers.${name}.${key}`;
+  const spreads = own(first("spreads", "spread", "grades", "dynamic", "holdings", "matrix") ?? "type");
+  if ("firm" in shape) {
+    const firm = first("firm") ? own("firm") : "creditCycle.firm";
+    const more = first("recovery") ? `lower ${own("recovery")}` : `raise ${firm}.bankruptcyCost`;
+    const cycle = settings.creditCycle ? "" : ", or use a creditCycle (see docs/which-credit-model.md)";
+    return {
+      loss: `Lower ${firm}.equityBeta or ${firm}.crashExposure, or raise ${spreads}`,
+      defaults: `So that fewer defaults explain the spread, ${more}, or raise ${firm}.crashExposure${cycle}`,
+    };
+  }
+  const risk = first("equityWeight", "correlation");
+  return {
+    loss: `${risk ? `Move ${own(risk)} towards 0` : "Lower the equity's riskPremium"}, or raise ${spreads}`,
+    defaults: `Check ${spreads}, and the grade`,
+  };
+}

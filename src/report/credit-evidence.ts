@@ -1,0 +1,47 @@
+import { join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { type Config, loadConfigText } from "../config/load.js";
+import { creditWarnings } from "../engine/credit-warnings.js";
+import { makePlan } from "../engine/plan.js";
+import { CONFIG_FILE } from "../sets/format.js";
+import type { ScenarioSet } from "../sets/read.js";
+import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statistics/spread-paths.js";
+
+/** The page sets this many spreads beside history. */
+export const MOST_PAIRINGS = 12;
+
+/** The set with what an earlier release did not record of its credit: findings, warnings and columns' descriptions. */
+export async function withCreditFindings(set: ScenarioSet): Promise<ScenarioSet> {
+  const { manifest } = set;
+  if (!Object.values(manifest.calibration).some(({ bonds }) => bonds)) return set;
+  const config = await configOf(set);
+  const { layers } = makePlan(config);
+  const fresh = new Map(layers.flatMap(({ findings }) => findings.bonds ?? []).map((bond) => [bond.asset, bond]));
+  const calibration = Object.entries(manifest.calibration).map(([name, layer]) => [
+    name,
+    { ...layer, bonds: layer.bonds?.map((bond) => ({ ...fresh.get(bond.asset), ...bond })) },
+  ]);
+  const warnings = [...new Set([...manifest.warnings, ...creditWarnings(config, layers)])];
+  const words = new Map(config.columns.all.map(({ name, description }) => [name, description]));
+  return {
+    ...set,
+    manifest: { ...manifest, calibration: Object.fromEntries(calibration), warnings },
+    columns: set.columns.map((column) => ({ ...column, description: words.get(column.name) ?? column.description })),
+  };
+}
+
+/** Undefined where the set's model cannot be run like history, as one with a bond of under a month cannot. */
+export async function spreadsAmongPaths(set: ScenarioSet, signal?: AbortSignal): Promise<AmongPaths[] | undefined> {
+  const pairings = pairWithHistory(set.columns).slice(0, MOST_PAIRINGS);
+  if (pairings.length === 0) return [];
+  try {
+    return await historyAmongPaths(await configOf(set), pairings, signal);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function configOf({ configText, folder }: ScenarioSet): Promise<Config> {
+  return loadConfigText(configText, join(folder, CONFIG_FILE));
+}
