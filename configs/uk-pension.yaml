@@ -1,10 +1,18 @@
 # A UK pension scheme's scenario set: gilts, linkers, equity, and corporate bonds in each of the four ways
 # that Exley & Smith (2002) describe. Then a scheme, and two strategies for it.
-# The credit parameters, the scheme and the strategies are illustrative.
+# The scheme, the strategies and the parameters of the mixes are illustrative.
 extends: ../scenarios/uk-2025.yaml
 seed: valuation 2025
 scenarios: 10000
 years: 50
+
+# Fitted together to spreads since 1996 and to published default rates: see docs/model.md.
+crashes: { intensity: 0.085, mean: -22%, volatility: 15%, riskAversion: 0.8 }
+creditCycle:
+  firm: { volatility: 31%, equityBeta: 0.8, sectorVolatility: 23%, crashExposure: 2.9, bankruptcyCost: 45% }
+  regearing: 0.26
+  rebound: 60%
+  tradingCost: 23bp
 
 layers:
   gilts: { type: gilt, term: 15 }
@@ -15,28 +23,21 @@ layers:
   dynamic: { type: equity-gilt-mix, term: 10, dynamic: { spread: 90bp }, noise: 1% }
 
   # 2. A portfolio that is rebalanced to a constant spread.
-  constant:
-    type: constant-spread
-    term: 10
-    spread: 90bp
-    firm: &firm { volatility: 25%, equityBeta: 0.8, sectorVolatility: 17% }
+  constant: { type: constant-spread, term: 10, spread: 90bp }
 
   # 3. Bonds held to maturity, priced by Margrabe's formula.
   bond: { type: margrabe, spreads: { 5: 74bp, 10: 90bp, 25: 100bp } }
   capped: { type: margrabe, option: each-step, spreads: { 10: 90bp }, equityWeight: 20%, minimumSpread: 10bp }
 
-  # 4. Indices and spreads by grade, on a shadow Merton firm.
+  # 4. Indices and spreads by grade, on the credit cycle's firm.
   corporate:
     type: shadow-merton
-    firm: *firm
-    regearing: 0.6
     spreads: # sterling spreads of 1 February 2002 (Exley & Smith 2002, 3.14), with a long AA point added
       AAA: { 4: 46bp, 8.5: 71bp }
       AA: { 4: 71bp, 8.5: 90bp, 20: 100bp }
       A: { 4: 108bp, 8.5: 134bp }
       BBB: { 4: 175bp, 8.5: 202bp }
-    # The firm, the re-gearing and these levels are tuned towards spreads since 1996: see docs/model.md.
-    longRunSpreads:
+    longRunSpreads: # at 8.5 years, near the medians of US indices since 1996
       AAA: { 4: 41bp, 8.5: 64bp }
       AA: { 4: 63bp, 8.5: 80bp }
       A: { 4: 91bp, 8.5: 113bp }

@@ -34,8 +34,15 @@ inflation:
 equities:
   uk: { volatility: 14%, riskPremium: 4% } # the volatility is before crashes; the premium includes theirs
 
-# One a decade, with a log size of -20% give or take 10%. riskAversion prices them.
-crashes: { intensity: 0.1, mean: -20%, volatility: 10%, riskAversion: 2.5 }
+# One in 12 years, with a log size of -22% give or take 15%. riskAversion prices them.
+crashes: { intensity: 0.085, mean: -22%, volatility: 15%, riskAversion: 0.8 }
+
+# Credit crises and recoveries. It was fitted to history together with these crashes.
+creditCycle:
+  firm: { volatility: 31%, equityBeta: 0.8, sectorVolatility: 23%, crashExposure: 2.9, bankruptcyCost: 45% }
+  regearing: 0.26 # how fast spreads return to their level
+  rebound: 60% # the share of a widening that is earned back
+  tradingCost: 23bp # the part of a spread that the holder does not keep
 
 correlations:
   rates1: { inflation: 0.4, uk: -0.1 }
@@ -45,8 +52,6 @@ layers:
   linkers: { type: index-linked-gilt, term: 20 }
   corporate: # an index, a spread and a loss for each grade and term
     type: shadow-merton
-    firm: { volatility: 25%, equityBeta: 0.8, sectorVolatility: 17% }
-    regearing: 0.6 # how fast spreads return to their level
     spreads:
       AA: { 5: 60bp, 10: 90bp }
       BBB: { 5: 140bp, 10: 180bp }

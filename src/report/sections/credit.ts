@@ -111,7 +111,7 @@ function splitTable({ subjects }: Evidence, columns: readonly Column[]): Content
     "Asset",
     "Spread",
     "Expected loss",
-    "Of it, trading cost",
+    "Trading cost in it",
     "Risk premium",
     "Rebound",
     "Hedge ratio",
