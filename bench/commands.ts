@@ -2,7 +2,19 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openSet } from "../src/index.js";
 import { compare, judged, median, type Row, spread, time } from "./figures.js";
-import { almgen, alternate, type Bench, type CommandLine, exampleRun, execute, peakOf, watched } from "./processes.js";
+import {
+  almgen,
+  alternate,
+  type Bench,
+  type CommandLine,
+  exampleRun,
+  execute,
+  inProject,
+  peakOf,
+  watched,
+} from "./processes.js";
+
+const CYCLE = inProject("configs/credit-cycle.yaml");
 
 /** The time and the peak memory of each command that reads a set, beside those of the run that wrote it. */
 export async function commands(bench: Bench, scenarios: number): Promise<Row[]> {
@@ -55,6 +67,40 @@ export function issuers(bench: Bench): Promise<Row[]> {
     return exampleRun(bench, 10_000, "--set", "layers=null", "--set", `layers=${JSON.stringify(layers)}`);
   };
   return compare(bench, { "1,000 issuers": holding(1000), "100 issuers": holding(100) }, { atMost: 10 });
+}
+
+export function cycle(bench: Bench): Promise<Row[]> {
+  const firm = { volatility: 0.31, equityBeta: 0.8, sectorVolatility: 0.23 };
+  const without = cycleRun(
+    bench,
+    CYCLE,
+    "creditCycle=null",
+    `layers.corporate=${JSON.stringify({ firm, regearing: 0.26 })}`,
+  );
+  return compare(bench, { "with the cycle": cycleRun(bench, CYCLE), without }, { atMost: 1.3 });
+}
+
+/** Maturities of 1 to 30 years and spreads of 60 to 260 bp, with no two alike. A fifth of the holdings are gilts. */
+export function ladder(bench: Bench): Promise<Row[]> {
+  const holding = (count: number): CommandLine => {
+    const holdings = Array.from({ length: count }, (_, at) => ({
+      maturity: 1 + (29 * (at + 1)) / count,
+      coupon: 0.02 + (at % 7) / 200,
+      nominal: 1e6 * (1 + (at % 3)),
+      frequency: 1 + (at % 2),
+      spread: at % 5 === 0 ? undefined : 0.006 + 0.02 * ((0.618034 * at) % 1),
+    }));
+    const config = join(bench.scratch, `ladder-${count}.yaml`);
+    const layers = { gilts: null, corporate: null, ladder: { type: "bond-ladder", holdings } };
+    writeFileSync(config, JSON.stringify({ extends: CYCLE, layers }));
+    return cycleRun(bench, config);
+  };
+  return compare(bench, { "500 holdings": holding(500), "10 holdings": holding(10) }, { atMost: 3 });
+}
+
+function cycleRun(bench: Bench, config: string, ...set: string[]): CommandLine {
+  const flags = ["output.every=12", ...set].flatMap((each) => ["--set", each]);
+  return almgen("run", config, "--scenarios", `${bench.scaled(20_000)}`, "--out", join(bench.out, "set"), ...flags);
 }
 
 export async function credit(bench: Bench): Promise<Row[]> {

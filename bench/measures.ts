@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { byteSize, count } from "../src/base/format.js";
 import { check } from "../src/index.js";
-import { commands, credit, issuers, scheme } from "./commands.js";
+import { commands, credit, cycle, issuers, ladder, scheme } from "./commands.js";
 import { compare, judged, median, type Row, spread, time } from "./figures.js";
 import { largeSet } from "./large-set.js";
 import {
@@ -46,6 +46,8 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   help: { title: "--help against a bare node", take: help },
   scheme: { title: "the example, against the same without its 100 years of capped cash flows", take: scheme },
   issuers: { title: "a bond portfolio with ten times the issuers", take: issuers },
+  cycle: { title: "configs/credit-cycle.yaml, against the same layers with no cycle", take: cycle },
+  ladder: { title: "a bond ladder of 500 holdings, against one of 10", take: ladder },
   commands: { title: "each command, on the example", take: (bench) => commands(bench, 10_000) },
   "commands-large": { title: "the same at 100,000 scenarios", take: (bench) => commands(bench, 100_000) },
   credit: { title: "10,000 firms through merton, solved from their shares", take: credit },

@@ -1,6 +1,7 @@
 # The approaches of Exley & Smith (2002), side by side, for a 10-year bond at a spread of 90 bp.
 # Paragraph numbers are the paper's. The parameters are illustrative.
 # validate fails this set on purpose: `fixed` is the free lunch that the paper warns of.
+# The firm is the paper's plain one, so check also warns that `shadow` defaults far too often.
 extends: ../scenarios/uk-2025.yaml
 seed: Exley & Smith
 scenarios: 10000

@@ -69,7 +69,7 @@ export function pairWithHistory(columns: readonly Column[]): Pairing[] {
 }
 
 function likeHistory(config: Config, wanted: readonly (string | undefined)[]): Config {
-  const written = config.columns.all.filter(({ name }) => wanted.includes(name));
+  const written = config.columns.all.filter(({ name }) => ["scenario", "step", "time", ...wanted].includes(name));
   const output = { every: 1, precision: "float64" } as const;
   const plain = { measure: "real-world", antithetic: false, stress: undefined, spreadMultiple: 1, output } as const;
   return {
