@@ -30,7 +30,7 @@ export async function withCreditFindings(set: ScenarioSet): Promise<ScenarioSet>
   };
 }
 
-/** Undefined where the set's model cannot be run like history, as one with a bond of under a month cannot. */
+/** Undefined where the set's model cannot be run like history, as when its spreads explode within 30 years. */
 export async function spreadsAmongPaths(set: ScenarioSet, signal?: AbortSignal): Promise<AmongPaths[] | undefined> {
   const pairings = pairWithHistory(set.columns).slice(0, MOST_PAIRINGS);
   if (pairings.length === 0) return [];

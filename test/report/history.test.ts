@@ -45,13 +45,13 @@ test("every credit asset has its defaults beside the published rate, or a reason
     "1.72% AA, in 15y",
     "0.62% BBB",
     expect.stringMatching(/^4.5[12]% BBB$/),
-    "3.67% BBB, by spread",
+    "1.08% A, by spread",
   ]);
   expect(page.text("#credit")).toContain("no issuer that can fail: mix (equity-gilt-mix)");
 });
 
 test("a second deflator is no asset, and is exported like any column", async () => {
-  const { portfolios } = await findFrontier(await openSet(folder), { horizon: 1 });
+  const { portfolios } = await findFrontier(folder, { horizon: 1 });
   expect(JSON.stringify(portfolios)).not.toContain("deflator");
   expect(page.text("figcaption, tbody th")).not.toContain("market_deflator");
   const out = join(scratch(), "set.csv");
@@ -75,8 +75,14 @@ test("a set from before default rates were recorded gets them, its warnings and 
 
 test.each([
   [{ AA: { 5: "80bp" } }, 1, "no spread of those grades"],
-  [{ A: { 0.02: "80bp" } }, 52, "cannot be run in monthly steps"],
-])("spreads of %j have no picture, and the page says why", async (spreads, stepsPerYear, reason) => {
-  const set = await setOf({ ...CYCLE, scenarios: 4, years: 1, stepsPerYear, layers: { x: { ...corporate, spreads } } });
+  [{ A: { 5: "20bp" } }, 4, "cannot be run unstressed"],
+])("spreads of %j times %i have no picture, and the page says why", async (spreads, spreadMultiple, reason) => {
+  const set = await setOf({
+    ...CYCLE,
+    scenarios: 4,
+    years: 1,
+    spreadMultiple,
+    layers: { x: { ...corporate, spreads } },
+  });
   expect((await pageOf(set)).text("#history")).toContain(reason);
 });

@@ -3,9 +3,10 @@ import { termLabel } from "../../base/terms.js";
 import { gradeBySpread, publishedDefaults, publishedGrade } from "../../layers/bonds/market-history.js";
 import type { BondFindings } from "../../layers/manifest-entry.js";
 import { bondOf, findingsOf } from "../../statistics/recorded-calibration.js";
-import type { Evidence } from "../evidence.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, nameOf, type Row } from "../parts.js";
+import { entriesOf, settingsOf } from "../settings.js";
 import { inPercent, inPoints, NO_FIGURE } from "../units.js";
 
 const PERCENT = inPercent(2);
@@ -13,6 +14,7 @@ const PERCENT = inPercent(2);
 /** Each credit asset's real-world defaults, beside its spread and the published rate. */
 export function defaults({ subjects }: Evidence, columns: readonly Column[]): Content {
   const [{ set }] = subjects;
+  const widenings = new Map(subjects.map((subject) => [subject, wideningOf(subject)]));
   const canDefault = (column: Column): boolean => bondOf(set, column)?.defaultProbability !== undefined;
   const rows = columns.filter(canDefault).map(
     (column): Row => ({
@@ -21,7 +23,12 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
         const bond = bondOf(subject.set, column);
         if (!bond) return undefined;
         const rates = [bond.annualisedDefault, bond.spread].map(inPoints(1).text);
-        return [termLabel(bond.term), PERCENT.text(bond.defaultProbability), published(bond), ...rates];
+        return [
+          termLabel(bond.term),
+          PERCENT.text(bond.defaultProbability),
+          published(bond, widenings.get(subject)),
+          ...rates,
+        ];
       },
     }),
   );
@@ -33,8 +40,8 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
     rows.length > 0 &&
       html`${figuresTable(subjects, "Defaults beside the spread", headings, rows)}
       <p class="note">The chance is that a bond bought today and held defaults within its term, in the real world.
-        Beside it is the share of that grade that did, by Standard &amp; Poor's (Exley &amp; Smith 2002, table 3.3). A
-        bond with no agency's grade is set beside the grade whose usual spread is nearest. The rate is the constant one
+        Beside it is the share of that grade that did, over good years and bad, by Standard &amp; Poor's (Exley &amp; Smith 2002, table 3.3). A
+        bond with no agency's grade is set beside the grade whose usual spread is nearest to its own, before any stress. The rate is the constant one
         that gives the chance. None allows for what is recovered, so a model whose defaults cost little needs many.</p>`,
     others.length > 0 &&
       html`<p class="note">These have no default rate to set beside table 3.3, as they model a return or a spread
@@ -42,9 +49,16 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
   ];
 }
 
-function published({ grade, term, spread }: BondFindings): Content {
+/** What a set's config multiplies its spreads by. */
+function wideningOf({ set }: Subject): number {
+  const settings = settingsOf(set.configText);
+  const stress = new Map(entriesOf(settings.get("stress")));
+  return Number(stress.get("spreads") ?? 1) * Number(settings.get("spreadMultiple") ?? 1);
+}
+
+function published({ grade, term, spread }: BondFindings, widening = 1): Content {
   const rated = publishedGrade(grade);
-  const letters = rated ?? (spread === undefined ? undefined : gradeBySpread(spread));
+  const letters = rated ?? (spread === undefined ? undefined : gradeBySpread(spread / widening));
   if (letters === undefined) return NO_FIGURE;
   const found = publishedDefaults(letters, term);
   const detail = `${letters}${rated ? "" : ", by spread"}${found.term < term ? `, in ${termLabel(found.term)}` : ""}`;

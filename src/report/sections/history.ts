@@ -29,7 +29,7 @@ export function historySection({ subjects, selection }: Evidence): Section | und
   const section = (body: Content): Section => ({ id: "history", title: "Spreads against history", body });
   if (history === undefined) {
     return section(
-      html`<p class="note">This set's credit cannot be run in monthly steps, to compare with history.</p>`,
+      html`<p class="note">This set's credit cannot be run unstressed for 30 years of months, to compare with history.</p>`,
     );
   }
   if (history.length === 0) {
@@ -45,7 +45,7 @@ export function historySection({ subjects, selection }: Evidence): Section | und
     ["tick", "History"],
   ]);
   return section(html`<p>History is one path, so a model is judged by whether that path could be one of its own.
-      <b>Of history's ${known.length} figures, ${known.filter(isUsual).length} lie within the middle 90% of this model's paths.</b></p>
+      <b>History is within the middle 90% of this model's paths on ${known.filter(isUsual).length} of ${known.length} figures.</b></p>
     ${key}<div class="charts large">${MEASURES.map((measure) => chart(subjects, history, measure))}</div>
     ${ranksTable(subjects, history)}
     <p class="note">History is the ICE BofA US corporate indices at month ends since 1996, and their monthly correlation
