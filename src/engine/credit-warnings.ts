@@ -14,7 +14,8 @@ const ROUNDING = 1e-6;
 /** What a layer's findings say that no one would believe: one warning of each kind, for its worst bond. */
 export function creditWarnings(config: Config, layers: readonly PlannedLayer[]): string[] {
   const { spreadMultiple, stress, creditCycle } = config.settings;
-  // The published rates are averages over good years and bad, and a config may start in a bad one.
+  // The published rates are averages over good years and bad, and a config may start in a bad one. Defaults then
+  // rise faster than spreads, though not as fast as their square.
   const widening = Math.max(1, spreadMultiple * (stress?.spreads ?? 1) * (creditCycle?.position ?? 1));
   const gain = ({ expectedLoss = 0 }: BondFindings): number => -expectedLoss;
   const excess = ({ grade, term, defaultProbability = 0 }: BondFindings): number =>
@@ -22,7 +23,7 @@ export function creditWarnings(config: Config, layers: readonly PlannedLayer[]):
   return layers.flatMap(({ name, type, findings: { bonds = [] } }) => {
     const over = (size: typeof gain, limit: number): BondFindings[] =>
       bonds.filter((bond) => size(bond) > limit).sort((one, other) => size(other) - size(one));
-    const [gaining, failing] = [over(gain, ROUNDING), over(excess, SEVERAL * widening)];
+    const [gaining, failing] = [over(gain, ROUNDING), over(excess, SEVERAL * widening ** 2)];
     const remedy = remedies(config, name, type);
     return [
       ...(gaining.length > 0 ? [`${lossInWords(gaining[0])}${likewise(gaining)}. ${remedy.loss}`] : []),

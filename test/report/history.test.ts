@@ -82,7 +82,7 @@ test.each([
     scenarios: 4,
     years: 1,
     spreadMultiple,
-    layers: { x: { ...corporate, spreads } },
+    layers: { x: { ...corporate, spreads, longRunSpreads: { [Object.keys(spreads)[0]]: "80bp" } } },
   });
   expect((await pageOf(set)).text("#history")).toContain(reason);
 });
