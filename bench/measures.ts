@@ -4,6 +4,7 @@ import { byteSize, count } from "../src/base/format.js";
 import { check } from "../src/index.js";
 import { commands, credit, cycle, issuers, ladder, scheme } from "./commands.js";
 import { compare, judged, median, type Row, spread, time } from "./figures.js";
+import { journey } from "./journey.js";
 import { largeSet } from "./large-set.js";
 import {
   almgen,
@@ -45,6 +46,7 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   example: { title: "configs/uk-pension.yaml, against the baseline on bench.yaml", take: example },
   help: { title: "--help against a bare node", take: help },
   scheme: { title: "the example, against the same without its 100 years of capped cash flows", take: scheme },
+  journey: { title: "a managed fund, against the same with no rules", take: journey },
   issuers: { title: "a bond portfolio with ten times the issuers", take: issuers },
   cycle: { title: "configs/credit-cycle.yaml, against the same layers with no cycle", take: cycle },
   ladder: { title: "a bond ladder of 500 holdings, against one of 10", take: ladder },

@@ -23,6 +23,8 @@ export interface Column {
   readonly kind: ColumnKind;
   readonly unit: string;
   readonly description: string;
+  /** What scenarios.arrow says in its place, where that has been corrected: a config keeps the bytes of its file. */
+  readonly storedDescription?: string;
   /** The layer that added it. */
   readonly layer?: string;
   /** The term of its bond or yield, in years. */

@@ -107,8 +107,8 @@ function unsealedManifest(records: Records): Manifest {
       antithetic,
     },
     shard,
-    columns: columns.map(({ name, kind, unit, description, layer, term, grade }) => {
-      return { name, kind, unit, description, layer, term, grade };
+    columns: columns.map(({ name, kind, unit, description, storedDescription, layer, term, grade }) => {
+      return { name, kind, unit, description, storedDescription, layer, term, grade };
     }),
     inputs: inputs.map(({ path, bytes, sha256 }) => ({ path, bytes, sha256 })),
     calibration,

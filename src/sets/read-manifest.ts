@@ -57,6 +57,7 @@ const column = z.object({
   kind: z.enum(KINDS),
   unit: z.string(),
   description: z.string(),
+  storedDescription: z.string().optional(),
   layer: z.string().optional(),
   term: z.number().optional(),
   grade: z.string().optional(),

@@ -36,8 +36,11 @@ export function spreadColumn(bond: BondName, detail = ""): Column {
 }
 
 export function lossColumn(bond: BondName): Column {
-  const description = `What downgrades and defaults cost ${inWords(bond)} bonds since the row before`;
-  return column(bond, "loss", "flow", "log return", description);
+  const description =
+    `Net loss on ${inWords(bond)} bonds since the row before: what their spread and its change should have earned ` +
+    "over the gilt, less what they did earn. Negative for a gain";
+  const storedDescription = `What downgrades and defaults cost ${inWords(bond)} bonds since the row before`;
+  return { ...column(bond, "loss", "flow", "log return", description), storedDescription };
 }
 
 function column(bond: BondName, ending: string, kind: Column["kind"], unit: string, description: string): Column {

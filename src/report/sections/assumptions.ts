@@ -53,7 +53,7 @@ function valuesToday(subjects: readonly Subject[], layers: readonly string[]): C
         return [AMOUNT.text(value), inDecimals(1).text(duration)];
       },
     }));
-  return figuresTable(subjects, "Liabilities and funds today", ["Layer", "Value", "Duration in years"], rows);
+  return figuresTable(subjects, "Values today", ["Layer", "Value", "Duration in years"], rows);
 }
 
 function list(setting: Setting | undefined): Content {

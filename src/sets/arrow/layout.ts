@@ -62,8 +62,8 @@ function layOut(shape: SetShape): ArrowLayout {
 
 function arrowSchema({ columns, precision, seed, measure }: SetShape): Schema {
   const fields = columns.map((column) => {
-    const { kind, unit, description, layer, term, grade } = column;
-    const metadata = textMap({ kind, unit, description, layer, term, grade });
+    const { kind, unit, description, storedDescription = description, layer, term, grade } = column;
+    const metadata = textMap({ kind, unit, description: storedDescription, layer, term, grade });
     return new Field(column.name, new TYPES[storedType(column, precision)](), false, metadata);
   });
   return new Schema(fields, textMap({ seed, measure, formatVersion: FORMAT_VERSION }));

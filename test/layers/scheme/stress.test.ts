@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { check, report, run, verify } from "../../../src/index.js";
 import { almgen } from "../../support/cli.js";
 import { root, scratch } from "../../support/files.js";
-import { ECONOMY, FIRM, simulate } from "../../support/simulate.js";
+import { ECONOMY, simulate } from "../../support/simulate.js";
 
 const FLAT = {
   ...ECONOMY,
@@ -13,6 +13,7 @@ const FLAT = {
   inflation: { ...ECONOMY.inflation, realCurve: 0.01 },
   equities: { ...ECONOMY.equities, us: { volatility: "15%", riskPremium: "4%" } },
 };
+const FIRM = { volatility: "31%", equityBeta: 0.8, sectorVolatility: "23%", crashExposure: 2.2, bankruptcyCost: "55%" };
 const LAYERS = {
   gilts: { type: "gilt", term: 15 },
   linkers: { type: "index-linked-gilt", term: 20 },

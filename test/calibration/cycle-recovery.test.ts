@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { expect, test } from "vitest";
 import type { CycleCalibration } from "../../src/calibration/cycle/cycle.js";
 import { calibrateSpreads } from "../../src/calibration/spreads.js";
