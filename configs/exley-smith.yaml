@@ -30,6 +30,7 @@ layers:
     regearing: 0.6
     spreads: { AA: { 10: 90bp } }
   portfolio: { type: bond-portfolio, term: 10, spread: 90bp, issuers: 50, firm: *firm } # 3.9, 3.10
+  ladder: { type: bond-ladder, firm: *firm, holdings: [{ maturity: 10, coupon: 0, nominal: 100, spread: 90bp }] } # 5.10
   migration: # 3.5-3.15. It finds its own spread, which falls far short of 90 bp.
     type: rating-migration
     grade: AA

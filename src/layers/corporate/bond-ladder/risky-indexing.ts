@@ -23,7 +23,7 @@ export function riskyIndexing(
   linked: boolean,
   issuer: Issuer,
   shock: Vector,
-): Indexing {
+): Pick<Indexing, "uplift" | "valuer"> {
   const { economy } = context;
   const { model, workspace } = economy;
   const [gilt, priceLevel] = [workspace.vector(), workspace.vector()];

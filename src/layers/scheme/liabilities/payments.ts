@@ -16,7 +16,11 @@ export interface Payments {
  * A flow on a step is paid as it stands. One inside a step is priced on the gilt curve at the step's start, and carried
  * to its end in the one-step gilt: a trade that could be made, so it keeps its value whatever the step's size.
  */
-export function simulatePayments(economy: Economy, flows: readonly Flow[], indexing: Indexing): Payments {
+export function simulatePayments(
+  economy: Economy,
+  flows: readonly Flow[],
+  indexing: Pick<Indexing, "uplift" | "valuer">,
+): Payments {
   const { workspace, model } = economy;
   const { stepsPerYear, steps, dt } = model.grid;
   const [due, carried, scratch] = [workspace.vector(), workspace.vector(), workspace.vector()];
