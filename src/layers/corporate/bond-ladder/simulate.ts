@@ -105,7 +105,7 @@ export function simulateLadder(plan: LadderPlan, context: SimulationContext): La
 
 function partsOf({ books, issuer }: LadderPlan, context: SimulationContext, shock: Vector): Part[] {
   const { economy } = context;
-  const held = (flows: readonly Flow[], indexing: Indexing): Omit<Part, "promised"> => ({
+  const held = (flows: readonly Flow[], indexing: Pick<Indexing, "uplift" | "valuer">): Omit<Part, "promised"> => ({
     paid: simulatePayments(economy, flows, indexing),
     worth: indexing.valuer(GILTS, (step) => [dueBy(flows, step / economy.model.grid.stepsPerYear), flows.length]),
   });
