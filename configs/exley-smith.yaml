@@ -1,6 +1,7 @@
 # The approaches of Exley & Smith (2002), side by side, for a 10-year bond at a spread of 90 bp.
 # Paragraph numbers are the paper's. The parameters are illustrative.
 # validate fails this set on purpose: `fixed` is the free lunch that the paper warns of.
+# The firm is the paper's plain one, so check also warns that `shadow` defaults far too often.
 extends: ../scenarios/uk-2025.yaml
 seed: Exley & Smith
 scenarios: 10000
@@ -29,6 +30,7 @@ layers:
     regearing: 0.6
     spreads: { AA: { 10: 90bp } }
   portfolio: { type: bond-portfolio, term: 10, spread: 90bp, issuers: 50, firm: *firm } # 3.9, 3.10
+  ladder: { type: bond-ladder, firm: *firm, holdings: [{ maturity: 10, coupon: 0, nominal: 100, spread: 90bp }] } # 5.10
   migration: # 3.5-3.15. It finds its own spread, which falls far short of 90 bp.
     type: rating-migration
     grade: AA

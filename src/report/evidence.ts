@@ -2,6 +2,7 @@ import type { Column } from "../base/columns.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";
+import type { AmongPaths } from "../statistics/spread-paths.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
 
@@ -14,6 +15,8 @@ export interface Subject {
   readonly description: Description;
   /** Of the managed funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
+  /** Left out where its model cannot be run like history. */
+  readonly history?: readonly AmongPaths[];
 }
 
 /** All that a page is made from. */

@@ -9,6 +9,7 @@ import type { JourneyFigures } from "../statistics/journey.js";
 import { describeJourney } from "../statistics/journey.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
+import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
 import { select } from "./scope.js";
 
@@ -38,6 +39,7 @@ export async function report(folder: string, { against, signal }: ReportOptions 
   const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
   const validations: Validation[] = [];
   for (const set of sets) validations.push(await validateWhole(set, signal));
+  for (const [at, set] of sets.entries()) sets[at] = await withCreditFindings(set);
   const selection = select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
@@ -48,7 +50,8 @@ export async function report(folder: string, { against, signal }: ReportOptions 
       const figures = await describeJourney(set, fund, selection.scope.fundHorizons, signal);
       if (figures) journeys.set(fund, figures);
     }
-    subjects.push({ label: labels[at], set, validation: validations[at], description, journeys });
+    const history = await spreadsAmongPaths(set, signal);
+    subjects.push({ label: labels[at], set, validation: validations[at], description, journeys, history });
   }
 
   // The chart libraries take longer to load than all the rest of the package.
