@@ -9,7 +9,7 @@ import { STYLE } from "./style.js";
 import { period } from "./units.js";
 
 const OWN_STYLE = `
-.efficient { background: #eaf1f9; }
+.efficient { background: ${COLOURS.inner}30; }
 .efficient th { color: ${COLOURS.main}; font-weight: bold; }
 .variants tbody th { min-width: 0; white-space: nowrap; }
 .variants thead th + th { width: auto; }

@@ -8,6 +8,13 @@ const [WIDTH, HEIGHT] = [440, 330];
 const MARGINS = { marginTop: 26, marginRight: 18, marginBottom: 38, marginLeft: 44 };
 /** The room that a variant's number takes, in pixels. */
 const LABEL = { width: 20, height: 13 };
+/** From a dot to its number. */
+const SHIFT = { dx: -8, dy: -9 };
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
 
 /** Each variant's chance against one of its costs. The efficient are solid, and numbered where there is room. */
 export function variantsChart(variants: readonly Variant[], cost: "deficit" | "contributions", label: string): Markup {
@@ -32,13 +39,15 @@ export function variantsChart(variants: readonly Variant[], cost: "deficit" | "c
   };
   const numbered: typeof points = [];
   for (const point of [...efficient, ...(points.length <= 30 ? others : [])]) {
-    const clear = numbered.every(
-      ({ x, y }) => Math.abs(x - point.x) * pixels.x > LABEL.width || Math.abs(y - point.y) * pixels.y > LABEL.height,
-    );
-    if (clear) numbered.push(point);
+    const covers = ({ x, y }: Point, shift: { dx: number; dy: number }, room: typeof LABEL): boolean =>
+      Math.abs((point.x - x) * pixels.x + shift.dx) < room.width &&
+      Math.abs((y - point.y) * pixels.y + shift.dy) < room.height;
+    const onNumber = numbered.some((other) => covers(other, { dx: 0, dy: 0 }, LABEL));
+    const onDot = efficient.some((other) => other !== point && covers(other, SHIFT, { width: 11, height: 9 }));
+    if (!onNumber && !onDot) numbered.push(point);
   }
   const place = { x: "x", y: "y" };
-  const numbers = { ...place, text: "number", dx: -6, dy: -8, stroke: "#fff", strokeWidth: 3 };
+  const numbers = { ...place, text: "number", ...SHIFT, stroke: "#fff", strokeWidth: 3 };
   return draw(`Chance of target against ${label.toLowerCase()}`, {
     width: WIDTH,
     height: HEIGHT,

@@ -7,6 +7,7 @@ const SEEDS = 150;
 
 test.each([false, true])(
   "standard errors are the spread from seed to seed, with antithetic: %s",
+  { tags: ["slow"] },
   async (antithetic) => {
     const options = { horizon: 3, scenarios: 2000, threads: 1, vary: ["layers.managed.allocation.uk=50%,40%"] };
     const runs = [];

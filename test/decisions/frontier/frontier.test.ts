@@ -114,10 +114,9 @@ describe("on the surplus", async () => {
     expect(portfolios[0]).toMatchObject({ weights: { match: near(1) }, expectedReturn: near(0), risk: near(0) });
   });
 
-  test("the gilt basis uses its index", async () => {
-    const indexed = await newSet({ scenarios: 8, years: 3, columns: { ...columns, scheme_index: a_index } });
-    const { portfolios } = await findFrontier(indexed, { horizon: 1, liabilities: "scheme", columns: ["c"] });
-    expect(portfolios[0]).toMatchObject({ expectedReturn: near(0.06), risk: near(((0.2 ** 2 + 0.05 ** 2) * 8) / 7) });
+  test("after a year the surplus is the return less the liabilities' own", async () => {
+    const { portfolios } = await findFrontier(set, { horizon: 1, liabilities: "scheme", columns: ["c"] });
+    expect(portfolios[0]).toMatchObject({ expectedReturn: near(0.03), risk: near(((0.2 ** 2 + 0.1 ** 2) * 8) / 7) });
   });
 
   test("another layer is refused", async () => {
