@@ -2,7 +2,8 @@ import { writeBody } from "../sets/arrow/write-body.js";
 import type { Block } from "../sets/block.js";
 import type { SetShape } from "../sets/shape.js";
 import { createBatchMaker } from "./batch.js";
-import { createOutcomeMaker, type Outcomes, type Watch } from "./outcomes.js";
+import type { Outcomes } from "./outcomes/follow.js";
+import { createOutcomeMaker, type Watch } from "./outcomes/maker.js";
 import type { Plan } from "./plan.js";
 import { type Sums, sumBatch } from "./summary.js";
 

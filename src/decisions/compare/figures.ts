@@ -1,4 +1,4 @@
-import type { Outcomes } from "../../engine/outcomes.js";
+import type { Outcomes } from "../../engine/outcomes/follow.js";
 
 /** Money is in the unit of the cash flows. */
 export interface Figures {

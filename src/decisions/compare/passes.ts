@@ -3,7 +3,7 @@ import type { Problem } from "../../base/schema-problems.js";
 import type { Config } from "../../config/load.js";
 import { breakable } from "../../engine/breakable.js";
 import type { Job } from "../../engine/job.js";
-import { targetOf } from "../../engine/outcomes.js";
+import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, shapeOfConfig } from "../../engine/plan.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";

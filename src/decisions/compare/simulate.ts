@@ -1,4 +1,4 @@
-import { emptyOutcomes, OUTCOMES, type Outcomes } from "../../engine/outcomes.js";
+import { emptyOutcomes, OUTCOMES, type Outcomes } from "../../engine/outcomes/follow.js";
 import { inOrder } from "../../engine/schedule.js";
 import type { Workers } from "../../engine/workers.js";
 import type { Pass } from "./passes.js";

@@ -19,7 +19,6 @@ test.each([false, true])(
         const mean = values.reduce((sum, each) => sum + each) / SEEDS;
         const spread = values.reduce((sum, each) => sum + (each - mean) ** 2, 0) / (SEEDS - 1);
         const stated = runs.reduce((sum, variants) => sum + variants[at].standardErrors[name] ** 2, 0) / SEEDS;
-        console.log(name, at, Math.sqrt(stated / spread));
         // The log of a sample's standard deviation has a standard error of 1 / √(2n). This allows four.
         expect.soft(Math.abs(Math.log(stated / spread) / 2), `${name} of ${at}`).toBeLessThan(4 / Math.sqrt(2 * SEEDS));
       }
