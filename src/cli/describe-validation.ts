@@ -1,12 +1,19 @@
 import { count } from "../base/format.js";
-import { CHECKS, type Check, type CheckUnit, type Validation, type Verdict } from "../validation/checks.js";
+import {
+  CHECKS,
+  type Check,
+  type CheckName,
+  type CheckUnit,
+  type Validation,
+  type Verdict,
+} from "../validation/checks.js";
 import { table } from "./print.js";
 
 /** How many checks of one kind are spelt out. --json has them all. */
 const MOST_LISTED = 8;
 const MOST_INDICES = 40;
 
-/** The verdict; what failed and why; what could not be told; each index's free lunch; and a count of the rest. */
+/** The verdict; what failed and why; what could not be told; known approximations; each index's free lunch; and a count of the rest. */
 export function describeValidation({ verdict, checks }: Validation): string {
   const [failed, unsure] = [withVerdict(checks, "failed"), withVerdict(checks, "inconclusive")];
   const all = count(checks.length);
@@ -15,7 +22,15 @@ export function describeValidation({ verdict, checks }: Validation): string {
     failed: `FAILED: ${count(failed.length)} of ${all} checks failed. Do not rely on this set.`,
     inconclusive: `INCONCLUSIVE: no check failed, but ${count(unsure.length)} of ${all} could not tell.`,
   }[verdict];
-  return [headline, ...failures(failed), ...doubts(unsure), ...freeLunches(checks), summary(checks)].join("\n\n");
+  return [
+    headline,
+    ...failures(failed),
+    ...doubts(unsure),
+    ...approximations(checks),
+    ...freeLunches(checks, "free-lunch"),
+    ...freeLunches(checks, "wide-spreads"),
+    summary(checks),
+  ].join("\n\n");
 }
 
 function failures(failed: readonly Check[]): string[] {
@@ -59,8 +74,19 @@ function doubts(unsure: readonly Check[]): string[] {
   return [["Inconclusive", ...lines].join("\n")];
 }
 
-function freeLunches(checks: readonly Check[]): string[] {
-  const measured = checks.filter(({ name, estimate }) => name === "free-lunch" && estimate !== null);
+function approximations(checks: readonly Check[]): string[] {
+  const seen = checks.filter(({ approximate }) => approximate);
+  return grouped(seen, ({ note }) => note).map((group) => {
+    const { name, note } = group[0];
+    const lines = group.slice(0, MOST_LISTED).map((check) => `  ${subjectOf(check)}: ${finding(check)}`);
+    const rest = group.slice(MOST_LISTED);
+    const more = rest.length > 0 ? [`  Also ${someOf(rest)}`] : [];
+    return [`Known approximation: ${CHECKS[name].title} (${name})`, ...lines, ...more, `  ${note}`].join("\n");
+  });
+}
+
+function freeLunches(checks: readonly Check[], kind: CheckName): string[] {
+  const measured = checks.filter(({ name, estimate }) => name === kind && estimate !== null);
   if (measured.length === 0) return [];
   const rows = measured
     .slice(0, MOST_INDICES)
@@ -71,7 +97,7 @@ function freeLunches(checks: readonly Check[]): string[] {
         value === null ? "-" : fixed(1e4 * value, 2),
       ),
     ]);
-  const heading = ["Free lunch, bp a year", "", "estimate", "standard error", "allowance", "detectable"];
+  const heading = [`${CHECKS[kind].title}, bp a year`, "", "estimate", "standard error", "allowance", "detectable"];
   const rest = measured.length - rows.length;
   return [table([heading, ...rows], 2) + (rest > 0 ? `\n  and ${count(rest)} more, which --json lists` : "")];
 }

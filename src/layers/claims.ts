@@ -1,3 +1,6 @@
+import type { Firm } from "../economy/firm.js";
+import { largeCrash } from "../economy/model.js";
+
 /** The gilt that an index is most like. Taking its return away leaves far less noise in a test. */
 export interface MatchingGilt {
   readonly term: number;
@@ -13,6 +16,8 @@ export interface Martingale {
   readonly gilt?: MatchingGilt;
   /** The most by which its one-step returns are known to be biased on average, as a decimal a year. */
   readonly allowance?: number;
+  /** A bias that is known to vary with the state. With an `allowance` but not this, it is not tested state by state. */
+  readonly stateBias?: StateBias;
   /** It was calibrated on this very set, so passing proves little. */
   readonly inSample?: boolean;
   /** It can suffer no default or crash, so a sample that shows none has missed nothing. */
@@ -21,6 +26,21 @@ export interface Martingale {
   readonly suddenLoss?: number;
   /** It is the gilt itself, so other indices may be measured against it. */
   readonly benchmark?: boolean;
+  /** It holds no credit, so `market_deflator` values it and what its layer pays. A `benchmark` need not say so. */
+  readonly creditFree?: boolean;
+}
+
+/** The share of states, those with the widest spreads, in which credit is tested apart. */
+export const WIDE_SHARE = 0.1;
+
+/** The most by which one-step returns are biased in a tenth of states, as decimals a year. */
+export interface StateBias {
+  /** In the tenth with the widest spreads. */
+  readonly widest: number;
+  /** In any tenth. */
+  readonly worst: number;
+  /** Whole sentences: where it comes from, and how to be rid of it. */
+  readonly cause: string;
 }
 
 /** In each step, the log of this index's return over its gilt's is s·τ - s'·(τ - Δ) - loss, for spreads s and s'. */
@@ -73,3 +93,13 @@ export type Claim =
       /** A known error of the method, as a fraction of today's value. */
       readonly allowance?: number;
     };
+
+/**
+ * The `suddenLoss` of a firm's bonds: what default costs, and a large crash before it, if the firm takes more of one
+ * than its equityBeta gives it.
+ */
+export function suddenLossOn(firm: Firm, recovery?: number): number {
+  if (recovery !== undefined) return 1 - recovery;
+  const geared = Math.abs(firm.crashExposure) > Math.abs(firm.equityBeta * firm.equity.crashExposure);
+  return 1 - (1 - firm.bankruptcyCost) * Math.exp(geared ? -largeCrash(firm.crashes["real-world"], 1) : 0);
+}

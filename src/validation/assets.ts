@@ -1,6 +1,6 @@
 import { jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { crashesFelt } from "../economy/model.js";
-import type { Martingale } from "../layers/claims.js";
+import { type Martingale, suddenLossOn } from "../layers/claims.js";
 import { claimsOf, columnsOf, type ExpectedSet } from "./expected-set.js";
 
 /** An index of the set, with what its layer says of it. */
@@ -10,7 +10,10 @@ export interface Asset extends Omit<Martingale, "kind"> {
 
 export const CASH = "cash_index";
 export const DEFLATOR = "deflator";
+export const MARKET_DEFLATOR = "market_deflator";
 export const PRICES = "price_level";
+
+export type Deflator = typeof DEFLATOR | typeof MARKET_DEFLATOR;
 
 /** Below this, single precision begins to lose digits, and a value counts as wiped out. */
 export const SMALLEST = 1e-36;
@@ -20,10 +23,29 @@ const RARE_LOSS = 0.25;
 
 export function listAssets(subject: ExpectedSet): Asset[] {
   const claims = new Map(claimsOf(subject, "martingale").map((claim) => [claim.column, claim]));
+  const { cycle } = subject.model;
   return columnsOf(subject, "index").map(({ name, layer }) => {
     if (name === CASH) return { column: name, isEquity: false, riskless: true, benchmark: true };
-    return { ...claims.get(name), column: name, isEquity: layer === undefined };
+    const asset = { ...claims.get(name), column: name, isEquity: layer === undefined };
+    if (!cycle || !holdsCredit(asset)) return asset;
+    // Whatever holds credit may stand on the cycle's firm, though its layer does not say so.
+    return { ...asset, suddenLoss: Math.max(asset.suddenLoss ?? 0, suddenLossOn(cycle.firm)) };
   });
+}
+
+/** Any index of a layer is taken to, unless the layer says otherwise. */
+export function holdsCredit({ isEquity, benchmark, creditFree }: Asset): boolean {
+  return !(isEquity || benchmark || creditFree);
+}
+
+/** The set's deflators. The last has the least noise, and values whatever holds no credit. */
+export function deflatorsOf(subject: ExpectedSet): Deflator[] {
+  return subject.has(MARKET_DEFLATOR) ? [DEFLATOR, MARKET_DEFLATOR] : [DEFLATOR];
+}
+
+/** The deflator that gives the sharpest test of an asset. */
+export function deflatorFor(subject: ExpectedSet, asset: Asset): Deflator {
+  return subject.has(MARKET_DEFLATOR) && !holdsCredit(asset) ? MARKET_DEFLATOR : DEFLATOR;
 }
 
 /** How far one rare loss on an asset would move a mean over the set's draws. */
@@ -43,6 +65,8 @@ export function deflatorJump({ model, batches }: ExpectedSet): number {
   return Math.abs(jumpGrowth(crashesFelt({ ...real, intensity: 1 }, -riskAversion))) / batches.draws;
 }
 
-export function inSampleNote({ inSample }: Pick<Asset, "inSample">): string | undefined {
-  return inSample ? "The test is in-sample: the layer was calibrated on this set's own deflators." : undefined;
+/** What a reader should know of how a deflated test was made, if it is not plain. */
+export function methodNote({ inSample }: Pick<Asset, "inSample">, deflator: Deflator): string | undefined {
+  if (inSample) return "The test is in-sample: the layer was calibrated on this set's own deflators.";
+  return deflator === DEFLATOR ? undefined : `Deflated by ${deflator}.`;
 }

@@ -27,11 +27,15 @@ export interface Check {
   readonly detectable: number | null;
   /** A known error of the method, which is not held against the set. */
   readonly allowance?: number;
+  /** True where the set plainly shows that error, within the allowance. The note says how to be rid of it. */
+  readonly approximate?: boolean;
   readonly note?: string;
 }
 
 export interface Horizons {
   readonly series: string;
+  /** The column that it was deflated by, if that is not `deflator`. */
+  readonly deflator?: string;
   readonly points: readonly { readonly time: number; readonly mean: number; readonly standardError: number }[];
 }
 
@@ -64,6 +68,11 @@ export const CHECKS = {
     "Free lunch",
     "rate",
     "An index's deflated return from row to row is no more or less than a gilt's.",
+  ),
+  "wide-spreads": about(
+    "Free lunch at wide spreads",
+    "rate",
+    "Credit earns no free lunch in the tenth of states in which its spread is widest.",
   ),
   timing: about(
     "Market timing",

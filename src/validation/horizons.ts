@@ -2,7 +2,17 @@ import { logDiscount } from "../curves/curve.js";
 import type { Block } from "../sets/block.js";
 import { estimateMean } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
-import { type Asset, DEFLATOR, deflatorJump, inSampleNote, listAssets, rareLoss } from "./assets.js";
+import {
+  type Asset,
+  DEFLATOR,
+  type Deflator,
+  deflatorFor,
+  deflatorJump,
+  deflatorsOf,
+  listAssets,
+  methodNote,
+  rareLoss,
+} from "./assets.js";
 import type { Horizons } from "./checks.js";
 import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
@@ -23,6 +33,8 @@ const TESTED_YEARS = [1, 2, 5, 10, 20, 30, 50, 100];
 interface Deflated extends Pick<Asset, "riskless" | "suddenLoss" | "inSample"> {
   readonly topic: Topic;
   readonly needs: readonly string[];
+  /** The column that `path` is given as `deflator`. Default: that one itself. */
+  readonly deflator?: Deflator;
   /** Writes its path in the scenario whose rows begin at `start`. */
   path(columns: Block["columns"], start: number, out: Float64Array): void;
   expected?(time: number): number;
@@ -37,18 +49,24 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
   const assets = listAssets(subject);
   const [tested, shown] = [testedRows(subject), shownRows(subject)];
   const { times, model, batches, antithetic } = subject;
-  const tails = tested.map((row) => deflatorTail(model, times[row], batches.draws));
+  const tails = Object.fromEntries(
+    deflatorsOf(subject).map((name) => [
+      name,
+      tested.map((row) => deflatorTail(model, name, times[row], batches.draws)),
+    ]),
+  );
   const charts: (() => Horizons)[] = [];
   const [path, picked, logs] = [times, shown, tested].map(({ length }) => new Float64Array(length));
 
   function examine(deflated: Deflated): Examiner {
-    const { topic, expected = () => 1 } = deflated;
+    const { topic, deflator = DEFLATOR, expected = () => 1 } = deflated;
     const sums = tested.map(() => batches.sums());
     const ofLogs = runningMoments(tested.length);
     const chart = topic.name === "martingale" ? runningMoments(shown.length, antithetic ? 2 : 1) : undefined;
     if (chart) {
       charts.push(() => ({
         series: topic.series,
+        ...(deflator !== DEFLATOR && { deflator }),
         points: shown.map((row, at) => ({
           time: times[row],
           mean: chart.mean(at),
@@ -58,7 +76,7 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
     }
     const trialAt = (at: number): Trial => {
       const time = times[tested[at]];
-      const { mass } = heavier(tails[at], lognormalTail(ofLogs.variance(at), batches.draws));
+      const { mass } = heavier(tails[deflator][at], lognormalTail(ofLogs.variance(at), batches.draws));
       const mean = expected(time);
       return {
         ...topic,
@@ -70,11 +88,12 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
         rareEvent: Math.max(rareLoss(subject, deflated), mean * deflatorJump(subject)),
         needed: at === 0 ? mean * NEEDED : Number.POSITIVE_INFINITY,
         doubt: mass > (at === 0 ? MAX_TAIL : IN_SIGHT) ? HEAVY_TAILS : undefined,
-        note: inSampleNote(deflated),
+        note: topic.series === deflator ? undefined : methodNote(deflated, deflator),
       };
     };
     return {
-      add({ columns, scenarios, firstScenario }): void {
+      add({ columns: stored, scenarios, firstScenario }): void {
+        const columns = deflator === DEFLATOR ? stored : { ...stored, [DEFLATOR]: stored[deflator] };
         for (let scenario = 0; scenario < scenarios; scenario++) {
           deflated.path(columns, scenario * path.length, path);
           const batch = batches.of(firstScenario + scenario);
@@ -99,11 +118,14 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
     };
   }
 
+  const layerOf = (column: string): string | undefined => subject.described.find(({ name }) => name === column)?.layer;
+  const indexBeside = (column: string): Asset | undefined =>
+    assets.find((asset) => layerOf(asset.column) === layerOf(column));
   const all = [
-    discount(subject),
-    ...assets.map(holding),
+    ...deflatorsOf(subject).map((deflator) => discount(subject, deflator)),
+    ...assets.map((asset) => ({ ...holding(asset), deflator: deflatorFor(subject, asset) })),
     ...(assets.length > 1 ? [rebalanced(assets)] : []),
-    ...claimsOf(subject, "pays-its-value").map(payments),
+    ...claimsOf(subject, "pays-its-value").map((claim) => payments(claim, indexBeside(claim.column), subject)),
   ];
   const examiner = together(
     all.map((each) => needing(subject, each.topic, [DEFLATOR, ...each.needs], () => examine(each))),
@@ -111,9 +133,10 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
   return { ...examiner, horizons: () => charts.map((chart) => chart()) };
 }
 
-function discount({ model }: ExpectedSet): Deflated {
+function discount({ model }: ExpectedSet, series: Deflator): Deflated {
   return {
-    topic: { name: "discount", series: DEFLATOR },
+    topic: { name: "discount", series },
+    deflator: series,
     needs: [],
     riskless: true,
     path: ({ deflator }, start, out) => out.set(deflator.subarray(start, start + out.length)),
@@ -160,11 +183,18 @@ function rebalanced(assets: readonly Asset[]): Deflated {
   };
 }
 
-function payments({ column, paid, allowance = 0 }: { column: string; paid: string; allowance?: number }): Deflated {
+/** @param index the same layer's, which says whether the payments hold credit. */
+function payments(
+  { column, paid, allowance = 0 }: { column: string; paid: string; allowance?: number },
+  index: Asset | undefined,
+  subject: ExpectedSet,
+): Deflated {
   return {
     topic: { name: "pays-its-value", series: column, other: paid },
     needs: [column, paid],
-    riskless: true,
+    deflator: index && deflatorFor(subject, index),
+    riskless: !index?.suddenLoss,
+    suddenLoss: index?.suddenLoss,
     path({ deflator, [column]: value, [paid]: flows }, start, out): void {
       for (let row = 0, at = start, soFar = 0; row < out.length; row++, at++) {
         soFar += deflator[at] * flows[at];

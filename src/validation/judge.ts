@@ -11,6 +11,8 @@ const DRAWS_TO_FAIL = 20;
 export const DRAWS_TO_PASS = 250;
 /** Standard errors beyond the threshold at which an error is caught nine times in ten. */
 const POWER = normalQuantile(0.9);
+/** A bias that is known to be there has been seen, at this many standard errors. */
+const SEEN = 3;
 
 /** Gives each trial its verdict, by Holm's (1979) step-down correction for their number, and sorts the checks. */
 export function judge(findings: readonly Finding[], draws: number): Check[] {
@@ -74,7 +76,8 @@ function decide(trial: Trial, rejected: boolean, critical: number, draws: number
   }
   const detectable = threshold(trial, critical) + POWER * found.standardError;
   const doubt = rejected ? undefined : doubtOf(trial, detectable, draws);
-  const note = [doubt, trial.note].filter(Boolean).join(" ");
+  const excused = !rejected && !doubt && trial.approximation !== undefined;
+  const note = [doubt, excused && trial.approximation, trial.note].filter(Boolean).join(" ");
   return {
     ...topic,
     verdict: rejected ? "failed" : doubt ? "inconclusive" : "passed",
@@ -83,6 +86,7 @@ function decide(trial: Trial, rejected: boolean, critical: number, draws: number
     standardError: found.standardError,
     detectable: Number.isFinite(detectable) ? detectable : null,
     ...(allowance ? { allowance } : {}),
+    ...(excused && surprise({ ...trial, allowance: 0 }) > SEEN && { approximate: true }),
     ...(note && { note }),
   };
 }

@@ -1,8 +1,11 @@
 import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel } from "../economy/model.js";
 import { dot } from "../numerics/cholesky.js";
-import { normalCdf } from "../numerics/normal.js";
+import { normalCdf, normalDensity } from "../numerics/normal.js";
 import { findRoot } from "../numerics/roots.js";
+import { normalised } from "../numerics/sums.js";
+import { DEFLATOR, type Deflator } from "./assets.js";
+import { addedVariance } from "./cycle-law.js";
 
 /** The part of a positive variable's mean, which is 1, that lies in outcomes too rare for a sample to hold. */
 export interface Tail {
@@ -27,17 +30,24 @@ interface Part {
   readonly deviation: number;
 }
 
-/** The tail of deflator times cash over some years, in a sample of this size. */
-export function deflatorTail(model: EconomyModel, years: number, sample: number): Tail {
+/** The tail of a deflator times cash over some years from a date, in a sample of this size. */
+export function deflatorTail(model: EconomyModel, deflator: Deflator, years: number, sample: number, from = 0): Tail {
   if (model.measure === "risk-neutral") return NONE;
   const diffusion = Math.max(0, dot(model.riskPrices, model.drifts)) * years;
   // Its reciprocal is a risk-neutral martingale that takes riskAversion times each crash.
   const jumps = crashesFelt(model.crashes["risk-neutral"], model.crashes.riskAversion);
-  const parts = jumpOutcomes(jumps, years, 1e-12).map(({ probability, shift, variance }) => ({
-    share: probability,
-    growth: -shift,
-    deviation: Math.sqrt(diffusion + variance),
-  }));
+  // A cycle's price of risk varies by state. It is taken as one normal draw that lasts throughout, which errs on the
+  // heavy side.
+  const ofCycle = deflator === DEFLATOR ? addedVariance(model, from, years) : 0;
+  const prices = ofCycle > 0 ? Array.from({ length: 12 }, (_, node) => (node + 0.5) / 2) : [0];
+  const shares = normalised(prices.map((price) => normalDensity(price)));
+  const parts = jumpOutcomes(jumps, years, 1e-12).flatMap(({ probability, shift, variance }) =>
+    prices.map((price, at) => ({
+      share: probability * shares[at],
+      growth: -shift,
+      deviation: Math.sqrt(diffusion + variance + ofCycle * price ** 2),
+    })),
+  );
   return tailOf(parts, sample);
 }
 

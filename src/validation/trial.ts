@@ -14,6 +14,8 @@ export interface Trial extends Topic, Pick<Check, "allowance" | "note"> {
   readonly rareEvent?: number;
   /** It passes only if it could have detected an error of this size. */
   readonly needed: number;
+  /** What its allowance is for, where that may be large enough to see. */
+  readonly approximation?: string;
   /** Why sampling error cannot be judged, if it cannot. */
   readonly doubt?: string;
 }

@@ -51,7 +51,8 @@ export function impliedVolatilities({ subjects, selection }: Evidence, credit: r
     <p>These bonds are priced by Margrabe's formula, at the volatility that makes each worth what it cost. One
       volatility a date cannot be right in every scenario, so a small bias is left in their returns from step to step.
       The allowance is the size of that bias plus three standard errors, and the free-lunch test does not hold it
-      against the set. The pricing error is the standard error of the fit. All three are a year.</p>
+      against the set. The pricing error is the standard error of the fit. All three are a year. The bias
+      is larger when spreads are wide. Under constant volatility, <code>formula: mixture</code> has none.</p>
     ${key}<div class="charts">${charts}</div>${leftOut(choice, "bonds")}
     ${figuresTable(subjects, "What the fit leaves", HEADINGS, rows)}`;
 }

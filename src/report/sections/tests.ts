@@ -1,8 +1,8 @@
 import type { Column } from "../../base/columns.js";
 import { assetOf } from "../../base/names.js";
-import type { Horizons } from "../../validation/validate.js";
+import type { Check, CheckName, Horizons } from "../../validation/validate.js";
 import { BAND, type Estimate, estimateChart, legend } from "../charts/over-time.js";
-import { type Evidence, freeLunchOf, type Subject } from "../evidence.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import { inDecimals } from "../units.js";
@@ -10,30 +10,56 @@ import { badge, checkFigure, tallyTable } from "./checks.js";
 
 const HEADINGS = ["Asset", "Found", "Standard error", "Allowance", "Would be caught", "Verdict"];
 
+interface LunchTable {
+  readonly check: CheckName;
+  readonly caption: string;
+  readonly note: string;
+}
+
+const ALL_STATES: LunchTable = {
+  check: "free-lunch",
+  caption: "The free lunch in each asset, a year",
+  note:
+    "A free lunch is a return that no risk accounts for, and should be 0 but for sampling error. One of the size in " +
+    "“would be caught” would fail the check nine times in ten.",
+};
+
+const WIDE_STATES: LunchTable = {
+  check: "wide-spreads",
+  caption: "The free lunch in credit when spreads are widest, a year",
+  note:
+    "A bias in a crisis can hide in an average, so credit is tested again in the tenth of states with the widest " +
+    "spreads. Where an asset has no spread column, they are those in which it has lost most against gilts.",
+};
+
 export function testsSection(evidence: Evidence): Section {
   const body = html`<p>The checks are made on the stored numbers. Their thresholds are fixed beforehand and corrected
       for the number of checks. A check with too little to go on is inconclusive, not passed.</p>
-    ${tallyTable(evidence.subjects)}${freeLunches(evidence)}${martingales(evidence)}`;
+    ${tallyTable(evidence.subjects)}${freeLunches(evidence, ALL_STATES)}${freeLunches(evidence, WIDE_STATES)}${martingales(evidence)}`;
   return { id: "tests", title: "The checks", body };
 }
 
-function freeLunches({ subjects, selection }: Evidence): Content {
-  const tested = (column: Column): boolean => freeLunchOf(subjects[0], column) !== undefined;
+function freeLunches({ subjects, selection }: Evidence, table: LunchTable): Content {
+  const checkOf = ({ validation }: Subject, column: Column): Check | undefined =>
+    validation.checks.find(({ name, series }) => name === table.check && series === column.name);
+  const tested = (column: Column): boolean => checkOf(subjects[0], column) !== undefined;
   const [shown, all] = [selection.tables.returns.shown.filter(tested), selection.tables.returns.all.filter(tested)];
   const rows = shown.map((column) => ({
     heading: nameOf(column),
     cells(subject: Subject) {
-      const check = freeLunchOf(subject, column);
+      const check = checkOf(subject, column);
       if (!check) return undefined;
       const figures = [check.estimate, check.standardError, check.allowance, check.detectable];
-      return [...figures.map((value) => checkFigure(check, value)), badge(check.verdict)];
+      return [
+        ...figures.map((value) => checkFigure(check, value)),
+        badge(check.verdict, check.approximate ? "known bias" : check.verdict),
+      ];
     },
   }));
   return (
     rows.length > 0 &&
-    html`${figuresTable(subjects, "The free lunch in each asset, a year", HEADINGS, rows)}
-      <p class="note">A free lunch is a return that no risk accounts for, and should be 0 but for sampling error. One
-        of the size in “would be caught” would fail the check nine times in ten.</p>${leftOut({ shown, all }, "assets")}`
+    html`${figuresTable(subjects, table.caption, HEADINGS, rows)}
+      <p class="note">${table.note}</p>${leftOut({ shown, all }, "assets")}`
   );
 }
 
@@ -48,9 +74,14 @@ function martingales({ subjects, selection }: Evidence): Content {
   }
   const charts = shown.map((series) => {
     const estimates = subjects.map(({ validation }) => estimatesOf(validation.horizons, series, years));
-    const label = `Mean of deflator times ${series}`;
+    const { deflator } = subjects[0].validation.horizons.find((each) => each.series === series) ?? {};
+    const label = `Mean of ${deflator ?? "deflator"} times ${series}`;
     const chart = estimateChart(estimates, { label, unit: inDecimals(2), years, reference: 1 });
-    return figure(assetOf(series), assets.has(series) ? "" : "Equal weights in every asset", chart);
+    return figure(
+      assetOf(series),
+      assets.has(series) ? (deflator ? `Deflated by ${deflator}` : "") : "Equal weights in every asset",
+      chart,
+    );
   });
   const other = subjects.at(1);
   return html`<h3>The classic martingale test</h3>
@@ -62,7 +93,7 @@ function martingales({ subjects, selection }: Evidence): Content {
 
 const LONG_RUN =
   "Far ahead, much of that average lies in scenarios too rare to be drawn, so the line wanders, often below 1, and " +
-  "the band is too narrow. All assets share one deflator, so their lines wander together. The free-lunch test " +
+  "the band is too narrow. Assets share a deflator, so their lines wander together. The free-lunch test " +
   "works from row to row, and is far sharper.";
 
 function estimatesOf(horizons: readonly Horizons[], series: string, years: number): Estimate[] {

@@ -39,11 +39,25 @@ function sharpness(checks: readonly Check[]): string {
   if (lunches.length === 0) return "";
   const bluntest = lunches.reduce((one, other) => ((other.detectable ?? 0) > (one.detectable ?? 0) ? other : one));
   const size = checkFigure(bluntest, bluntest.detectable);
-  return `No asset shows a free lunch, and one of ${size} a year would very likely have been caught in any of them. `;
+  return `No asset shows a free lunch${checks.some(({ approximate }) => approximate) ? " on average" : ""}, and one of ${size} a year would very likely have been caught in any of them. `;
 }
 
-function cautions({ set }: Subject): Content {
-  const all = cautionsOf(set);
+/** One sentence for each known error of a method that the set shows, with the index that shows it most. */
+function approximations(checks: readonly Check[]): string[] {
+  const size = ({ estimate }: Check): number => Math.abs(estimate ?? 0);
+  const seen = checks.filter(({ approximate }) => approximate).sort((one, other) => size(other) - size(one));
+  return seen
+    .filter(({ note }, at) => seen.findIndex((each) => each.note === note) === at)
+    .map((check) => {
+      const others = seen.filter(({ note }) => note === check.note).length - 1;
+      const found = `${check.series} has a free lunch of ${checkFigure(check, check.estimate)} a year`;
+      const rest = others > 0 ? `, and ${count(others)} more ${others === 1 ? "has" : "have"} a smaller one` : "";
+      return `When spreads are widest, ${found}${rest}, which the checks allow. ${check.note}`;
+    });
+}
+
+function cautions({ set, validation }: Subject): Content {
+  const all = [...approximations(validation.checks), ...cautionsOf(set)];
   const more = all.length - MOST_CAUTIONS;
   return (
     all.length > 0 &&

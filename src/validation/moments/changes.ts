@@ -6,10 +6,13 @@ import { duration } from "../../economy/decay.js";
 import { crashesFelt, type EconomyModel, type Equity } from "../../economy/model.js";
 import { driverShock, realWorldMeans, shockCovariance, sumOfShocks } from "../../economy/step-law.js";
 import { dot } from "../../numerics/cholesky.js";
-import { CASH } from "../assets.js";
+import { mean as meanOf } from "../../numerics/sums.js";
+import { CASH, DEFLATOR } from "../assets.js";
+import { pricedCycle } from "../cycle-law.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { basisOf } from "../returns/curves.js";
 import { type Multiplier, multiplierOf } from "../varying-volatility.js";
+import { type CycleFactor, cycleFactor } from "./cycle-factor.js";
 
 /** The law of the change from one row to the next in a yield, or in the log of one of the economy's other columns. */
 export interface Change {
@@ -20,6 +23,8 @@ export interface Change {
   readonly shocks: readonly number[];
   readonly crashes: number;
   readonly equity?: Equity & { readonly multiplier: Multiplier };
+  /** What a credit cycle's factor adds, in the one column that has it. */
+  readonly cycle?: CycleFactor;
 }
 
 export interface ChangeLaws {
@@ -31,7 +36,7 @@ export interface ChangeLaws {
   covariance(one: Change, other: Change, rows: number): number;
 }
 
-/** Every such change is linear in Gaussian shocks and crashes, so its moments are known exactly at any row's length. */
+/** But for a cycle's factor, every such change is linear in Gaussian shocks and crashes. Its moments are exact. */
 export function changeLaws(subject: ExpectedSet): ChangeLaws {
   const { model, interval, times } = subject;
   const real = model.measure === "real-world";
@@ -49,7 +54,8 @@ export function changeLaws(subject: ExpectedSet): ChangeLaws {
       const factorMeans = model.factors.map(({ volatility, meanReversion }, at) =>
         real ? volatility * model.drifts[at] * duration(meanReversion, times[row]) : 0,
       );
-      const random = dot(change.factors, factorMeans) + dot(change.shocks, shockMeans);
+      const random =
+        dot(change.factors, factorMeans) + dot(change.shocks, shockMeans) + (change.cycle?.rows[row].mean ?? 0);
       return (
         change.level(times[row + 1]) - change.level(times[row]) + random + change.crashes * intensity * size * interval
       );
@@ -67,10 +73,20 @@ export function changeLaws(subject: ExpectedSet): ChangeLaws {
         between(factors, one.factors, other.factors) +
         between(shocks, one.shocks, other.shocks) +
         crashes +
-        varying * interval
+        varying * interval +
+        withCycle(one, other, rows) +
+        withCycle(other, one, rows) +
+        (one.cycle && other.cycle ? meanOf(one.cycle.rows.slice(0, rows).map(({ variance }) => variance)) : 0)
       );
     },
   };
+}
+
+/** The covariance of the cycle's factor in one change with the linear part of another, averaged over the first rows. */
+function withCycle({ cycle }: Change, { factors, shocks, crashes }: Change, rows: number): number {
+  if (!cycle) return 0;
+  const laws = cycle.rows.slice(0, rows);
+  return meanOf(laws.map((law) => dot(law.factors, factors) + dot(law.shocks, shocks) + law.crashes * crashes));
 }
 
 function changeIn(subject: ExpectedSet, column: Column, rows?: number): Change {
@@ -94,7 +110,9 @@ function changeIn(subject: ExpectedSet, column: Column, rows?: number): Change {
     const drift =
       dot(model.riskPrices, model.drifts) / 2 + crashes["real-world"].intensity - crashes["risk-neutral"].intensity;
     const priced = model.riskPrices.map((price, driver) => [-real * price, driverShock(model, driver)] as const);
+    const cycle = column.name === DEFLATOR ? pricedCycle(model) : undefined;
     return {
+      cycle: cycle && cycleFactor(subject, cycle),
       factors: cash.factors.map((load) => -load),
       shocks: sumOfShocks([-1, cash.shocks], ...priced),
       crashes: -real * crashes.riskAversion,

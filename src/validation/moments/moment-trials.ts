@@ -139,7 +139,7 @@ function linkage({ equity }: Change): number {
 }
 
 function crashIn({ model }: ExpectedSet, { change }: Watched): number {
-  return largeCrash(model.crashes[model.measure], change.crashes);
+  return largeCrash(model.crashes[model.measure], change.crashes) + (change.cycle?.afterCrash ?? 0);
 }
 
 function doubtOf({ change, underflows }: Watched): string | undefined {

@@ -1,5 +1,5 @@
 import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
-import { type Asset, deflatorJump, inSampleNote, rareLoss } from "../assets.js";
+import { type Asset, type Deflator, deflatorJump, methodNote, rareLoss } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
 import type { Topic, Trial } from "../trial.js";
@@ -19,27 +19,33 @@ export interface DeflatedTrial extends Trial {
 
 type Holding = Pick<Asset, "riskless" | "suddenLoss" | "allowance" | "inSample"> & { readonly logVariance?: number };
 
-/** Makes the tests that deflated returns from row to row average 1, each as a continuously compounded rate a year. */
-export function deflatedTrial(
-  subject: ExpectedSet,
-): (
+/** @param share of the rows, if the sums are of only some. */
+export type TrialMaker = (
   topic: Topic,
   holding: Holding,
   sums: Float64Array,
   controls: readonly Float64Array[],
   needed: number,
-) => DeflatedTrial {
+  share?: number,
+) => DeflatedTrial;
+
+/** Makes the tests that deflated returns from row to row average 1, each as a continuously compounded rate a year. */
+export function deflatedTrial(subject: ExpectedSet, deflator: Deflator): TrialMaker {
   const { model, batches, interval, times, years, rounding } = subject;
   const sample = batches.draws * (times.length - 1);
-  const ofDeflator = deflatorTail(model, interval, sample);
+  // A cycle is furthest from its level, on average, either today or at the end.
+  const ofDeflator = [0, years - interval]
+    .map((from) => deflatorTail(model, deflator, interval, sample, from))
+    .reduce(heavier);
   const ofRisky = model.equities.map((equity) => equityTail(subject, equity, sample)).reduce(heavier, ofDeflator);
   const most = Math.max(1, Math.floor(batches.sizes.length / BATCHES_TO_A_CONTROL));
-  return (topic, holding, sums, controls, needed) => {
+  return (topic, holding, sums, controls, needed, share = 1) => {
     const fit = estimateMean(batches, sums, controls.slice(0, most));
+    const mean = fit.mean / share;
     const tail = heavier(holding.riskless ? ofDeflator : ofRisky, lognormalTail(holding.logVariance ?? 0, sample));
-    const rate = Math.log1p(Math.max(fit.mean, Number.EPSILON - 1)) / interval;
+    const rate = Math.log1p(Math.max(mean, Number.EPSILON - 1)) / interval;
     // The chord's slope keeps the estimate as many standard errors from 0 as the mean is.
-    const found = transformed(fit, rate, fit.mean === 0 ? 1 / interval : rate / fit.mean);
+    const found = transformed(fit, rate, fit.mean === 0 ? 1 / interval / share : rate / fit.mean);
     // Each control is deflated too, and takes away its slope's share of the deflator's jump.
     const unhedged = Math.abs(fit.slopes.reduce((left, slope) => left - slope, 1));
     return {
@@ -49,10 +55,10 @@ export function deflatedTrial(
       expected: 0,
       allowance: holding.allowance,
       slack: tail.errors * found.standardError + (10 * rounding) / Math.min(1, years),
-      rareEvent: Math.max(rareLoss(subject, holding), unhedged * deflatorJump(subject)) / years,
+      rareEvent: Math.max(rareLoss(subject, holding), unhedged * deflatorJump(subject)) / years / share,
       needed,
       doubt: tail.mass > MAX_TAIL ? HEAVY_TAILS : undefined,
-      note: inSampleNote(holding),
+      note: topic.series === deflator ? undefined : methodNote(holding, deflator),
     };
   };
 }

@@ -3,7 +3,7 @@ import { type Asset, CASH } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
 import type { Trial } from "../trial.js";
-import { BLUNT, type DeflatedTrial, deflatedTrial, SUSPECT } from "./deflated-trial.js";
+import { BLUNT, type DeflatedTrial, SUSPECT, type TrialMaker } from "./deflated-trial.js";
 
 /** An index's deflated returns, and those of the gilts that the stored yields price. */
 export interface Measured {
@@ -36,8 +36,7 @@ const MARGIN = 9;
  * error in the equity would then show in the bond, or hide one there. So each hedge is tested first, and those found
  * wanting are set aside.
  */
-export function freeLunches(subject: ExpectedSet, all: readonly Measured[]): Trial[] {
-  const trialOf = deflatedTrial(subject);
+export function freeLunches(subject: ExpectedSet, trialOf: TrialMaker, all: readonly Measured[]): Trial[] {
   function test({ asset, sums, controls, matched, logVariance }: Measured, hedges: readonly Measured[]): DeflatedTrial {
     const ofRisk = NEEDED.ofVolatility * Math.sqrt(logVariance / subject.interval);
     const needed = asset.column === CASH && !matched ? BLUNT : (asset.allowance ?? 0) + Math.max(NEEDED.rate, ofRisk);
@@ -88,7 +87,7 @@ function explained(one: Float64Array, other: Float64Array): number {
   return inner(one, other) ** 2 / (inner(one, one) * inner(other, other)) || 0;
 }
 
-function isSuspect(trial?: Trial): boolean {
+export function isSuspect(trial?: Trial): boolean {
   return trial !== undefined && surprise(trial) > SUSPECT;
 }
 

@@ -2,24 +2,38 @@ import { logZeroLevel } from "../../economy/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { runningMoments } from "../../statistics/running-moments.js";
-import { type Asset, DEFLATOR, listAssets, SMALLEST } from "../assets.js";
+import {
+  type Asset,
+  DEFLATOR,
+  type Deflator,
+  deflatorFor,
+  deflatorsOf,
+  listAssets,
+  MARKET_DEFLATOR,
+  SMALLEST,
+} from "../assets.js";
 import { claimsOf, columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
 import { type Finding, type Trial, untested } from "../trial.js";
 import { examineAttribution } from "./attribution.js";
 import { basisOf, readCurves } from "./curves.js";
-import { BLUNT, deflatedTrial, SUSPECT } from "./deflated-trial.js";
-import { freeLunches, type Measured } from "./free-lunch.js";
+import { BLUNT, deflatedTrial } from "./deflated-trial.js";
+import { freeLunches, isSuspect, type Measured } from "./free-lunch.js";
 import { type GiltReturns, giltKey, giltReturns } from "./gilt-returns.js";
+import { examineWideSpreads } from "./wide-spreads.js";
 
 /** The term of the zeros that take each index's rate and inflation risk out of its test. */
 const HEDGE_TERM = 15;
 /** An allowance this small, a year, is for rounding and not for a bias. */
 const NEGLIGIBLE = 1e-6;
 
+/** For each deflator that is used, the mean over rows of a deflated return, less 1, summed in each batch. */
+type Sums = Readonly<Record<Deflator, Float64Array>>;
+
 interface Tracked extends GiltReturns {
-  /** The mean over rows of its deflated return, less 1, summed in each batch. */
-  readonly sums: Float64Array;
+  readonly sums: Sums;
+  /** Its returns in the last block. */
+  latest: Float64Array;
   readonly readers: ((block: Block, returns: Float64Array) => void)[];
 }
 
@@ -30,12 +44,14 @@ interface Tracked extends GiltReturns {
 export function examineSteps(subject: ExpectedSet): Examiner {
   const { batches, interval } = subject;
   const curves = readCurves(subject);
+  const deflators = deflatorsOf(subject);
+  const newSums = (): Sums => ({ [DEFLATOR]: batches.sums(), [MARKET_DEFLATOR]: batches.sums() });
   const gilts = new Map<string, Tracked | undefined>();
   function track(gilt: MatchingGilt): Tracked | undefined {
     const key = giltKey(gilt);
     if (!gilts.has(key)) {
       const returns = giltReturns(subject, curves, gilt);
-      gilts.set(key, returns && { ...returns, sums: batches.sums(), readers: [] });
+      gilts.set(key, returns && { ...returns, sums: newSums(), latest: new Float64Array(0), readers: [] });
     }
     return gilts.get(key);
   }
@@ -55,7 +71,8 @@ export function examineSteps(subject: ExpectedSet): Examiner {
   const assets = listAssets(subject).map((asset) => ({
     asset,
     gilt: asset.gilt ? track(asset.gilt) : deposit,
-    sums: batches.sums(),
+    deflator: deflatorFor(subject, asset),
+    sums: newSums(),
     // An allowance is for a bias on average. In the states that a rule picks out, the bias may be larger.
     timed: rule && (asset.allowance ?? 0) < NEGLIGIBLE ? batches.sums() : undefined,
     firstStep: runningMoments(1),
@@ -67,23 +84,36 @@ export function examineSteps(subject: ExpectedSet): Examiner {
     return examiner ?? [];
   });
 
-  let [deflation, returns] = [new Float64Array(0), new Float64Array(0)];
+  const wide = assets.flatMap(({ asset, gilt }) => {
+    const controls = [...new Set([gilt, ...hedges])].flatMap((each) => each ?? []);
+    const tested = (asset.allowance ?? 0) < NEGLIGIBLE || asset.stateBias;
+    return (tested && examineWideSpreads(subject, asset, controls, asset.gilt ? gilt : undefined)) || [];
+  });
+
+  const deflation = { [DEFLATOR]: new Float64Array(0), [MARKET_DEFLATOR]: new Float64Array(0) };
+  let returns = new Float64Array(0);
   function add(block: Block): void {
     const size = block.scenarios * block.rowsPerScenario;
-    if (returns.length !== size) [deflation, returns] = [new Float64Array(size), new Float64Array(size)];
+    if (returns.length !== size) {
+      returns = new Float64Array(size);
+      for (const name of deflators) deflation[name] = new Float64Array(size);
+    }
     curves.add(block);
-    if (subject.has(DEFLATOR)) growth(block.columns[DEFLATOR], deflation);
+    for (const name of deflators) if (subject.has(name)) growth(block.columns[name], deflation[name]);
     for (const gilt of gilts.values()) {
       if (!gilt) continue;
-      gilt.returns(block, returns);
-      addDeflated(subject, block, deflation, returns, gilt.sums);
-      for (const read of gilt.readers) read(block, returns);
+      if (gilt.latest.length !== size) gilt.latest = new Float64Array(size);
+      gilt.returns(block, gilt.latest);
+      for (const name of deflators) addDeflated(subject, block, deflation[name], gilt.latest, gilt.sums[name]);
+      for (const read of gilt.readers) read(block, gilt.latest);
     }
+    for (const each of wide) each.add(block, deflation);
     const positions = rule?.(block);
-    for (const { asset, sums, timed, firstStep } of assets) {
+    for (const { asset, deflator, sums, timed, firstStep } of assets) {
       growth(block.columns[asset.column], returns);
-      addDeflated(subject, block, deflation, returns, sums);
-      if (timed) addDeflated(subject, block, deflation, returns, timed, positions);
+      for (const name of new Set([DEFLATOR, deflator] as const))
+        addDeflated(subject, block, deflation[name], returns, sums[name]);
+      if (timed) addDeflated(subject, block, deflation[deflator], returns, timed, positions);
       for (let at = 1; at < size; at += block.rowsPerScenario)
         if (returns[at] > 0) firstStep.add([Math.log(returns[at])]);
     }
@@ -97,31 +127,46 @@ export function examineSteps(subject: ExpectedSet): Examiner {
     const exact = [...curves.findings(), ...attributions.flatMap((each) => each.findings()).map(onCurves)];
     if (!subject.has(DEFLATOR)) return [...exact, ...assets.map(({ asset }) => undeflated(asset))];
 
-    const trialOf = deflatedTrial(subject);
-    const ofZero = (series: string, { sums }: Tracked, controls: Float64Array[]): Trial =>
-      trialOf({ name: "zero-return", series }, { riskless: true }, sums, controls, BLUNT);
+    const quietest = deflators[deflators.length - 1];
+    const trialOf = Object.fromEntries(deflators.map((name) => [name, deflatedTrial(subject, name)]));
+    const ofZero = (series: string, by: Deflator, { sums }: Tracked, controls: Float64Array[]): Trial =>
+      trialOf[by]({ name: "zero-return", series }, { riskless: true }, sums[by], controls, BLUNT);
     const ofZeros = deposit
-      ? [ofZero(DEFLATOR, deposit, []), ...zeros.map(({ name, gilt }) => ofZero(name, gilt, [deposit.sums]))]
+      ? [
+          ...deflators.map((name) => ofZero(name, name, deposit, [])),
+          ...zeros.map(({ name, gilt }) => ofZero(name, quietest, gilt, [deposit.sums[quietest]])),
+        ]
       : [];
     // Gilts priced from the yields serve as controls only while nothing is found wrong with them.
-    const trusted = curves.sound && !ofZeros.some((trial) => surprise(trial) > SUSPECT);
-    const sumsOf = (gilt?: Tracked): Float64Array[] =>
-      trusted && gilt?.sums.every(Number.isFinite) ? [gilt.sums] : [];
-    const measured = assets.map(
-      ({ asset, gilt, sums, firstStep }): Measured => ({
-        asset,
-        sums,
-        matched: sumsOf(gilt).length > 0,
-        controls: [...new Set([gilt, ...hedges])].flatMap(sumsOf),
-        logVariance: firstStep.variance(0) || 0,
-      }),
-    );
-    const timings = assets.flatMap(({ asset, timed, firstStep }) => {
+    const trusted = curves.sound && !ofZeros.some(isSuspect);
+    const [byDeflator, byMarket = []] = deflators.map((by) => {
+      const sumsOf = (gilt?: Tracked): Float64Array[] =>
+        trusted && gilt?.sums[by].every(Number.isFinite) ? [gilt.sums[by]] : [];
+      const valued = assets.filter(({ deflator }) => by === DEFLATOR || by === deflator);
+      const measured = valued.map(
+        ({ asset, gilt, sums, firstStep }): Measured => ({
+          asset,
+          sums: sums[by],
+          matched: sumsOf(gilt).length > 0,
+          controls: [...new Set([gilt, ...hedges])].flatMap(sumsOf),
+          logVariance: firstStep.variance(0) || 0,
+        }),
+      );
+      return freeLunches(subject, trialOf[by], measured);
+    });
+    // What holds no credit must be fair by both deflators. The sharper test is the one shown, unless the other is suspect.
+    const lunches = byDeflator.map((trial) => {
+      const sharper = byMarket.find(({ series }) => series === trial.series) ?? trial;
+      return isSuspect(trial) && surprise(trial) > surprise(sharper) ? trial : sharper;
+    });
+    const timings = assets.flatMap(({ asset, deflator, timed, firstStep }) => {
       const holding = { ...asset, logVariance: firstStep.variance(0) || 0 };
       const needed = BLUNT + Math.sqrt(holding.logVariance / interval);
-      return timed ? [trialOf({ name: "timing", series: asset.column }, holding, timed, [], needed)] : [];
+      return timed ? [trialOf[deflator]({ name: "timing", series: asset.column }, holding, timed, [], needed)] : [];
     });
-    return [...exact, ...ofZeros.map(onCurves), ...timings, ...freeLunches(subject, measured)];
+    const suspects = new Set(lunches.filter(isSuspect).map(({ series }) => series));
+    const inWideStates = wide.flatMap((each) => each.trial(trialOf[DEFLATOR], trusted, suspects) ?? []);
+    return [...exact, ...ofZeros.map(onCurves), ...timings, ...lunches, ...inWideStates];
   }
   return { add, findings };
 }

@@ -10,6 +10,8 @@ export interface Bond {
   readonly life: number;
   /** For the `each-step` option. */
   readonly cap?: { readonly equityWeight: number; readonly minimumSpread: number };
+  /** For `formula: mixture`: the priced crashes over the option's term, by age. `variances` are then Brownian only. */
+  readonly crashes?: readonly (readonly JumpOutcome[])[];
   /** The state of each generation's new bond. The list repeats. */
   readonly starts: number[];
   /** The implied variance of equity against the gilt, over the option's term, at each step. The list repeats. */
@@ -35,6 +37,14 @@ export interface BondOption {
 
 export function varianceAt({ variances }: Bond, step: number): number {
   return variances[step % variances.length];
+}
+
+/** Margrabe's formula is the mixture that has this one outcome. */
+const NO_CRASH: readonly JumpOutcome[] = [{ probability: 1, shift: 0, variance: 0 }];
+
+/** The crashes that the bond's formula allows for, over the option's term from this step. */
+export function crashesAt({ crashes, life }: Bond, step: number): readonly JumpOutcome[] {
+  return crashes?.[step % life] ?? NO_CRASH;
 }
 
 /** The state of the bond that is bought at this step. */

@@ -6,13 +6,15 @@ import type { Economy } from "../../../economy/economy.js";
 import { findEquity } from "../../../economy/equities.js";
 import { bondName, indexColumn, spreadColumn } from "../../bonds/columns.js";
 import { revalueBond } from "../../bonds/revalue.js";
-import type { Claim } from "../../claims.js";
+import type { Claim, Martingale } from "../../claims.js";
 import type { CalibrationContext, LayerType } from "../../layer.js";
 import type { BondFindings } from "../../manifest-entry.js";
 import { equityKey, lifeInSteps, widenTerms } from "../../settings.js";
 import type { Bond } from "./bond.js";
+import { checkMixture, fitMixture } from "./mixture.js";
 import { fitOnOwnSample } from "./own-sample.js";
-import { bondFindings } from "./premium-and-bias.js";
+import { bondFindings, fitFindings } from "./premium-and-bias.js";
+import { hasVaryingVolatility } from "./sample.js";
 import { simulateBond } from "./simulate.js";
 import { fitOnThisSet, wholeSet } from "./this-set.js";
 
@@ -26,6 +28,12 @@ const schema = z
       .describe("A put on the equity index until maturity, or an equity/gilt mix that sells a call each step."),
     equityWeight: rate({ above: 0, max: 1, slip: 1 }).optional().describe("For each-step: the mix's share in equity."),
     minimumSpread: creditSpread.optional().describe("For each-step: the calls keep the spread at or above this."),
+    formula: z
+      .enum(["margrabe", "mixture"])
+      .optional()
+      .describe(
+        "Margrabe's at one implied volatility a date, or the Poisson mixture of them, which is exact with crashes. Default: margrabe.",
+      ),
     calibrateOn: z
       .enum(["own-sample", "this-set"])
       .prefault("own-sample")
@@ -40,11 +48,24 @@ const schema = z
         : "only option each-step uses this. Remove it, or add option: each-step";
       context.addIssue({ code: "custom", message, path: [key] });
     }
+    if (settings.formula === "mixture" && settings.calibrateOn === "this-set") {
+      const message = "formula mixture is exact, and has no volatility to fit to this set. Remove this, or the formula";
+      context.addIssue({ code: "custom", message, path: ["calibrateOn"] });
+    }
   });
 type Settings = z.output<typeof schema>;
 
+interface CalibratedBond {
+  readonly bond: Bond;
+  readonly findings: BondFindings;
+  readonly claims: readonly Claim[];
+  readonly warnings: readonly string[];
+}
+
 /** The most that a calibration may leave, a year, without a warning. */
 const PROMISED_ERROR = 1e-4;
+/** A bias no larger than this, a year, is rounding: with no crashes and constant volatility the formula is exact. */
+const ROUNDING = 1e-8;
 
 /** Exley & Smith (2002), 5.30-5.37. */
 export const margrabe: LayerType<Settings, readonly Bond[]> = {
@@ -61,9 +82,11 @@ export const margrabe: LayerType<Settings, readonly Bond[]> = {
   revalue: revalueBond,
   calibrate(settings, context) {
     const set = settings.calibrateOn === "this-set" ? wholeSet(context) : undefined;
-    const bonds = uncalibrated(settings, context).map((bond) =>
-      under(["spreads", bond.term], () => calibrateBond(bond, context, set)),
-    );
+    const mixture = settings.formula === "mixture";
+    const bonds = uncalibrated(settings, context).map((bond) => {
+      if (mixture) checkMixture(bond);
+      return under(["spreads", bond.term], () => (mixture ? byMixture(bond, context) : byMargrabe(bond, context, set)));
+    });
     return {
       plan: bonds.map(({ bond }) => bond),
       findings: { bonds: bonds.map(({ findings }) => findings) },
@@ -105,15 +128,17 @@ function uncalibrated(settings: Settings, { model }: CalibrationContext): Bond[]
   });
 }
 
-function calibrateBond(
-  given: Bond,
-  context: CalibrationContext,
-  set: Economy | undefined,
-): { bond: Bond; findings: BondFindings; claims: Claim[]; warnings: string[] } {
-  const { term, spread, cap } = given;
+function byMixture(given: Bond, context: CalibrationContext): CalibratedBond {
+  const bond = fitMixture(given, context.model);
+  return { bond, findings: bondFindings(bond, context), claims: claimsOf(bond), warnings: [] };
+}
+
+function byMargrabe(given: Bond, context: CalibrationContext, set: Economy | undefined): CalibratedBond {
+  const { term } = given;
   const own = fitOnOwnSample(given, context);
   const onSet = set && fitOnThisSet(own.bond, set, context.scenarios);
-  const findings = bondFindings(onSet ?? own, context);
+  const { bond } = onSet ?? own;
+  const { findings, byState } = fitFindings(onSet ?? own, context);
   const label = `the ${termLabel(term)} bond`;
   const warnings: string[] = [];
   if (onSet?.unfitted.length) {
@@ -128,13 +153,20 @@ function calibrateBond(
     const source = onSet ? "this set's sampling error" : "the largest calibration sample";
     warnings.push(`${source} leaves a standard error of ${basisPoints(error, 2)} a year in the return of ${label}`);
   }
+  const cure = hasVaryingVolatility(bond) ? "A shadow-merton layer has none." : "With formula: mixture there is none.";
+  const cause = `The allowance is for the known approximation of Margrabe's formula at one volatility a date. ${cure}`;
+  const stateBias = byState.worst > ROUNDING ? { ...byState, cause } : undefined;
+  const known = { allowance: findings.allowance, stateBias, inSample: set !== undefined };
+  return { bond, findings: { ...bondFindings(bond, context), ...findings }, claims: claimsOf(bond, known), warnings };
+}
+
+function claimsOf({ term, spread, cap }: Bond, known?: Partial<Martingale>): Claim[] {
   const { stem } = bondName(term);
   const gilt = { term, heldToMaturity: true };
-  const claims: Claim[] = [
-    { kind: "martingale", column: `${stem}index`, gilt, allowance: findings.allowance, inSample: set !== undefined },
+  return [
+    { kind: "martingale", column: `${stem}index`, gilt, ...known },
     { kind: "explained", column: `${stem}index`, gilt, spread: `${stem}spread` },
     { kind: "starts-at", column: `${stem}spread`, value: spread },
     { kind: "within", column: `${stem}spread`, min: cap?.minimumSpread ?? 0 },
   ];
-  return { bond: (onSet ?? own).bond, findings, claims, warnings };
 }

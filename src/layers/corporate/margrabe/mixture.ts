@@ -1,0 +1,63 @@
+import { InputError } from "../../../base/errors.js";
+import { jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
+import { pricedCrashes, stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import type { EconomyModel } from "../../../economy/model.js";
+import { interpolate, tabulate } from "../../../numerics/look-up-table.js";
+import { coverFor } from "../../bonds/cover.js";
+import { type Bond, crashesAt, logCost, varianceAt } from "./bond.js";
+import { hasVaryingVolatility } from "./sample.js";
+
+/** Counts of crashes less likely than this are left out of a price. */
+const NEGLIGIBLE = 1e-12;
+/** Cubics this close are good to about 1e-8 of price. */
+const CELLS_PER_DEVIATION = 32;
+/** A table reaches this far in cover below the strike, and above the start. Beyond it, prices are worked out in full. */
+const REACH = 2;
+const MAX_CELLS = 4096;
+
+/**
+ * A bond priced by the Poisson mixture of Margrabe's formulas (Merton 1976). Given the number of crashes, equity against
+ * the gilt is lognormal, so the price is right in every state, and no volatility is left to fit.
+ */
+export function fitMixture(bond: Bond, model: EconomyModel): Bond {
+  const { life, term, spread, equity, cap } = bond;
+  const { dt } = model.grid;
+  const left = Array.from({ length: life }, (_, age) => (life - age) * dt);
+  const crashes = left.map((years) => jumpOutcomes(pricedCrashes(model, equity), cap ? dt : years, NEGLIGIBLE));
+  const variances = cap
+    ? left.map((years) => stepVariance(model, equity, years))
+    : varianceToMaturity(model, equity, life).slice(0, life);
+  const start = cap
+    ? logCost(bond)
+    : coverFor((cover) => logJumpDebtRatio(cover, variances[0], crashes[0]), spread, term, []);
+  return { ...bond, crashes, starts: [start], variances };
+}
+
+/** Refuses the bond that the mixture cannot price exactly. */
+export function checkMixture(bond: Bond): void {
+  if (!hasVaryingVolatility(bond)) return;
+  throw new InputError(
+    `the mixture needs a constant volatility, and ${bond.equity.name} has stochasticVolatility. Remove this, so that ` +
+      "volatilities are fitted date by date, or use shadow-merton",
+    ["formula"],
+  );
+}
+
+/** The log price of a `to-maturity` bond over the gilt's. Each age is tabulated when it is first asked for. */
+export function mixturePrices(bond: Bond): (cover: number, age: number) => number {
+  const prices = new Array<((cover: number) => number) | undefined>(bond.life);
+  return (cover, age) => {
+    prices[age] ??= priceAt(bond, age);
+    return prices[age](cover);
+  };
+}
+
+function priceAt(bond: Bond, age: number): (cover: number) => number {
+  const [variance, outcomes] = [varianceAt(bond, age), crashesAt(bond, age)];
+  const exact = (cover: number): number => logJumpDebtRatio(cover, variance, outcomes);
+  const [start] = bond.starts;
+  const spacing = Math.sqrt(variance) / CELLS_PER_DEVIATION;
+  const cells = spacing < 1e-7 ? 0 : Math.min(MAX_CELLS, Math.ceil((Math.abs(start) + 2 * REACH) / spacing));
+  const table = tabulate(exact, start / 2 - (cells * spacing) / 2, spacing, cells);
+  return (cover) => interpolate(table, exact, cover);
+}

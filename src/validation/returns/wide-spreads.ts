@@ -1,0 +1,107 @@
+import type { Block } from "../../sets/block.js";
+import { total } from "../../statistics/batches.js";
+import { type Asset, DEFLATOR, type Deflator, holdsCredit, MARKET_DEFLATOR, SMALLEST } from "../assets.js";
+import { pricedCycle } from "../cycle-law.js";
+import type { ExpectedSet } from "../expected-set.js";
+import { DRAWS_TO_PASS } from "../judge.js";
+import type { Trial } from "../trial.js";
+import { creditState, type Returns } from "./credit-state.js";
+import type { TrialMaker } from "./deflated-trial.js";
+import { closestEquity, edgeOfWidest, PILOT } from "./pilot.js";
+
+export interface WideSpreads {
+  /** The gilts must hold this block's returns. `deflation` is each deflator's growth, or -1 where it has none. */
+  add(block: Block, deflation: Readonly<Record<Deflator, Float64Array>>): void;
+  /** Undefined if the set holds too few such states. `trusted` is of the gilts, and `suspects` are indices. */
+  trial(trialOf: TrialMaker, trusted: boolean, suspects: ReadonlySet<string>): Trial | undefined;
+}
+
+/** With wide spreads in fewer batches than this, a standard error is too rough. */
+const FEWEST_BATCHES = 64;
+
+/**
+ * The free lunch in the tenth of states with the widest spreads, where a bias can hide from the average. Whether a row
+ * counts is known at its start, so its deflated return still has a mean of 1, as have those of the controls.
+ * Undefined for an index that holds no credit risk.
+ *
+ * @param gilts the controls: the matching gilt or the deposit first, and then the other zeros.
+ */
+export function examineWideSpreads(
+  subject: ExpectedSet,
+  asset: Asset,
+  gilts: readonly Returns[],
+  matching?: Returns,
+): WideSpreads | undefined {
+  if (!holdsCredit(asset) || asset.riskless || !subject.has(DEFLATOR)) return undefined;
+  const { model, batches, times, every } = subject;
+  const rows = times.length - 1;
+  const state = creditState(subject, asset, matching ? [matching] : asset.gilt ? gilts.slice(0, 1) : gilts);
+  const [edge, equity] = [edgeOfWidest(), closestEquity(subject, asset.column, gilts.at(0))];
+  const hasFactor = pricedCycle(model) !== undefined && subject.has(MARKET_DEFLATOR);
+  const [counts, own, ofFactor, ofEquity, ofGeared] = Array.from({ length: 5 }, batches.sums);
+  const ofGilts = gilts.map(batches.sums);
+  const states = new Float64Array(rows);
+  let first: number | undefined;
+
+  function addScenario(block: Block, deflation: Parameters<WideSpreads["add"]>[1], start: number, batch: number): void {
+    const [index, level, hedge] = [block.columns[asset.column], edge.level, equity.column()];
+    const shares = hedge === undefined ? undefined : block.columns[hedge];
+    for (let row = 0, at = start + 1; row < rows; row++, at++) {
+      if (!(states[row] > level)) continue;
+      const deflated = deflation[DEFLATOR][at];
+      if (deflated === -1 || index[at - 1] < SMALLEST) continue;
+      counts[batch] += 1 / rows;
+      own[batch] += ((deflated * index[at]) / index[at - 1] - 1) / rows;
+      for (let gilt = 0; gilt < gilts.length; gilt++)
+        ofGilts[gilt][batch] += (deflated * gilts[gilt].latest[at] - 1) / rows;
+      // The cycle's factor moves with the sector shock, which no other control holds.
+      if (hasFactor && deflation[MARKET_DEFLATOR][at] > 0)
+        ofFactor[batch] += (deflated / deflation[MARKET_DEFLATOR][at] - 1) / rows;
+      if (!shares || shares[at - 1] < SMALLEST) continue;
+      const gain = (deflated * shares[at]) / shares[at - 1] - 1;
+      ofEquity[batch] += gain / rows;
+      // A bond is more like equity the wider its spread. This weight rises from 0 at the edge towards 1.
+      const weight = (states[row] - level) / (states[row] - level + Math.abs(level));
+      if (gilts.length > 0) ofGeared[batch] += (weight * (gain - (deflated * gilts[0].latest[at] - 1))) / rows;
+    }
+  }
+
+  return {
+    add(block, deflation): void {
+      for (let scenario = 0; scenario < block.scenarios; scenario++) {
+        const [number, start] = [block.firstScenario + scenario, scenario * times.length];
+        // Counted from the start of a pair, so that no scenario is tested on what its twin taught.
+        first ??= number - ((number - 1) % 2);
+        const earlier = number - first;
+        if (earlier < PILOT) for (const each of [state, equity]) each.learn(block.columns, start);
+        state.read(block.columns, start, states);
+        if (earlier >= PILOT) addScenario(block, deflation, start, batches.of(number));
+        edge.learn(states, earlier);
+      }
+    },
+    trial(trialOf, trusted, suspects): Trial | undefined {
+      if (batches.draws < DRAWS_TO_PASS || counts.filter(Boolean).length < FEWEST_BATCHES) return undefined;
+      const hedged = !suspects.has(equity.column() ?? "");
+      const controls = [
+        ...(trusted ? [...ofGilts, ofFactor] : []),
+        ...(hedged ? [ofEquity] : []),
+        ...(trusted && hedged ? [ofGeared] : []),
+      ];
+      const share = total(counts) / batches.scenarios;
+      // Within a row of several steps a bond leaves the state that it was picked for, and its spread may not be stored.
+      const { stateBias } = asset;
+      const allowance = stateBias && (every === 1 && state.spread ? stateBias.widest : stateBias.worst);
+      const finite = controls.filter((sums) => sums.every(Number.isFinite));
+      const topic = { name: "wide-spreads", series: asset.column } as const;
+      const trial = trialOf(
+        topic,
+        { ...asset, allowance: allowance ?? asset.allowance },
+        own,
+        finite,
+        Number.POSITIVE_INFINITY,
+        share,
+      );
+      return trial.doubt ? undefined : { ...trial, approximation: stateBias?.cause };
+    },
+  };
+}
