@@ -1,5 +1,6 @@
 import type { Config } from "../src/config/load.js";
 import { payoffVariance } from "../src/economy/bonds.js";
+import { calibrateCycle } from "../src/economy/credit-cycle.js";
 import { createTasks } from "../src/engine/job.js";
 import { makePlan, type Plan, shapeOfConfig } from "../src/engine/plan.js";
 import type { Block } from "../src/sets/block.js";
@@ -8,8 +9,8 @@ import type { CheckName, Validation } from "../src/validation/checks.js";
 import { examineBlocks } from "../src/validation/examine.js";
 import { describeSubject } from "../src/validation/expected-set.js";
 
-/** A way to spoil a set's numbers. `elsewhere` makes the same block from another seed. */
-export type Fault = (block: Block, context: { readonly plan: Plan; elsewhere(): Block }) => void;
+/** A way to spoil a set's numbers. `elsewhere` makes the same block from another seed, or with other changes. */
+export type Fault = (block: Block, context: { readonly plan: Plan; elsewhere(changes?: Partial<Plan>): Block }) => void;
 
 /** Validates a config's scenarios with no file, after planting any faults in them. */
 export function validateInMemory(config: Config, ...faults: readonly Fault[]): Promise<Validation> {
@@ -18,8 +19,8 @@ export function validateInMemory(config: Config, ...faults: readonly Fault[]): P
   function* blocks(): Generator<Block> {
     for (let index = 0; index < batchCount(shape); index++) {
       const block = own.block({ index });
-      const elsewhere = (): Block =>
-        createTasks({ plan: { ...plan, seed: `not ${plan.seed}` }, shape }).block({ index });
+      const elsewhere = (changes: Partial<Plan> = { seed: `not ${plan.seed}` }): Block =>
+        createTasks({ plan: { ...plan, ...changes }, shape }).block({ index });
       for (const fault of faults) fault(block, { plan, elsewhere });
       yield block;
     }
@@ -76,5 +77,32 @@ export function shuffled(column: string): Fault {
     const values = columns[column];
     // By two scenarios, so as not to land on an antithetic twin.
     columns[column] = values.map((_, at) => values[(at + 2 * rowsPerScenario) % values.length]);
+  };
+}
+
+export const deflatorWithoutRebound: Fault = ({ columns }) => {
+  columns.deflator = columns.market_deflator.slice();
+};
+
+export const deflatorsSwapped: Fault = ({ columns }) => {
+  [columns.deflator, columns.market_deflator] = [columns.market_deflator, columns.deflator];
+};
+
+/** A layer that earns this rebound, while the deflator prices only the config's. On average it gains next to nothing. */
+export function unpricedRebound(layer: string, rebound: number): Fault {
+  return ({ columns }, { plan: { model }, elsewhere }) => {
+    const cycle = model.cycle && calibrateCycle(model, { ...model.cycle.settings, rebound });
+    const other = elsewhere({ model: { ...model, cycle } }).columns;
+    for (const name of Object.keys(columns)) if (name.startsWith(`${layer}_`)) columns[name] = other[name];
+  };
+}
+
+/** A pool whose holder keeps the cycle's trading cost. Its loss agrees, so its returns are still explained. */
+export function tradingCostKept(asset: string): Fault {
+  return (block, context) => {
+    const { model, every } = context.plan;
+    const cost = model.cycle?.settings.tradingCost ?? 0;
+    drifting(`${asset}_index`, cost)(block, context);
+    rewritten(`${asset}_loss`, (loss, time) => (time > 0 ? loss - cost * every * model.grid.dt : loss))(block, context);
   };
 }

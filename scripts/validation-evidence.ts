@@ -7,12 +7,16 @@ import { loadConfig } from "../src/config/load.js";
 import type { Validation } from "../src/validation/checks.js";
 import {
   cashWithoutConvexity,
+  deflatorsSwapped,
+  deflatorWithoutRebound,
   drifting,
   equityWithoutConvexity,
   type Fault,
   failedSeries,
   fromAnotherSeed,
   shuffled,
+  tradingCostKept,
+  unpricedRebound,
   validateInMemory,
 } from "./planted-faults.js";
 
@@ -33,11 +37,27 @@ const CONFIG = {
   },
 };
 
+/** The same with a credit cycle, whose firm the graded bonds take. */
+const withCycle = (rebound: string): Pick<Case, "keys" | "layers"> => ({
+  keys: {
+    crashes: { intensity: 0.085, mean: "-22%", volatility: "15%", riskAversion: 0.8 },
+    creditCycle: {
+      firm: { volatility: "31%", equityBeta: 0.8, sectorVolatility: "23%", crashExposure: 2.9, bankruptcyCost: "45%" },
+      regearing: 0.26,
+      rebound,
+      tradingCost: "23bp",
+    },
+    years: 50,
+  },
+  layers: { corporate: { type: "shadow-merton", spreads: { AA: { 10: "90bp" }, BBB: { 10: "200bp" } } } },
+});
+
 interface Case {
   readonly title: string;
   /** It must be named by a check that fails. */
   readonly series: string;
   readonly fault?: Fault;
+  readonly keys?: Record<string, unknown>;
   readonly layers?: Record<string, unknown>;
 }
 
@@ -58,6 +78,25 @@ const CASES: readonly Case[] = [
     series,
     fault: shuffled(series),
   })),
+  {
+    title: "rebound missing from the deflator",
+    series: "deflator",
+    fault: deflatorWithoutRebound,
+    ...withCycle("60%"),
+  },
+  { title: "deflators swapped", series: "market_deflator", fault: deflatorsSwapped, ...withCycle("60%") },
+  {
+    title: "rebound with no price",
+    series: "corporate_bbb_10y_index",
+    fault: unpricedRebound("corporate", 0.6),
+    ...withCycle("0%"),
+  },
+  {
+    title: "trading cost kept",
+    series: "corporate_aa_10y_index",
+    fault: tradingCostKept("corporate_aa_10y"),
+    ...withCycle("60%"),
+  },
 ];
 
 const options = new Command()
@@ -70,9 +109,15 @@ const options = new Command()
   .opts<{ seeds: number; faultSeeds: number; scenarios?: string[]; prefix: string; config?: string }>();
 const sizes = (options.scenarios ?? ["1000", "10000"]).map(Number);
 
-for (const { title, series, fault, layers } of options.faultSeeds > 0 ? CASES : []) {
+for (const { title, series, fault, keys, layers } of options.faultSeeds > 0 ? CASES : []) {
   const found = await overSeeds(options.faultSeeds, title, async (seed) => {
-    const config = await loadConfig({ ...CONFIG, seed, scenarios: sizes[0], layers: { ...CONFIG.layers, ...layers } });
+    const config = await loadConfig({
+      ...CONFIG,
+      ...keys,
+      seed,
+      scenarios: sizes[0],
+      layers: { ...CONFIG.layers, ...layers },
+    });
     return validateInMemory(config, ...(fault ? [fault] : []));
   });
   const named = found.filter((validation) => failedSeries(validation).includes(series)).length;

@@ -9,6 +9,7 @@ import {
   deflatorFor,
   deflatorJump,
   deflatorsOf,
+  holdsCredit,
   listAssets,
   methodNote,
   rareLoss,
@@ -193,7 +194,7 @@ function payments(
     topic: { name: "pays-its-value", series: column, other: paid },
     needs: [column, paid],
     deflator: index && deflatorFor(subject, index),
-    riskless: !index?.suddenLoss,
+    riskless: !index || index.riskless || !holdsCredit(index),
     suddenLoss: index?.suddenLoss,
     path({ deflator, [column]: value, [paid]: flows }, start, out): void {
       for (let row = 0, at = start, soFar = 0; row < out.length; row++, at++) {

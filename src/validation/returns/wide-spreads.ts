@@ -1,3 +1,4 @@
+import { WIDE_SHARE } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { total } from "../../statistics/batches.js";
 import { type Asset, DEFLATOR, type Deflator, holdsCredit, MARKET_DEFLATOR, SMALLEST } from "../assets.js";
@@ -66,6 +67,15 @@ export function examineWideSpreads(
     }
   }
 
+  function allowanceIn(share: number): number | undefined {
+    const { stateBias, allowance } = asset;
+    if (!stateBias) return allowance;
+    // Within a row of several steps a bond leaves the state that it was picked for, and its spread may not be stored.
+    const inTenth = every === 1 && state.spread ? stateBias.widest : stateBias.worst;
+    // Where spreads tie at the edge, fewer states are picked, and may hold all of the tenth's bias.
+    return inTenth * Math.max(1, WIDE_SHARE / share);
+  }
+
   return {
     add(block, deflation): void {
       for (let scenario = 0; scenario < block.scenarios; scenario++) {
@@ -88,20 +98,17 @@ export function examineWideSpreads(
         ...(trusted && hedged ? [ofGeared] : []),
       ];
       const share = total(counts) / batches.scenarios;
-      // Within a row of several steps a bond leaves the state that it was picked for, and its spread may not be stored.
-      const { stateBias } = asset;
-      const allowance = stateBias && (every === 1 && state.spread ? stateBias.widest : stateBias.worst);
       const finite = controls.filter((sums) => sums.every(Number.isFinite));
       const topic = { name: "wide-spreads", series: asset.column } as const;
       const trial = trialOf(
         topic,
-        { ...asset, allowance: allowance ?? asset.allowance },
+        { ...asset, allowance: allowanceIn(share) },
         own,
         finite,
         Number.POSITIVE_INFINITY,
         share,
       );
-      return trial.doubt ? undefined : { ...trial, approximation: stateBias?.cause };
+      return trial.doubt ? undefined : { ...trial, approximation: asset.stateBias?.cause };
     },
   };
 }
