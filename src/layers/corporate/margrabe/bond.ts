@@ -39,14 +39,6 @@ export function varianceAt({ variances }: Bond, step: number): number {
   return variances[step % variances.length];
 }
 
-/** Margrabe's formula is the mixture that has this one outcome. */
-const NO_CRASH: readonly JumpOutcome[] = [{ probability: 1, shift: 0, variance: 0 }];
-
-/** The crashes that the bond's formula allows for, over the option's term from this step. */
-export function crashesAt({ crashes, life }: Bond, step: number): readonly JumpOutcome[] {
-  return crashes?.[step % life] ?? NO_CRASH;
-}
-
 /** The state of the bond that is bought at this step. */
 export function startAt({ starts, life }: Bond, step: number): number {
   return starts[Math.floor(step / life) % starts.length];

@@ -153,11 +153,15 @@ function byMargrabe(given: Bond, context: CalibrationContext, set: Economy | und
     const source = onSet ? "this set's sampling error" : "the largest calibration sample";
     warnings.push(`${source} leaves a standard error of ${basisPoints(error, 2)} a year in the return of ${label}`);
   }
-  const cure = hasVaryingVolatility(bond) ? "A shadow-merton layer has none." : "With formula: mixture there is none.";
-  const cause = `The allowance is for the known approximation of Margrabe's formula at one volatility a date. ${cure}`;
-  const stateBias = byState.worst > ROUNDING ? { ...byState, cause } : undefined;
+  const stateBias = byState.worst > ROUNDING ? { ...byState, cause: causeOfBias(bond, set !== undefined) } : undefined;
   const known = { allowance: findings.allowance, stateBias, inSample: set !== undefined };
   return { bond, findings: { ...bondFindings(bond, context), ...findings }, claims: claimsOf(bond, known), warnings };
+}
+
+function causeOfBias(bond: Bond, onSet: boolean): string {
+  const fitted = onSet ? ", and for the sampling error that calibrateOn: this-set puts into those volatilities" : "";
+  const cure = hasVaryingVolatility(bond) ? "A shadow-merton layer has none." : "With formula: mixture there is none.";
+  return `The allowance is for the known approximation of Margrabe's formula at one volatility a date${fitted}. ${cure}`;
 }
 
 function claimsOf({ term, spread, cap }: Bond, known?: Partial<Martingale>): Claim[] {

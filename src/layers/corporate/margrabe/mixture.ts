@@ -4,15 +4,17 @@ import { pricedCrashes, stepVariance, varianceToMaturity } from "../../../econom
 import type { EconomyModel } from "../../../economy/model.js";
 import { interpolate, tabulate } from "../../../numerics/look-up-table.js";
 import { coverFor } from "../../bonds/cover.js";
-import { type Bond, crashesAt, logCost, varianceAt } from "./bond.js";
+import { type Bond, logCost, varianceAt } from "./bond.js";
 import { hasVaryingVolatility } from "./sample.js";
 
 /** Counts of crashes less likely than this are left out of a price. */
 const NEGLIGIBLE = 1e-12;
-/** Cubics this close are good to about 1e-8 of price. */
-const CELLS_PER_DEVIATION = 32;
-/** A table reaches this far in cover below the strike, and above the start. Beyond it, prices are worked out in full. */
-const REACH = 2;
+/** Cubics this close are good to about 1e-7 of price. */
+const CELLS_PER_DEVIATION = 16;
+/** Enough for a step's gain, which is wanted only to a part in 10,000. */
+const CELLS_FOR_GAIN = 4;
+/** A table reaches this many deviations of the bond's whole life each way. Beyond it, prices are worked out in full. */
+const DEVIATIONS = 6;
 const MAX_CELLS = 4096;
 
 /**
@@ -44,20 +46,36 @@ export function checkMixture(bond: Bond): void {
 }
 
 /** The log price of a `to-maturity` bond over the gilt's. Each age is tabulated when it is first asked for. */
-export function mixturePrices(bond: Bond): (cover: number, age: number) => number {
+export function mixturePrices(
+  bond: Bond,
+  crashes: NonNullable<Bond["crashes"]>,
+): (cover: number, age: number) => number {
   const prices = new Array<((cover: number) => number) | undefined>(bond.life);
   return (cover, age) => {
-    prices[age] ??= priceAt(bond, age);
+    prices[age] ??= tabulated(
+      bond,
+      age,
+      (at) => logJumpDebtRatio(at, varianceAt(bond, age), crashes[age]),
+      CELLS_PER_DEVIATION,
+    );
     return prices[age](cover);
   };
 }
 
-function priceAt(bond: Bond, age: number): (cover: number) => number {
-  const [variance, outcomes] = [varianceAt(bond, age), crashesAt(bond, age)];
-  const exact = (cover: number): number => logJumpDebtRatio(cover, variance, outcomes);
-  const [start] = bond.starts;
-  const spacing = Math.sqrt(variance) / CELLS_PER_DEVIATION;
-  const cells = spacing < 1e-7 ? 0 : Math.min(MAX_CELLS, Math.ceil((Math.abs(start) + 2 * REACH) / spacing));
-  const table = tabulate(exact, start / 2 - (cells * spacing) / 2, spacing, cells);
+/** A step's gain by cover. It is a mixture of mixtures, and too slow to work out on every path of a survey. */
+export function tabulatedGain(bond: Bond, step: number, gain: (cover: number) => number): (cover: number) => number {
+  return tabulated(bond, step, gain, CELLS_FOR_GAIN);
+}
+
+function tabulated(
+  bond: Bond,
+  step: number,
+  exact: (cover: number) => number,
+  perDeviation: number,
+): (cover: number) => number {
+  const spacing = Math.sqrt(varianceAt(bond, step)) / perDeviation;
+  const width = 2 * DEVIATIONS * Math.sqrt(varianceAt(bond, 0));
+  const cells = spacing < 1e-7 ? 0 : Math.min(MAX_CELLS, Math.ceil(width / spacing));
+  const table = tabulate(exact, bond.starts[0] - (cells * spacing) / 2, spacing, cells);
   return (cover) => interpolate(table, exact, cover);
 }

@@ -1,7 +1,7 @@
 import { debtSlope, defaultPut } from "../../../credit/merton/debt-ratio.js";
 import type { JumpOutcome } from "../../../credit/merton/jump-mixture.js";
 import { logDebtRatio } from "../../bonds/cover.js";
-import { type Bond, type BondOption, crashesAt, type StepLaw, varianceAt } from "./bond.js";
+import { type Bond, type BondOption, type StepLaw, varianceAt } from "./bond.js";
 import { mixturePrices } from "./mixture.js";
 
 export function optionOf(bond: Bond): BondOption {
@@ -14,17 +14,19 @@ export function optionOf(bond: Bond): BondOption {
  */
 function toMaturity(bond: Bond): BondOption {
   const varianceLeft = (step: number): number => (step % bond.life === 0 ? 0 : varianceAt(bond, step));
-  const mixture = bond.crashes && mixturePrices(bond);
+  const { crashes, life } = bond;
+  const mixture = crashes && mixturePrices(bond, crashes);
   return {
     logPrice: (cover, step) =>
       mixture && step % bond.life > 0 ? mixture(cover, step % bond.life) : logDebtRatio(cover, varianceLeft(step)),
     move: (cover, _, logReturn) => cover + logReturn,
     gain(cover, step, law, variance): number {
       const left = variance + varianceLeft(step + 1);
-      const now = expectedPut(cover, { outcomes: crashesAt(bond, step), growth: 0 }, varianceAt(bond, step));
+      if (!crashes) return defaultPut(cover, varianceAt(bond, step)) - expectedPut(cover, law, left);
+      const now = expectedPut(cover, { outcomes: crashes[step % life], growth: 0 }, varianceAt(bond, step));
       if ((step + 1) % bond.life === 0) return now - expectedPut(cover, law, left);
       let later = 0;
-      for (const each of crashesAt(bond, step + 1))
+      for (const each of crashes[(step + 1) % life])
         later += each.probability * expectedPut(cover + each.shift, law, left + each.variance);
       return now - later;
     },
@@ -47,7 +49,7 @@ function eachStep(bond: Bond, { equityWeight: weight, minimumSpread }: NonNullab
   const logCap = (step: number): number =>
     (-minimumSpread * bond.term * (bond.life - 1 - (step % bond.life))) / bond.life;
   const strikeOf = (logPrice: number, step: number): number =>
-    strike(Math.exp(logPrice - logCap(step)), weight, varianceAt(bond, step), crashesAt(bond, step));
+    strike(Math.exp(logPrice - logCap(step)), weight, varianceAt(bond, step), bond.crashes?.[step % bond.life]);
   return {
     logPrice: (logPrice) => logPrice,
     move(logPrice, step, logReturn): number {
@@ -57,7 +59,7 @@ function eachStep(bond: Bond, { equityWeight: weight, minimumSpread }: NonNullab
     },
     gain(logPrice, step, { outcomes, growth }, variance): number {
       const logStrike = Math.log(strikeOf(logPrice, step));
-      const premium = call(logStrike, varianceAt(bond, step), crashesAt(bond, step));
+      const premium = call(logStrike, varianceAt(bond, step), bond.crashes?.[step % bond.life]);
       const owed = call(logStrike, variance, outcomes, growth);
       return (Math.exp(logPrice) * weight * (Math.expm1(growth) + (premium - owed))) / (1 - weight * premium);
     },
@@ -68,7 +70,8 @@ function eachStep(bond: Bond, { equityWeight: weight, minimumSpread }: NonNullab
  * E[max(R - k, 0)] for an R that is lognormal given its crashes, and whose mean is exp(`growth`). Counted in equity it
  * is a put, whose formula holds in the tail.
  */
-function call(logStrike: number, variance: number, outcomes: readonly JumpOutcome[], growth = 0): number {
+function call(logStrike: number, variance: number, outcomes?: readonly JumpOutcome[], growth = 0): number {
+  if (!outcomes) return defaultPut(logStrike, variance);
   let value = 0;
   for (const each of outcomes) {
     const logMean = growth + each.shift;
@@ -78,7 +81,8 @@ function call(logStrike: number, variance: number, outcomes: readonly JumpOutcom
 }
 
 /** Minus its slope in the log of k. */
-function callSlope(logStrike: number, variance: number, outcomes: readonly JumpOutcome[]): number {
+function callSlope(logStrike: number, variance: number, outcomes?: readonly JumpOutcome[]): number {
+  if (!outcomes) return debtSlope(logStrike, variance);
   let slope = 0;
   for (const each of outcomes)
     slope += each.probability * Math.exp(each.shift) * debtSlope(logStrike - each.shift, variance + each.variance);
@@ -89,7 +93,7 @@ function callSlope(logStrike: number, variance: number, outcomes: readonly JumpO
  * The k at which the mix's greatest return, (1 - w + wk)/(1 - w·call(k)), is 1/`ofCap`. The equation is concave in k,
  * so Newton's method comes down to it from the strike that ignores the premium, and never overshoots.
  */
-function strike(ofCap: number, weight: number, variance: number, outcomes: readonly JumpOutcome[]): number {
+function strike(ofCap: number, weight: number, variance: number, outcomes?: readonly JumpOutcome[]): number {
   let struck = (1 / ofCap - 1 + weight) / weight;
   for (let pass = 0; pass < 100; pass++) {
     const logStrike = Math.log(struck);

@@ -9,6 +9,7 @@ import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";
 import { type Bond, logCost, type StepLaw, startAt } from "./bond.js";
 import { defaultProbability } from "./defaults.js";
 import { type Fit, pairedMean } from "./fit.js";
+import { tabulatedGain } from "./mixture.js";
 import { optionOf } from "./options.js";
 import { drawSample, hasVaryingVolatility, NEGLIGIBLE, pricedLaw } from "./sample.js";
 import { type StateSurvey, surveyStates } from "./state-bias.js";
@@ -48,7 +49,7 @@ export function fitFindings(
   const { bond, pricingError } = fit;
   const { model } = context;
   const priced = pricedLaw(bond, model);
-  const survey = surveyStates(SURVEY_PATHS);
+  const survey = surveyStates(SURVEY_PATHS, stepsSurveyed(bond, model.grid.steps));
   const bias = meanReturn(bond, context, model.measure, model.grid.steps, () => priced, survey);
   const findings = {
     impliedVolatilities: volatilities(fit, model),
@@ -70,26 +71,40 @@ function meanReturn(
 ): { mean: number; error: number } {
   const { dt } = context.model.grid;
   const { life } = bond;
-  const alike = !hasVaryingVolatility(bond) && bond.variances.length <= life;
+  const alike = generationsAlike(bond);
   const option = optionOf(bond);
   const sample = drawSample(bond, context, measure, SURVEY_PATHS);
-  const [states, totals] = [new Float64Array(SURVEY_PATHS), new Float64Array(SURVEY_PATHS)];
-  const taken = alike ? Math.min(life, steps) : steps;
-  for (let step = 0; step < taken; step++) {
+  const [states, totals, spreads, biases] = Array.from({ length: 4 }, () => new Float64Array(SURVEY_PATHS));
+  for (let step = 0; step < stepsSurveyed(bond, steps); step++) {
     const age = step % life;
     if (age === 0) states.fill(startAt(bond, step));
     const { logReturn, variance } = sample.next();
     const law = lawAt((life - age) * dt);
     const weight = (alike ? Math.ceil((steps - age) / life) : 1) / (steps * dt);
+    // A mixture's volatility is constant, so every path has the same variance.
+    const byCover =
+      bond.crashes && !bond.cap && tabulatedGain(bond, step, (cover) => option.gain(cover, step, law, variance[0]));
     for (let lane = 0; lane < SURVEY_PATHS; lane++) {
       const logPrice = age === 0 ? logCost(bond) : option.logPrice(states[lane], step);
-      const [price, gain] = [Math.exp(logPrice), option.gain(states[lane], step, law, variance[lane])];
+      const price = Math.exp(logPrice);
+      const gain = byCover ? byCover(states[lane]) : option.gain(states[lane], step, law, variance[lane]);
       totals[lane] += (weight * gain) / price;
-      survey?.add({ lane, weight, spread: -logPrice / ((life - age) * dt), bias: gain / price / dt }, step, taken);
+      spreads[lane] = -logPrice / ((life - age) * dt);
+      biases[lane] = gain / price / dt;
       states[lane] = option.move(states[lane], step, logReturn[lane]);
     }
+    survey?.add(step, weight, spreads, biases);
   }
   return pairedMean(totals);
+}
+
+function generationsAlike(bond: Bond): boolean {
+  return !hasVaryingVolatility(bond) && bond.variances.length <= bond.life;
+}
+
+/** Where generations are alike, the first stands for all. */
+function stepsSurveyed(bond: Bond, steps: number): number {
+  return generationsAlike(bond) ? Math.min(bond.life, steps) : steps;
 }
 
 function volatilities({ bond, errors }: Fit, model: EconomyModel): ImpliedVolatility[] {

@@ -1,52 +1,63 @@
-import { sum } from "../../../numerics/sums.js";
 import { type StateBias, WIDE_SHARE } from "../../claims.js";
 import { pairedMean } from "./fit.js";
 
-/** One path at the start of one step. */
-interface State {
-  readonly lane: number;
-  readonly weight: number;
-  readonly spread: number;
-  /** Of the coming step's return, a year. */
-  readonly bias: number;
-}
-
 export interface StateSurvey {
-  add(state: State, step: number, steps: number): void;
+  /** Each path's spread at the start of a step, and the bias of its return in that step, a year. */
+  add(step: number, weight: number, spreads: Float64Array, biases: Float64Array): void;
   bias(): Pick<StateBias, "widest" | "worst">;
 }
 
 /** Of a longer path, each pair keeps only about this many steps. */
-const STEPS_KEPT = 32;
-/** `validate` finds its own edge for the tenth, so the bias is taken at the worst of these multiples of that share. */
-const EDGES = [0.8, 1, 1.25];
+const STEPS_KEPT = 12;
+/** `validate` finds its own edge for the tenth, so the bias is taken at the worse of these multiples of that share. */
+const EDGES = [0.8, 1.25];
 
-/** Gathers the bias of one-step returns, state by state, from antithetic paths. */
-export function surveyStates(paths: number): StateSurvey {
-  const states: State[] = [];
-  /** The size of the mean bias in the first of some states, plus three standard errors. */
-  function inFirst(sorted: readonly State[], share: number): number {
-    const wanted = share * sum(sorted.map(({ weight }) => weight));
+/** Gathers the bias of one-step returns, state by state, from antithetic paths of this many steps. */
+export function surveyStates(paths: number, steps: number): StateSurvey {
+  const stride = Math.ceil(steps / STEPS_KEPT);
+  const [lanes, weights, spreads, biases] = Array.from({ length: 4 }, () => new Float64Array(paths * STEPS_KEPT));
+  let [kept, totalWeight] = [0, 0];
+
+  /** The size of the mean bias in this share of states, those whose keys are highest, plus three standard errors. */
+  function inTop(keys: Float64Array, sorted: Float64Array, share: number): number {
     const totals = new Float64Array(paths);
-    let taken = 0;
-    for (let at = 0; taken < wanted; at++) {
-      const { lane, weight, bias } = sorted[at];
-      totals[lane] += weight * bias;
-      taken += weight;
+    const wanted = share * totalWeight;
+    const weightAbove = (edge: number): number => {
+      let sum = 0;
+      for (let at = 0; at < kept; at++) if (keys[at] > edge) sum += weights[at];
+      return sum;
+    };
+    let [low, high] = [0, kept - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (weightAbove(sorted[middle]) > wanted) low = middle + 1;
+      else high = middle;
     }
+    for (let at = 0; at < kept; at++) if (keys[at] > sorted[low]) totals[lanes[at]] += weights[at] * biases[at];
     const { mean, error } = pairedMean(totals);
-    return ((Math.abs(mean) + 3 * error) * paths) / taken;
+    // States that tie at the edge are those of a new bond, whose price is right. They make up the share.
+    return ((Math.abs(mean) + 3 * error) * paths) / wanted;
   }
   return {
-    add(state, step, steps): void {
-      if ((step + (state.lane >> 1)) % Math.ceil(steps / STEPS_KEPT) === 0) states.push(state);
+    add(step, weight, spreadsNow, biasesNow): void {
+      for (let lane = 0; lane < paths; lane++) {
+        if ((step + (lane >> 1)) % stride !== 0) continue;
+        lanes[kept] = lane;
+        weights[kept] = weight;
+        spreads[kept] = spreadsNow[lane];
+        biases[kept++] = biasesNow[lane];
+        totalWeight += weight;
+      }
     },
     bias() {
-      const bySpread = states.toSorted((one, other) => other.spread - one.spread);
-      const byBias = states.toSorted((one, other) => other.bias - one.bias);
+      const [bySpread, byBias] = [spreads, biases].map((keys) => keys.slice(0, kept).sort());
+      const negated = (values: Float64Array): Float64Array => values.map((value) => -value);
       return {
-        widest: Math.max(...EDGES.map((edge) => inFirst(bySpread, edge * WIDE_SHARE))),
-        worst: Math.max(inFirst(byBias, WIDE_SHARE), inFirst(byBias.toReversed(), WIDE_SHARE)),
+        widest: Math.max(...EDGES.map((edge) => inTop(spreads, bySpread, edge * WIDE_SHARE))),
+        worst: Math.max(
+          inTop(biases, byBias, WIDE_SHARE),
+          inTop(negated(biases), negated(byBias).reverse(), WIDE_SHARE),
+        ),
       };
     },
   };
