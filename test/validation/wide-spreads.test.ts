@@ -1,7 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { drifting, type Fault, failedSeries, unpricedRebound } from "../../scripts/planted-faults.js";
 import { describeValidation } from "../../src/cli/describe-validation.js";
-import { FIRM } from "../support/simulate.js";
+import { loadConfig } from "../../src/config/load.js";
+import { makePlan, shapeOfConfig } from "../../src/engine/plan.js";
+import { examineBlocks } from "../../src/validation/examine.js";
+import { describeSubject } from "../../src/validation/expected-set.js";
+import { FIRM, simulate } from "../support/simulate.js";
 import { cycleWith } from "./cycle-sets.js";
 import { BASE, checkOf, GILTS, GRADED, notPassed, validated } from "./sets.js";
 
@@ -52,6 +56,24 @@ it("finds a bias by state in layers that have no spread column", async () => {
   };
   const validation = await validated({ ...cycleWith({ rebound: 0 }), layers }, unpricedRebound("held", 0.6));
   expect(failedSeries(validation, "wide-spreads")).toEqual(["held_pool_index", "held_loans_index"]);
+});
+
+it("finds one in an index whose claim names no gilt", async () => {
+  const layers = { held: { type: "bond-portfolio", term: 10, spread: "150bp", issuers: 5 } };
+  const [priced, unpriced] = await Promise.all(
+    ["60%", 0].map((rebound) => loadConfig({ ...BASE, ...cycleWith({ rebound }), layers })),
+  );
+  const verdictBy = async (config: typeof priced) => {
+    const subject = describeSubject(config, makePlan(config), shapeOfConfig(config));
+    const { columns, rows, scenarios } = await simulate({ ...BASE, ...cycleWith({}), layers });
+    if (config === unpriced) columns.deflator = columns.market_deflator;
+    const claims = [{ kind: "martingale", column: "held_index" } as const];
+    const validation = await examineBlocks({ ...subject, claims }, [
+      { columns, scenarios, firstScenario: 1, rowsPerScenario: rows },
+    ]);
+    return checkOf(validation, "wide-spreads", "held_index").verdict;
+  };
+  expect([await verdictBy(priced), await verdictBy(unpriced)]).toEqual(["passed", "failed"]);
 });
 
 it("does not lay a faulty equity on the bonds that it hedges", async () => {
