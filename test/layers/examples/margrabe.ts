@@ -1,5 +1,4 @@
 export default {
   held: { spreads: { 10: "90bp" } },
   capped: { option: "each-step", spreads: { 10: "90bp" }, equityWeight: "20%", minimumSpread: "10bp" },
-  mixture: { formula: "mixture", spreads: { 10: "90bp" } },
 };
