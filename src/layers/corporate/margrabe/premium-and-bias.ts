@@ -1,4 +1,5 @@
 import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
+import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
 import { stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { zeroPremium } from "../../../economy/step-law.js";
@@ -6,18 +7,18 @@ import { assetName, bondName } from "../../bonds/columns.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";
 import { type Bond, logCost, type StepLaw, startAt } from "./bond.js";
+import { defaultProbability } from "./defaults.js";
 import { type Fit, pairedMean } from "./fit.js";
+import { tabulatedGain } from "./mixture.js";
 import { optionOf } from "./options.js";
 import { drawSample, hasVaryingVolatility, NEGLIGIBLE, pricedLaw } from "./sample.js";
+import { type StateSurvey, surveyStates } from "./state-bias.js";
 
 const SURVEY_PATHS = 1024;
 
-/** A bond's volatilities, and what they leave: one volatility a date cannot be right in every state. */
-export function bondFindings(fit: Fit, context: CalibrationContext): BondFindings & { allowance: number } {
-  const { bond, pricingError } = fit;
+/** What a bond is expected to earn and to lose, in the real world. */
+export function bondFindings(bond: Bond, context: CalibrationContext): BondFindings {
   const { model, name } = context;
-  const priced = pricedLaw(bond, model);
-  const bias = meanReturn(bond, context, model.measure, model.grid.steps, () => priced);
   const outcomes = jumpOutcomes(
     crashesFelt(model.crashes["real-world"], bond.equity.crashExposure),
     model.grid.dt,
@@ -27,6 +28,7 @@ export function bondFindings(fit: Fit, context: CalibrationContext): BondFinding
     outcomes,
     growth: (bond.equity.riskPremium - zeroPremium(model, termLeft)) * model.grid.dt,
   })).mean;
+  const chance = bond.cap ? undefined : defaultProbability(bond, context);
   return {
     asset: assetName(name, bondName(bond.term)),
     term: bond.term,
@@ -34,11 +36,28 @@ export function bondFindings(fit: Fit, context: CalibrationContext): BondFinding
     expectedLoss: bond.spread - riskPremium,
     riskPremium,
     equityWeight: bond.cap?.equityWeight,
+    defaultProbability: chance,
+    annualisedDefault: chance !== undefined && chance < 1 ? annualisedDefault(chance, bond.term) : undefined,
+  };
+}
+
+/** A bond's volatilities, and what they leave: one volatility a date cannot be right in every state. */
+export function fitFindings(
+  fit: Fit,
+  context: CalibrationContext,
+): { findings: Partial<BondFindings>; byState: ReturnType<StateSurvey["bias"]> } {
+  const { bond, pricingError } = fit;
+  const { model } = context;
+  const priced = pricedLaw(bond, model);
+  const survey = surveyStates(SURVEY_PATHS, stepsSurveyed(bond, model.grid.steps));
+  const bias = meanReturn(bond, context, model.measure, model.grid.steps, () => priced, survey);
+  const findings = {
     impliedVolatilities: volatilities(fit, model),
     pricingError,
     oneStepBias: bias.mean,
     allowance: Math.abs(bias.mean) + 3 * bias.error,
   };
+  return { findings, byState: survey.bias() };
 }
 
 /** The expected one-step return over the gilt, a year, averaged over the first `steps` and over the states of a measure. */
@@ -48,26 +67,44 @@ function meanReturn(
   measure: Measure,
   steps: number,
   lawAt: (termLeft: number) => StepLaw,
+  survey?: StateSurvey,
 ): { mean: number; error: number } {
   const { dt } = context.model.grid;
   const { life } = bond;
-  const alike = !hasVaryingVolatility(bond) && bond.variances.length <= life;
+  const alike = generationsAlike(bond);
   const option = optionOf(bond);
   const sample = drawSample(bond, context, measure, SURVEY_PATHS);
-  const [states, totals] = [new Float64Array(SURVEY_PATHS), new Float64Array(SURVEY_PATHS)];
-  for (let step = 0; step < (alike ? Math.min(life, steps) : steps); step++) {
+  const [states, totals, spreads, biases] = Array.from({ length: 4 }, () => new Float64Array(SURVEY_PATHS));
+  for (let step = 0; step < stepsSurveyed(bond, steps); step++) {
     const age = step % life;
     if (age === 0) states.fill(startAt(bond, step));
     const { logReturn, variance } = sample.next();
     const law = lawAt((life - age) * dt);
     const weight = (alike ? Math.ceil((steps - age) / life) : 1) / (steps * dt);
+    // A mixture's volatility is constant, so every path has the same variance.
+    const byCover =
+      bond.crashes && !bond.cap && tabulatedGain(bond, step, (cover) => option.gain(cover, step, law, variance[0]));
     for (let lane = 0; lane < SURVEY_PATHS; lane++) {
-      const price = Math.exp(age === 0 ? logCost(bond) : option.logPrice(states[lane], step));
-      totals[lane] += (weight * option.gain(states[lane], step, law, variance[lane])) / price;
+      const logPrice = age === 0 ? logCost(bond) : option.logPrice(states[lane], step);
+      const price = Math.exp(logPrice);
+      const gain = byCover ? byCover(states[lane]) : option.gain(states[lane], step, law, variance[lane]);
+      totals[lane] += (weight * gain) / price;
+      spreads[lane] = -logPrice / ((life - age) * dt);
+      biases[lane] = gain / price / dt;
       states[lane] = option.move(states[lane], step, logReturn[lane]);
     }
+    survey?.add(step, weight, spreads, biases);
   }
   return pairedMean(totals);
+}
+
+function generationsAlike(bond: Bond): boolean {
+  return !hasVaryingVolatility(bond) && bond.variances.length <= bond.life;
+}
+
+/** Where generations are alike, the first stands for all. */
+function stepsSurveyed(bond: Bond, steps: number): number {
+  return generationsAlike(bond) ? Math.min(bond.life, steps) : steps;
 }
 
 function volatilities({ bond, errors }: Fit, model: EconomyModel): ImpliedVolatility[] {
