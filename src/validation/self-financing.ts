@@ -98,7 +98,7 @@ function examineFund(subject: ExpectedSet, claim: SelfFinancing): Examiner {
         .map(({ sums }) => combine([1 / size, sums]))
         .filter((sums) => sums.every(Number.isFinite));
       const found = estimateMean(batches, combine([1 / size, gains]), usable);
-      const tail = deflatorTail(model, interval, batches.draws * (times.length - 1));
+      const tail = deflatorTail(model, DEFLATOR, interval, batches.draws * (times.length - 1));
       return [
         {
           ...topicOf(claim),

@@ -157,7 +157,7 @@ test("a pool's chance of default is its matrix's, and its rate is set beside its
   const set = await setOf({ ...SCHEME, scenarios: 20, years: 2, layers });
   const { rated, loans, ...others } = (await pageOf(set)).table("Defaults beside the spread");
   const chance = 0.01 + 0.9 * 0.01 + 0.09 * 0.1;
-  expect([rated.Term, loans.Term, others]).toEqual(["2y", "3y", {}]);
+  expect([rated.Term, loans.Term, Object.keys(others)]).toEqual(["2y", "3y", ["bond_5y"]]);
   expectPrinted(rated, {
     "Chance of default": chance,
     "Default rate a year": -Math.log(1 - chance) / 2,

@@ -3,6 +3,7 @@ import { creditSpread } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { indexColumn, lossColumn, onlyBond } from "../bonds/columns.js";
 import { revalueBond } from "../bonds/revalue.js";
+import { suddenLossOn } from "../claims.js";
 import { calibratePools, type PoolsPlan, poolFindings } from "../firm/calibrate-pools.js";
 import { calibrateFirm, firmKeys, tradingCostKey, tradingCostOf } from "../firm/firm.js";
 import { simulatePools } from "../firm/simulate-pools.js";
@@ -34,7 +35,7 @@ export const constantSpread: LayerType<z.output<typeof schema>, PoolsPlan> = {
       plan,
       findings: { bonds: poolFindings(model, name, plan) },
       claims: [
-        { kind: "martingale", column: "index", gilt: { term }, suddenLoss: issuer.firm.bankruptcyCost || undefined },
+        { kind: "martingale", column: "index", gilt: { term }, suddenLoss: suddenLossOn(issuer.firm) },
         { kind: "explained", column: "index", gilt: { term }, spread, loss: "loss" },
       ],
     };

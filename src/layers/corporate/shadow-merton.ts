@@ -11,6 +11,7 @@ import { coverFor } from "../bonds/cover.js";
 import { ratingRank } from "../bonds/rating-scale.js";
 import { revalueBond } from "../bonds/revalue.js";
 import type { Claim } from "../claims.js";
+import { suddenLossOn } from "../claims.js";
 import type { Issuer } from "../firm/calibrate-pools.js";
 import { calibratePools, type PoolRequest, type PoolsPlan, poolFindings, type Quote } from "../firm/calibrate-pools.js";
 import { calibrateFirm, firmKeys, keptSpread, tradingCostKey, tradingCostOf } from "../firm/firm.js";
@@ -75,7 +76,7 @@ export const shadowMerton: LayerType<Settings, PoolsPlan> = {
     for (const [safer, riskier] of pairs) checkLongRunOrder(safer, riskier);
     const { firm, tradingCost } = issuer;
     const plan = { firm, tradingCost, regearing, terms: calibratePools(model, issuer, requests) };
-    const suddenLoss = recovery === undefined ? firm.bankruptcyCost || undefined : 1 - recovery;
+    const suddenLoss = suddenLossOn(firm, recovery);
     const claims = requests.flatMap(({ bond: { stem, term }, today }): Claim[] => [
       { kind: "martingale", column: `${stem}index`, gilt: { term }, suddenLoss },
       { kind: "explained", column: `${stem}index`, gilt: { term }, spread: `${stem}spread`, loss: `${stem}loss` },

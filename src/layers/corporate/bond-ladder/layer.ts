@@ -2,6 +2,7 @@ import * as z from "zod";
 import { frequencySchema } from "../../../curves/schema.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import type { Claim } from "../../claims.js";
+import { suddenLossOn } from "../../claims.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
 import { firmKeys, tradingCostKey } from "../../firm/firm.js";
 import type { LayerType } from "../../layer.js";
@@ -129,13 +130,27 @@ function valueToday(
 
 function claimsOf(value: number, issuer: Issuer | undefined): Claim[] {
   const allowed = issuer ? ALLOWANCE.corporate : ALLOWANCE.gilts;
-  const suddenLoss = issuer?.recovery === undefined ? issuer?.firm.bankruptcyCost || undefined : 1 - issuer.recovery;
+  // Gathering errs no more in one state than in another.
+  const stateBias = issuer && {
+    widest: allowed.yearly,
+    worst: allowed.yearly,
+    cause: "Its flows are priced in groups.",
+  };
+  const suddenLoss = issuer && suddenLossOn(issuer.firm, issuer.recovery);
   return [
     { kind: "starts-at", column: "value", value },
     { kind: "within", column: "value", min: 0 },
     { kind: "within", column: "paid", min: 0 },
     { kind: "within", column: "defaulted", min: 0, max: issuer ? 1 : 0 },
     { kind: "pays-its-value", column: "value", paid: "paid", allowance: allowed.value },
-    { kind: "martingale", column: "index", allowance: allowed.yearly, riskless: !issuer, suddenLoss },
+    {
+      kind: "martingale",
+      column: "index",
+      allowance: allowed.yearly,
+      riskless: !issuer,
+      creditFree: !issuer,
+      suddenLoss,
+      stateBias,
+    },
   ];
 }

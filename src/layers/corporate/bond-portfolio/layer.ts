@@ -8,6 +8,7 @@ import { coverFor } from "../../bonds/cover.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
+import { suddenLossOn } from "../../claims.js";
 import { defaultFindings, outcomeAtMaturity } from "../../firm/at-maturity.js";
 import { calibrateFirm, firmKeys, forwardDrift, keptSpread, tradingCostKey, tradingCostOf } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
@@ -61,7 +62,7 @@ export const bondPortfolio: LayerType<z.output<typeof schema>, Portfolio> = {
         kind: "martingale",
         column: "index",
         gilt: { term, heldToMaturity: true },
-        suddenLoss: firm.bankruptcyCost || undefined,
+        suddenLoss: suddenLossOn(firm),
       },
       { kind: "within", column: "defaults", min: 0 },
     ];

@@ -77,7 +77,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     if (onGilts(settings)) {
       claims.push(
         { kind: "pays-its-value", column: "value", paid: "paid", allowance: allowed.value },
-        { kind: "martingale", column: "index", allowance: allowed.yearly },
+        { kind: "martingale", column: "index", allowance: allowed.yearly, creditFree: true },
       );
     }
     const unstressedValue = context.stressed?.before.layer(context.name).findings.value;

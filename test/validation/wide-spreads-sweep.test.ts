@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { expect, it } from "vitest";
 import { type Fault, failedSeries } from "../../scripts/planted-faults.js";
 import { loadConfig } from "../../src/config/load.js";

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { expect, it } from "vitest";
 import { failedSeries } from "../../scripts/planted-faults.js";
 import { CYCLE, cycleWith } from "./cycle-sets.js";
