@@ -10,6 +10,8 @@ export interface Bond {
   readonly life: number;
   /** For the `each-step` option. */
   readonly cap?: { readonly equityWeight: number; readonly minimumSpread: number };
+  /** For `formula: mixture`: the priced crashes over the option's term, by age. `variances` are then Brownian only. */
+  readonly crashes?: readonly (readonly JumpOutcome[])[];
   /** The state of each generation's new bond. The list repeats. */
   readonly starts: number[];
   /** The implied variance of equity against the gilt, over the option's term, at each step. The list repeats. */
