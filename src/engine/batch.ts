@@ -8,7 +8,7 @@ import { batchAt, type SetShape } from "../sets/shape.js";
 import type { Plan } from "./plan.js";
 
 /** Scenarios stepped together: enough to hide the cost of a call, and few enough to stay in the processor's cache. */
-export const LANES = 256;
+const LANES = 256;
 
 /** Gives a function that simulates a batch by its index, straight into its stored form. Each overwrites the last. */
 export function createBatchMaker(plan: Plan, shape: SetShape): (index: number) => Batch {

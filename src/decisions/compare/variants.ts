@@ -3,7 +3,7 @@ import { count } from "../../base/format.js";
 import { suggest } from "../../base/suggest.js";
 import { type Config, type ConfigSource, variantLoader } from "../../config/load.js";
 import { type Change, type Overrides, parseVariation } from "../../config/overrides.js";
-import { toPlain } from "../../config/tree.js";
+import { isRecord, toPlain } from "../../config/tree.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
 import type { CompareOptions } from "./compare.js";
@@ -46,7 +46,9 @@ export async function listVariants(source: ConfigSource, options: CompareOptions
 /** Says which variant an error is in. */
 export function inVariant(settings: ListedVariant["settings"], error: unknown): unknown {
   if (!(error instanceof InputError) || Object.keys(settings).length === 0) return error;
-  return new InputError(`With ${settingsText(settings)}: ${error.message}`, error.key);
+  const merged = isRecord(settings[error.key.join(".")]);
+  const advice = merged ? " A mapping is laid over the config's, so give null for a key that is to go." : "";
+  return new InputError(`With ${settingsText(settings)}: ${error.message}${advice}`, error.key);
 }
 
 export function fundsOf({ layers }: Config): string[] {

@@ -1,9 +1,8 @@
 import { InputError } from "../../base/errors.js";
 import { simulateEconomy } from "../../economy/economy.js";
 import { simulateLayers } from "../../layers/simulate-layers.js";
-import { createWorkspace, type Vector } from "../../numerics/workspace.js";
+import { createWorkspace } from "../../numerics/workspace.js";
 import { batchAt, type SetShape } from "../../sets/shape.js";
-import { LANES } from "../batch.js";
 import type { Plan } from "../plan.js";
 import { emptyOutcomes, follow, OUTCOMES, type Outcomes } from "./follow.js";
 
@@ -13,13 +12,16 @@ export interface Watch {
   readonly steps: number;
 }
 
+/** A fund's step is many short loops, which are quicker on more lanes. Beyond this many funds, those take too much memory. */
+const MANY_FUNDS = 200;
+
 /** Gives a function that simulates a batch by its index, as far as it must, and keeps only each fund's outcomes. */
 export function createOutcomeMaker(
   plan: Plan,
   shape: SetShape,
   { funds, steps }: Watch,
 ): (index: number) => Outcomes[] {
-  const lanes = Math.min(LANES, batchAt(shape, 0).scenarios);
+  const lanes = Math.min(funds.length > MANY_FUNDS ? 256 : 1024, batchAt(shape, 0).scenarios);
   const workspace = createWorkspace({ lanes, seed: plan.seed, antithetic: plan.antithetic });
   const economy = simulateEconomy(plan.model, workspace);
   const simulation = simulateLayers(economy, plan.layers);

@@ -168,6 +168,7 @@ test.each([
     /^With .*=buyot: --vary: layers.managed.target.basis: .*mean buyout/,
   ],
   [{ vary: ["layers.gilts.term=5,10", "layers.managed.liabilities=old,gilts"] }, /term=5, .*=gilts: .*not liabilities/],
+  [{ vary: ["layers.plain.allocation={cash: 100%}"] }, /add up to 200%.*give null/],
   [{ vary: ["years=6,1"], horizon: 2 }, "With years=1: This config ends at year 1"],
   [{ vary: ["layers.managed.recovery.cap=1,000,000"] }, "without them"],
   [{ vary: ["layers.managed.hedge={rates: 1"] }, "not valid YAML"],
