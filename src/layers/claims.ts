@@ -16,7 +16,7 @@ export interface Martingale {
   readonly gilt?: MatchingGilt;
   /** The most by which its one-step returns are known to be biased on average, as a decimal a year. */
   readonly allowance?: number;
-  /** A bias that is known to vary with the state. With an `allowance` but not this, it is not tested state by state. */
+  /** A bias that is known to vary with the state. With an `allowance` of over 0.1 bp but not this, it is not tested state by state. */
   readonly stateBias?: StateBias;
   /** It was calibrated on this very set, so passing proves little. */
   readonly inSample?: boolean;

@@ -26,6 +26,8 @@ import { examineWideSpreads } from "./wide-spreads.js";
 const HEDGE_TERM = 15;
 /** An allowance this small, a year, is for rounding and not for a bias. */
 const NEGLIGIBLE = 1e-6;
+/** One this small is for tables and quadrature, and is no larger where spreads are wide. */
+const NUMERICAL = 1e-5;
 
 /** For each deflator that is used, the mean over rows of a deflated return, less 1, summed in each batch. */
 type Sums = Readonly<Record<Deflator, Float64Array>>;
@@ -86,7 +88,7 @@ export function examineSteps(subject: ExpectedSet): Examiner {
 
   const wide = assets.flatMap(({ asset, gilt }) => {
     const controls = [...new Set([gilt, ...hedges])].flatMap((each) => each ?? []);
-    const tested = (asset.allowance ?? 0) < NEGLIGIBLE || asset.stateBias;
+    const tested = (asset.allowance ?? 0) <= NUMERICAL || asset.stateBias;
     return (tested && examineWideSpreads(subject, asset, controls, asset.gilt ? gilt : undefined)) || [];
   });
 

@@ -130,12 +130,6 @@ function valueToday(
 
 function claimsOf(value: number, issuer: Issuer | undefined): Claim[] {
   const allowed = issuer ? ALLOWANCE.corporate : ALLOWANCE.gilts;
-  // Gathering errs no more in one state than in another.
-  const stateBias = issuer && {
-    widest: allowed.yearly,
-    worst: allowed.yearly,
-    cause: "Its flows are priced in groups.",
-  };
   const suddenLoss = issuer && suddenLossOn(issuer.firm, issuer.recovery);
   return [
     { kind: "starts-at", column: "value", value },
@@ -150,7 +144,6 @@ function claimsOf(value: number, issuer: Issuer | undefined): Claim[] {
       riskless: !issuer,
       creditFree: !issuer,
       suddenLoss,
-      stateBias,
     },
   ];
 }
