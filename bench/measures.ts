@@ -20,6 +20,7 @@ import {
   watched,
   workload,
 } from "./processes.js";
+import { variants } from "./variants.js";
 
 export interface Measure {
   readonly title: string;
@@ -47,6 +48,7 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   help: { title: "--help against a bare node", take: help },
   scheme: { title: "the example, against the same without its 100 years of capped cash flows", take: scheme },
   journey: { title: "a managed fund, against the same with no rules", take: journey },
+  variants: { title: "compare on 100 variants of a managed fund, against one run", take: variants },
   issuers: { title: "a bond portfolio with ten times the issuers", take: issuers },
   cycle: { title: "configs/credit-cycle.yaml, against the same layers with no cycle", take: cycle },
   ladder: { title: "a bond ladder of 500 holdings, against one of 10", take: ladder },

@@ -11,6 +11,7 @@ export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "
 export type { ConfigSource } from "./config/load.js";
 export type { Overrides } from "./config/overrides.js";
 export * from "./credit/index.js";
+export { type CompareOptions, type Comparison, compare, type Variant } from "./decisions/compare/compare.js";
 export { type Frontier, type FrontierOptions, findFrontier, type Portfolio } from "./decisions/frontier/frontier.js";
 export type { AutoShard } from "./engine/array-task.js";
 export { type CheckResult, check } from "./engine/check.js";

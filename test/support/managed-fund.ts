@@ -35,7 +35,12 @@ export const MANAGED = {
   years: 10,
   layers: {
     gilts: { type: "gilt", term: 15 },
-    corporate: { type: "shadow-merton", firm: FIRM, regearing: 0.6, spreads: { AA: { 10: "90bp" } } },
+    corporate: {
+      type: "shadow-merton",
+      firm: { ...FIRM, crashExposure: 2.5, bankruptcyCost: "45%" },
+      regearing: 0.6,
+      spreads: { AA: { 10: "90bp" } },
+    },
     scheme: { type: "liabilities", cashflows: CASHFLOWS, indexation: "prices", discount: TAPER },
     plan: PLAN,
   },
