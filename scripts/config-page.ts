@@ -3,7 +3,17 @@ import { LAYER_TYPES } from "../src/layers/types.js";
 
 /** Keys whose forms the page describes in words, or leaves to the page on files. */
 const WHOLE = ["curve", "realCurve"];
-const OWN_SECTIONS = ["output", "rates", "inflation", "equities", "crashes", "creditCycle", "stress"];
+const OWN_SECTIONS = [
+  "output",
+  "rates",
+  "inflation",
+  "equities",
+  "currencies",
+  "crashes",
+  "creditCycle",
+  "longevity",
+  "stress",
+];
 
 /** The tables of keys in docs/config.md, from the schema. */
 export function configReference(): string {

@@ -8,7 +8,11 @@ export type ColumnKind =
   | "index"
   | "spot"
   | "real-spot"
+  /** A zero yield in another currency. */
+  | "foreign-spot"
   | "price-level"
+  /** An exchange rate, or a total return in another currency, from 1. It is no asset. */
+  | "level"
   | "spread"
   /** A sum over the steps since the row before; 0 at time 0. */
   | "flow"

@@ -76,15 +76,15 @@ function sizeProblems(plain: unknown): Problem[] {
 }
 
 function correlationProblems(tree: Tree): Problem[] {
-  const factors = find(tree, ["rates", "factors"]);
-  const equities = namesIn(tree, ["equities"]);
-  const drivers = listDrivers(
-    factors?.kind === "list" ? factors.items.length : 2,
-    !!find(tree, ["inflation"]),
-    equities,
-  );
+  const factorsIn = (...key: string[]): number => {
+    const factors = find(tree, [...key, "factors"]);
+    return factors?.kind === "list" ? factors.items.length : 2;
+  };
+  const [equities, currencies] = [namesIn(tree, ["equities"]), namesIn(tree, ["currencies"])];
+  const abroad = currencies.map((name) => ({ name, factors: factorsIn("currencies", name), equities: [] }));
+  const drivers = listDrivers(factorsIn("rates"), !!find(tree, ["inflation"]), equities, abroad);
   const pairs = namesIn(tree, ["correlations"]).flatMap((one) =>
     namesIn(tree, ["correlations", one]).map((other): [string, string] => [one, other]),
   );
-  return driverProblems(drivers, equities, pairs);
+  return driverProblems(drivers, { equities, currencies }, pairs);
 }

@@ -33,7 +33,7 @@ export function describeConfig(): JsonSchema {
     seed: text.describe(configSchema.shape.seed.description ?? ""),
   });
   const schema = convert(written);
-  for (const { key, kind } of CURVES) allowFile(property(schema, String(key[0])), String(key[1]), kind);
+  for (const { key, kind } of CURVES) allowFileAt(schema, key.map(String), kind);
   return schema;
 }
 

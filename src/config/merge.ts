@@ -1,11 +1,17 @@
 import type { KeyPath } from "../base/errors.js";
-import { dotted } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
 import type { PlacedProblem } from "./config-error.js";
 import { CURVES } from "./schema.js";
 import type { Tree } from "./tree.js";
 
-const WHOLE = [...CURVES.map(({ key }) => dotted(key)), "stress.rates", "stress.inflation"];
+/** Tables of which a part means nothing alone, with `*` for any name. */
+const WHOLE: readonly KeyPath[] = [
+  ...CURVES.map(({ key }) => key),
+  ...["stress.rates", "stress.inflation", "views.*", "inflation.indices.*.margin"].map((key) => key.split(".")),
+  ...["layers.*", "layers.*.bases.*"].flatMap((above) =>
+    ["curve", "margin"].map((key) => `${above}.discount.${key}`.split(".")),
+  ),
+];
 
 /**
  * Lays `over` on `base`, or gives undefined if it removes it. Mappings merge; lists, curves and files are replaced
@@ -14,8 +20,7 @@ const WHOLE = [...CURVES.map(({ key }) => dotted(key)), "stress.rates", "stress.
 export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedProblem[]): Tree | undefined {
   if (over.kind !== "mapping") return over.kind === "scalar" && over.value === null ? undefined : over;
   const whole =
-    WHOLE.includes(dotted(key)) ||
-    (key[0] === "layers" && key.at(-2) === "discount" && key.at(-1) === "curve") ||
+    WHOLE.some((like) => like.length === key.length && like.every((part, at) => part === "*" || part === key[at])) ||
     (key.length === 3 && over.entries.has("file"));
   const entries = new Map(base?.kind === "mapping" && !whole ? base.entries : []);
   const inherited = [...entries.keys()];

@@ -10,10 +10,11 @@ const MAX_SCENARIOS = 100_000_000;
 const MAX_STEPS_PER_YEAR = 365;
 export const MAX_COLUMNS = 2000;
 
-/** The economy's keys that may be given as `{file: ...}`. */
+/** The economy's keys that may be given as `{file: ...}`, with `*` for any name. */
 export const CURVES: readonly { readonly key: KeyPath; readonly kind: TableKind }[] = [
   { key: ["rates", "curve"], kind: "nominal-curve" },
   { key: ["inflation", "realCurve"], kind: "real-curve" },
+  { key: ["currencies", "*", "curve"], kind: "nominal-curve" },
 ];
 
 /** A count from 1 to a limit that the error names. */

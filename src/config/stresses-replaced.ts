@@ -12,7 +12,7 @@ const SHIFTS: readonly KeyPath[] = [["rates", "shift"], ["inflation", "realShift
 export function stressesReplaced(overlays: readonly Overlay[]): PlacedProblem[] {
   return overlays.flatMap(({ tree, from }, at) => {
     const stresses = namesIn(tree, ["stress"]).flatMap((name): KeyPath[] => {
-      const each = name === "equities" ? namesIn(tree, ["stress", name]) : [];
+      const each = name === "equities" || name === "currencies" ? namesIn(tree, ["stress", name]) : [];
       return each.length > 0 ? each.map((equity) => ["stress", name, equity]) : [["stress", name]];
     });
     return [...stresses, ...SHIFTS].flatMap((key) => {
@@ -29,7 +29,7 @@ export function stressesReplaced(overlays: readonly Overlay[]): PlacedProblem[] 
   });
 }
 
-/** What a file sets this key to. One figure for all equities sets each. */
+/** What a file sets this key to. One figure for all equities or currencies sets each. */
 function setIn(tree: Tree, key: KeyPath): Tree | undefined {
   const above = key.length > 2 ? find(tree, key.slice(0, 2)) : undefined;
   return above?.kind === "scalar" ? above : find(tree, key);

@@ -23,7 +23,8 @@ export async function inlineTables(given: Tree, files: InputFiles): Promise<Inli
   const dated = find(given, ["valuationDate"]);
   const date = valuationDate.safeParse(dated && toPlain(dated)).data;
   let tree = given;
-  for (const { key, kind } of [...CURVES, ...layerTables(given)]) {
+  const curves = CURVES.flatMap(({ key, kind }) => keysLike(given, [], key.map(String)).map((key) => ({ key, kind })));
+  for (const { key, kind } of [...curves, ...layerTables(given)]) {
     const [request, file] = [find(given, key), find(given, [...key, "file"])];
     if (!request || !file) continue;
     const { readFileTable } = await import("../inputs/file-tables.js");

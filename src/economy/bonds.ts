@@ -1,6 +1,6 @@
 import { logDiscount } from "../curves/curve.js";
 import { duration, durationIntegral, durationProductIntegral } from "./decay.js";
-import type { EconomyModel, Factor, GaussianModel } from "./model.js";
+import type { Factor, GaussianModel, Market } from "./model.js";
 
 /** A nominal zero pays 1. A real zero pays the price level, and its price is quoted in units of the price level. */
 export type Basis = "nominal" | "real";
@@ -33,12 +33,25 @@ export function payoffVariance(model: GaussianModel, term: number, basis: Basis 
  * The log price at `time` of a zero of this term, with every factor at 0 (Brigo & Mercurio 2006, 4.14). It takes the
  * curve's discount factors and no derivative of them, so today's curve comes back exactly.
  */
-export function logZeroLevel(model: EconomyModel, time: number, term: number, basis: Basis = "nominal"): number {
+export function logZeroLevel(model: Market, time: number, term: number, basis: Basis = "nominal"): number {
   const curve = basis === "nominal" ? model.curve : model.realCurve;
   if (!curve) throw new Error("a real zero needs inflation");
   const variance = (years: number): number => payoffVariance(model, years, basis);
   const convexity = variance(term) - variance(time + term) + variance(time);
   return logDiscount(curve, time + term) - logDiscount(curve, time) + convexity / 2;
+}
+
+/** The log of cash at this time, with every factor at 0. It makes deflated zeros average to today's prices. */
+export function logCashAtHome(model: Market, time: number): number {
+  return payoffVariance(model, time) / 2 - logDiscount(model.curve, time);
+}
+
+/** The same for the price level, and real zeros. */
+export function logPricesAtHome(model: Market, time: number): number {
+  const { realCurve } = model;
+  return realCurve
+    ? logCashAtHome(model, time) + logDiscount(realCurve, time) - payoffVariance(model, time, "real") / 2
+    : 0;
 }
 
 function signOf({ drives }: Factor, basis: Basis): number {

@@ -1,30 +1,37 @@
 import { InputError, under } from "../base/errors.js";
 import { buildCurve, buildRealCurve } from "../curves/build.js";
 import type { Curve } from "../curves/curve.js";
-import { cholesky, solveWithRoot } from "../numerics/cholesky.js";
+import { cholesky } from "../numerics/cholesky.js";
 import { correlationMatrix, listDrivers } from "./correlations.js";
 import { calibrateCycle } from "./credit-cycle.js";
-import type { EconomyModel, Equity, Factor, GaussianModel, Grid, Measure } from "./model.js";
-import { premiumDrifts, priceCrashes } from "./premiums.js";
+import { calibrateCurrencies, currencyDrivers } from "./currencies/calibrate.js";
+import { equitiesIn } from "./equities.js";
+import { calibratePriceIndices } from "./inflation/price-indices.js";
+import { calibrateLongevity } from "./longevity/cohorts.js";
+import type { EconomyModel, Factor, GaussianModel, Grid, Measure } from "./model.js";
+import { equityPremium, premiumDrifts, priceCrashes, priceRisks } from "./premiums.js";
 import type { EconomySettings } from "./schema.js";
 import { shockCovariance } from "./step-law.js";
-import { checkStressedEquities, moved } from "./stress.js";
+import { checkStressedNames, moved } from "./stress.js";
+import { viewWarnings } from "./views/implied.js";
+import type { Views } from "./views/views.js";
+import { meetViews } from "./views/views.js";
 
 /** Fits the economy to today's curves, and finds the prices of risk that give the stated premiums. */
-export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure: Measure): EconomyModel {
+export function calibrateEconomy(
+  settings: EconomySettings & { readonly valuationDate?: string },
+  grid: Grid,
+  measure: Measure,
+): EconomyModel {
+  checkStressedNames(settings);
   const gaussian = gaussianModel(settings);
-  const equities = Object.entries(settings.equities ?? {}).map(
-    ([name, equity]): Equity => ({
-      ...equity,
-      name,
-      driver: gaussian.drivers.indexOf(name),
-      riskPremium: equity.riskPremium ?? 0,
-    }),
-  );
-  checkStressedEquities(settings.stress ?? {}, Object.keys(settings.equities ?? {}));
-  const crashes = priceCrashes(settings.crashes);
-  const drifts = premiumDrifts(gaussian, settings, equities, crashes);
-
+  const parts = {
+    ...gaussian,
+    equities: equitiesIn(settings, gaussian.drivers, undefined),
+    currencies: calibrateCurrencies(settings, gaussian, grid),
+    crashes: priceCrashes(settings.crashes),
+  };
+  const wanted = premiumDrifts(parts, settings);
   const root = cholesky(gaussian.correlation);
   const shockRoot = root && cholesky(shockCovariance(gaussian, grid.dt));
   if (!root || !shockRoot) {
@@ -34,51 +41,73 @@ export function calibrateEconomy(settings: EconomySettings, grid: Grid, measure:
       ["correlations"],
     );
   }
-  const riskPrices = solveWithRoot(root, drifts);
-  if (!riskPrices) {
-    throw new InputError(
-      "things that move exactly together must earn the same premium for their risk, or there is an arbitrage. " +
-        "Move the correlations away from 1 and -1, or change the premiums",
-      ["correlations"],
-    );
-  }
-  const tenors = { tenors: settings.rates.tenors, realTenors: settings.inflation?.tenors ?? [] };
-  const model: EconomyModel = {
-    ...gaussian,
+  const { rates, inflation, longevity, views, creditCycle, stress, valuationDate } = settings;
+  let model: EconomyModel = {
+    ...parts,
+    ...priceRisks(root, wanted),
     ...curves(settings),
-    ...tenors,
-    grid,
-    measure,
-    equities,
-    crashes,
-    drifts,
-    riskPrices,
-    shockRoot,
+    ...{ grid, measure, shockRoot, tenors: rates.tenors, realTenors: inflation?.tenors ?? [] },
+    priceIndices: under(["inflation", "indices"], () => calibratePriceIndices(inflation?.indices ?? {}, valuationDate)),
+    longevity: longevity && under(["longevity"], () => calibrateLongevity(longevity, stress?.mortality)),
   };
-  const { creditCycle, stress } = settings;
+  if (views) {
+    // A view is of the market as it was. A stress keeps the premiums that it implied, or the view would undo the stress.
+    const unstressed = { ...model, ...curves({ ...settings, stress: undefined }) };
+    const met = meetViews(unstressed, views, { root, wanted });
+    if (met && measure === "real-world") model = withViews(model, met);
+  }
   if (!creditCycle) return model;
   return { ...model, cycle: under(["creditCycle"], () => calibrateCycle(model, creditCycle, stress?.spreads)) };
 }
 
+function withViews(model: EconomyModel, views: Views): EconomyModel {
+  const [first] = views.steps;
+  const equities = model.equities.map((equity) =>
+    views.targets.some(({ name }) => name === equity.name)
+      ? { ...equity, riskPremium: equityPremium(model, equity, first.drifts[equity.driver]) }
+      : equity,
+  );
+  return { ...model, ...first, equities, views };
+}
+
 /** Assumptions that are allowed, but that a user may not have meant. */
-export function economyWarnings(settings: EconomySettings, { measure, crashes }: EconomyModel): string[] {
+export function economyWarnings(settings: EconomySettings, model: EconomyModel): string[] {
+  const { measure, crashes } = model;
   const unrewarded = Object.entries(settings.equities ?? {})
     .filter(
-      ([, { riskPremium, volatility }]) => measure === "real-world" && volatility > 0 && riskPremium === undefined,
+      ([name, { riskPremium, volatility }]) =>
+        measure === "real-world" &&
+        volatility > 0 &&
+        riskPremium === undefined &&
+        !Object.hasOwn(settings.views ?? {}, name),
     )
     .map(([name]) => `equities.${name} has no riskPremium, so it earns no more than cash. Write 0 if that is meant.`);
   const rises = crashes["real-world"].intensity > 0 && crashes["real-world"].mean > 0;
-  return [...unrewarded, ...(rises ? ["crashes.mean is above 0, so a crash raises prices. A fall is negative."] : [])];
+  return [
+    ...unrewarded,
+    ...viewWarnings(model),
+    ...(rises ? ["crashes.mean is above 0, so a crash raises prices. A fall is negative."] : []),
+  ];
 }
 
-function gaussianModel({ rates, inflation, equities = {}, correlations = {} }: EconomySettings): GaussianModel {
-  const drivers = listDrivers(rates.factors.length, inflation !== undefined, Object.keys(equities));
+function gaussianModel(settings: EconomySettings): GaussianModel {
+  const { rates, inflation, equities = {}, currencies = {}, correlations = {} } = settings;
+  const drivers = listDrivers(
+    rates.factors.length,
+    inflation !== undefined,
+    Object.keys(equities),
+    currencyDrivers(settings),
+  );
+  const foreignFactors = Object.entries(currencies).flatMap(([name, { factors }]) =>
+    factors.map(({ meanReversion }, at) => [drivers.indexOf(`${name}_rates${at + 1}`), meanReversion]),
+  );
   const factors: Factor[] = rates.factors.map((factor) => ({ ...factor, drives: "rates" }));
   if (inflation) {
     factors.push({ meanReversion: inflation.meanReversion, volatility: inflation.volatility, drives: "inflation" });
   }
   const priceVolatility = inflation?.priceVolatility ?? 0;
-  return { drivers, factors, priceVolatility, correlation: correlationMatrix(drivers, correlations) };
+  const correlation = correlationMatrix(drivers, correlations);
+  return { drivers, factors, priceVolatility, correlation, foreignFactors: Object.fromEntries(foreignFactors) };
 }
 
 function curves({ rates, inflation, stress = {} }: EconomySettings): { curve: Curve; realCurve?: Curve } {

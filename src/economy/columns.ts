@@ -3,7 +3,8 @@ import type { KeyPath } from "../base/errors.js";
 import { termLabel } from "../base/terms.js";
 import type { Vector } from "../numerics/workspace.js";
 import type { Basis } from "./bonds.js";
-import type { Economy, Reader } from "./economy.js";
+import { currencyColumns, currencyReaders, foreignColumns } from "./currencies/columns.js";
+import type { Economy, MarketPaths, Reader } from "./economy.js";
 import type { EconomySettings } from "./schema.js";
 import { logZero } from "./zeros.js";
 
@@ -15,6 +16,7 @@ export function economyColumns({
   rates,
   inflation,
   equities = {},
+  currencies = {},
   creditCycle,
 }: EconomySettings): { column: Column; key: KeyPath }[] {
   const fixed = (
@@ -38,9 +40,20 @@ export function economyColumns({
       key: ["inflation", "tenors", index],
     })),
     ...(inflation ? [fixed("price_level", "price-level", "The inflation index")] : []),
-    ...Object.keys(equities).map((name) =>
-      fixed(`${name}_index`, "index", `Total return on the equity ${name}`, ["equities", name]),
+    ...Object.keys(inflation?.indices ?? {}).map((name) =>
+      fixed(`${name}_level`, "price-level", `The price index ${name}`, ["inflation", "indices", name]),
     ),
+    ...Object.entries(currencies).flatMap(([name, { tenors }]) =>
+      currencyColumns(name, tenors).map((column) => ({ column, key: ["currencies", name] })),
+    ),
+    ...Object.entries(equities).flatMap(([name, { currency }]) => {
+      const [what, key] = [`the equity ${name}`, ["equities", name]];
+      if (currency === undefined) return [fixed(`${name}_index`, "index", `Total return on ${what}`, key)];
+      return foreignColumns(what, currency).map((column) => ({
+        column: { ...column, name: `${name}_${column.name}` },
+        key,
+      }));
+    }),
   ];
 }
 
@@ -52,19 +65,14 @@ export function economyReaders(economy: Economy): Map<string, () => Reader> {
     ["market_deflator", () => exponential(economy, economy.logMarketDeflator)],
     ["cash_index", () => exponential(economy, economy.logCash)],
     ["price_level", () => exponential(economy, economy.logPriceLevel)],
+    ...model.currencies.flatMap((currency) => currencyReaders(economy, currency)),
   ]);
-  const logPrice = workspace.vector();
-  const spot = (term: number, basis: Basis): Reader => {
-    const readPrice = logZero(economy, term, basis);
-    // spot = −ln P(t, t+τ) / τ
-    const toYield = workspace.combination([[-1 / term, logPrice]]);
-    return (out) => {
-      readPrice(logPrice);
-      toYield(out);
-    };
-  };
-  for (const term of model.tenors) readers.set(spotColumn(term, "nominal").name, () => spot(term, "nominal"));
-  for (const term of model.realTenors) readers.set(spotColumn(term, "real").name, () => spot(term, "real"));
+  for (const index of model.priceIndices)
+    readers.set(`${index.name}_level`, () => exponential(economy, economy.logLevel(index)));
+  for (const term of model.tenors)
+    readers.set(spotColumn(term, "nominal").name, () => spotReader(economy, term, "nominal"));
+  for (const term of model.realTenors)
+    readers.set(spotColumn(term, "real").name, () => spotReader(economy, term, "real"));
   for (const equity of model.equities) {
     // ln index = ln cash + ln(index / cash)
     const logIndex = workspace.combination([
@@ -76,8 +84,18 @@ export function economyReaders(economy: Economy): Map<string, () => Reader> {
   return readers;
 }
 
+export function spotReader(market: MarketPaths, term: number, basis: Basis): Reader {
+  const [readPrice, logPrice] = [logZero(market, term, basis), market.workspace.vector()];
+  // spot = −ln P(t, t+τ) / τ
+  const toYield = market.workspace.combination([[-1 / term, logPrice]]);
+  return (out) => {
+    readPrice(logPrice);
+    toYield(out);
+  };
+}
+
 /** The exponential of the sum of these logs, each a reader or a vector. */
-export function exponential({ workspace }: Economy, ...logs: readonly (Reader | Vector)[]): Reader {
+export function exponential({ workspace }: MarketPaths, ...logs: readonly (Reader | Vector)[]): Reader {
   const parts = logs.map((log) =>
     typeof log === "function" ? { read: log, vector: workspace.vector() } : { vector: log },
   );
@@ -90,7 +108,7 @@ export function exponential({ workspace }: Economy, ...logs: readonly (Reader | 
   };
 }
 
-function spotColumn(term: number, basis: Basis): Column {
+export function spotColumn(term: number, basis: Basis): Column {
   const label = termLabel(term);
   return basis === "nominal"
     ? { name: `spot_${label}`, kind: "spot", unit: YIELD, description: `Nominal zero yield for ${label}`, term }

@@ -2,16 +2,44 @@ import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
 
 const BUILT_IN = ["rates1", "rates2", "inflation", "prices"];
+/** Random streams that are no driver's. */
+const STREAMS = ["crashes", "sector"];
 
-/** The Brownian motions of an economy, in the order in which they are drawn. */
-export function listDrivers(rateFactors: number, inflation: boolean, equities: readonly string[]): string[] {
-  return [...BUILT_IN.slice(0, Math.min(2, rateFactors)), ...(inflation ? BUILT_IN.slice(2) : []), ...equities];
+/** A currency, as far as its drivers go. */
+export interface CurrencyDrivers {
+  readonly name: string;
+  readonly factors: number;
+  readonly equities: readonly string[];
 }
 
-/** What is wrong with the names of the equities, and of the pairs that are given a correlation. */
+/**
+ * The Brownian motions of an economy, in the order in which they are drawn. A currency's come after those at home, and
+ * are in the same order: its factors, its exchange rate as the price level, and then its equities.
+ */
+export function listDrivers(
+  rateFactors: number,
+  inflation: boolean,
+  equities: readonly string[],
+  currencies: readonly CurrencyDrivers[],
+): string[] {
+  const rates = (count: number): string[] => BUILT_IN.slice(0, Math.min(2, count));
+  const foreign = currencies.flatMap((currency) => currency.equities);
+  return [
+    ...rates(rateFactors),
+    ...(inflation ? BUILT_IN.slice(2) : []),
+    ...equities.filter((name) => !foreign.includes(name)),
+    ...currencies.flatMap(({ name, factors, equities }) => [
+      ...rates(factors).map((each) => `${name}_${each}`),
+      name,
+      ...equities,
+    ]),
+  ];
+}
+
+/** What is wrong with the names of the equities and currencies, and of the pairs that are given a correlation. */
 export function driverProblems(
   drivers: readonly string[],
-  equities: readonly string[],
+  { equities, currencies }: Readonly<Record<"equities" | "currencies", readonly string[]>>,
   pairs: readonly (readonly [string, string])[],
 ): Problem[] {
   const problems: Problem[] = equities
@@ -21,6 +49,12 @@ export function driverProblems(
       message: "correlations use this name for something else. Choose another",
     }));
   const known = new Set(drivers);
+  for (const name of currencies) {
+    const own = [name, `${name}_rates1`, `${name}_rates2`];
+    const taken = own.some((each) => drivers.indexOf(each) !== drivers.lastIndexOf(each));
+    if (!taken && !BUILT_IN.includes(name) && !STREAMS.includes(name)) continue;
+    problems.push({ key: ["currencies", name], message: "an equity or a shock has this name already. Choose another" });
+  }
   const unknown = (name: string): string => `this config has no ${name}. ${suggest(name, drivers)}`;
   for (const one of new Set(pairs.map(([name]) => name))) {
     if (!known.has(one)) problems.push({ key: ["correlations", one], message: unknown(one) });

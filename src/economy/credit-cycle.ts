@@ -87,7 +87,7 @@ export interface CyclePaths {
   readonly logDensity: Vector;
   reset(): void;
   /** Call it once the step's other shocks are known. */
-  advance(): void;
+  advance(step: number): void;
 }
 
 /** The sector shock, priced by a cycle that has a rebound. No price formula changes, so the deflator holds exactly. */
@@ -113,7 +113,6 @@ export function simulateCycle(
     [retained, cycle],
     ...commonTerms(firm, model, market, surprise, crashes).map(([weight, vector]): Term => [scale * weight, vector]),
   ]);
-  const drift = -scale * meanShock(model, firm);
   return {
     shock,
     surprise,
@@ -122,7 +121,7 @@ export function simulateCycle(
       cycle.fill(start);
       logDensity.fill(0);
     },
-    advance(): void {
+    advance(step): void {
       stream.normals(drawn);
       changeMeasure(other);
       // Δ ln density = −θ·√Δ·surprise − θ²·Δ/2
@@ -130,7 +129,7 @@ export function simulateCycle(
         const mean = lean * cycle[lane];
         logDensity[lane] -= mean * (surprise[lane] + mean / 2);
       }
-      move(cycle, drift);
+      move(cycle, -scale * meanShock(model, firm, step - 1));
     },
   };
 }

@@ -1,25 +1,37 @@
-import { logDiscount } from "../curves/curve.js";
 import { dot } from "../numerics/cholesky.js";
 import type { Term, Vector, Workspace } from "../numerics/workspace.js";
-import { payoffVariance } from "./bonds.js";
+import { logCashAtHome, logPricesAtHome } from "./bonds.js";
 import { simulateCrashes } from "./crashes.js";
 import { simulateCycle } from "./credit-cycle.js";
+import type { CurrencyPaths } from "./currencies/paths.js";
+import { simulateCurrency } from "./currencies/paths.js";
 import { type EquityPaths, simulateEquity } from "./equities.js";
 import { type FactorPaths, simulateFactors } from "./factors.js";
-import type { EconomyModel, Equity } from "./model.js";
+import type { PriceIndex } from "./inflation/price-indices.js";
+import { simulatePriceIndex } from "./inflation/price-indices.js";
+import type { EconomyModel, Equity, Market } from "./model.js";
+import { riskPricesAt } from "./model.js";
 import { listShocks, realWorldMeans, shockOf } from "./step-law.js";
 
 /** Writes a quantity's value at the present step into `out`. It changes nothing else, so it need not be called. */
 export type Reader = (out: Vector) => void;
 
-/** The economy in a workspace's scenarios, at one step. Layers read it, and change nothing. */
-export interface Economy {
-  readonly model: EconomyModel;
+/** All that a market's zeros are priced from. */
+export interface MarketPaths {
+  readonly model: Market;
   readonly workspace: Workspace;
   /** The step that has just ended; 0 is today. */
   readonly step: number;
   readonly factors: FactorPaths;
+}
+
+/** The economy in a workspace's scenarios, at one step. Layers read it, and change nothing. */
+export interface Economy extends MarketPaths {
+  readonly model: EconomyModel;
   equity(equity: Equity): EquityPaths;
+  currency(name: string): CurrencyPaths;
+  /** The log level of one of the further price indices. */
+  logLevel(index: PriceIndex): Reader;
   /** The summed log sizes of the last step's crashes. */
   readonly crashShock: Vector;
   /** The last step's shock that every credit layer shares: a risk-neutral standard normal. Ask before the first step. */
@@ -45,7 +57,12 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
   const equities = model.equities.map((equity) =>
     simulateEquity(model, equity, shocks[shockOf(model, equity.driver)], crashes.shock, workspace),
   );
+  const currencies = model.currencies.map((currency) =>
+    simulateCurrency(currency, model, { shocks, crashes: crashes.shock, factors }, workspace),
+  );
+  const priceIndices = model.priceIndices.map((index) => simulatePriceIndex(index, model, workspace));
   const density = simulateDensity(model, shocks, crashes.shock, workspace);
+  const parts = [...equities, ...currencies, ...priceIndices, density];
   const sector = workspace.vector();
   const sectorStream = workspace.stream("sector");
   let sectorWanted = false;
@@ -86,6 +103,13 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
     step: 0,
     factors,
     equity: ({ name }: Equity): EquityPaths => equities[model.equities.findIndex((each) => each.name === name)],
+    currency: (name: string): CurrencyPaths => currencies[model.currencies.findIndex((each) => each.name === name)],
+    logLevel({ name }: PriceIndex): Reader {
+      const overPrices = priceIndices[model.priceIndices.findIndex((each) => each.name === name)].log;
+      // ln level = ln price level + ln(level / price level)
+      const add = workspace.combination([factors.priceArea, overPrices].map((vector) => [1, vector]));
+      return (out) => add(out, priceLevels[economy.step]);
+    },
     crashShock: crashes.shock,
     cashLevels,
     sectorShock: (): Vector => sectorOr(cycle?.shock),
@@ -98,34 +122,30 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
       economy.step = 0;
       cycle?.reset();
       density.log.fill(0);
-      for (const part of [factors, crashes, ...equities]) part.reset();
+      for (const part of [factors, crashes, ...equities, ...currencies, ...priceIndices]) part.reset();
     },
     advance(): void {
       economy.step++;
-      draw();
+      draw(economy.step);
       crashes.advanceTo(economy.step / model.grid.stepsPerYear);
       if (sectorWanted) sectorStream.normals(sector);
-      cycle?.advance();
+      cycle?.advance(economy.step);
       factors.advance();
-      for (const equity of equities) equity.advance(economy.step);
-      density.advance();
+      for (const part of parts) part.advance(economy.step);
     },
   };
   return economy;
 }
 
 /** A value for each step, today's included. */
-export function byStep({ grid }: EconomyModel, value: (time: number, step: number) => number): Float64Array {
+export function byStep({ grid }: Market, value: (time: number, step: number) => number): Float64Array {
   return new Float64Array(grid.steps + 1).map((_, step) => value(step / grid.stepsPerYear, step));
 }
 
 /** The parts of log cash and the log price level that make deflated zeros average to today's prices. */
 function levels(model: EconomyModel): { cashLevels: Float64Array; priceLevels: Float64Array } {
-  const { curve, realCurve } = model;
-  const cashLevels = byStep(model, (time) => payoffVariance(model, time) / 2 - logDiscount(curve, time));
-  const priceLevels = byStep(model, (time, step) =>
-    realCurve ? cashLevels[step] + logDiscount(realCurve, time) - payoffVariance(model, time, "real") / 2 : 0,
-  );
+  const cashLevels = byStep(model, (time) => logCashAtHome(model, time));
+  const priceLevels = byStep(model, (time) => logPricesAtHome(model, time));
   return { cashLevels, priceLevels };
 }
 
@@ -135,8 +155,8 @@ function simulateDensity(
   shocks: readonly Vector[],
   crashShock: Vector,
   workspace: Workspace,
-): { log: Vector; advance(): void } {
-  const { riskPrices, drifts, crashes } = model;
+): { log: Vector; advance(step: number): void } {
+  const { riskPrices, crashes } = model;
   const log = workspace.vector();
   // Δ ln density = −Σ price of risk·ΔW − γ·ΣJ + (Σ price of risk·drift / 2 + real intensity − priced intensity)·Δ
   const move = workspace.combination([
@@ -144,28 +164,34 @@ function simulateDensity(
     ...riskPrices.map((price, driver): Term => [-price, shocks[shockOf(model, driver)]]),
     [-crashes.riskAversion, crashShock],
   ]);
-  const drift = dot(riskPrices, drifts) / 2 + crashes["real-world"].intensity - crashes["risk-neutral"].intensity;
   return {
     log,
-    advance(): void {
-      if (model.measure === "real-world") move(log, drift * model.grid.dt);
+    advance(step): void {
+      if (model.measure !== "real-world") return;
+      const { riskPrices, drifts } = riskPricesAt(model, step - 1);
+      if (model.views) for (const [driver, price] of riskPrices.entries()) move.weights[1 + driver] = -price;
+      const drift = dot(riskPrices, drifts) / 2 + crashes["real-world"].intensity - crashes["risk-neutral"].intensity;
+      move(log, drift * model.grid.dt);
     },
   };
 }
 
 /** Draws a step's Gaussian shocks into `shocks`. Each driver has its own stream, so a new one disturbs no other. */
-function simulateShocks(model: EconomyModel, workspace: Workspace): { shocks: Vector[]; draw(): void } {
+function simulateShocks(model: EconomyModel, workspace: Workspace): { shocks: Vector[]; draw(step: number): void } {
   const streams = model.drivers.map((name) => workspace.stream(name));
   const sources = listShocks(model).map(({ driver }) => streams[driver]);
   const shocks = sources.map(() => workspace.vector());
-  const means = realWorldMeans(model).map((mean) => (model.measure === "real-world" ? mean : 0));
+  const meansAt = (step: number): number[] =>
+    realWorldMeans(model, step).map((mean) => (model.measure === "real-world" ? mean : 0));
+  const byStep = Array.from({ length: model.views ? model.grid.steps : 1 }, (_, step) => meansAt(step));
   // shocks = mean + root·normals, where root·rootᵀ is their covariance
   const correlate = model.shockRoot.map((row) =>
     workspace.combination(row.map((weight, k): Term => [weight, shocks[k]]).filter(([weight]) => weight !== 0)),
   );
   return {
     shocks,
-    draw(): void {
+    draw(step): void {
+      const means = byStep[step - 1] ?? byStep[0];
       for (let i = 0; i < shocks.length; i++) sources[i].normals(shocks[i]);
       // In place, last first: a row of the triangular root reads only the normals up to its own.
       for (let i = shocks.length - 1; i >= 0; i--) correlate[i](shocks[i], means[i]);

@@ -58,13 +58,13 @@ export function sampleEquityAgainstGilt(
   const volatility = simulateVolatility(model, equity, shock, workspace, volatilityStream);
   const crashDrift = -jumpGrowth(pricedCrashes(model, equity)) * dt;
   const brownian = driverShock(model, equity.driver);
-  const means = realWorldMeans(model).map((mean) => (measure === "real-world" ? mean : 0));
   crashes.reset();
   volatility.reset();
   let step = 0;
 
   return (term) => {
     const zero = zeroShock(model, term);
+    const means = realWorldMeans(model, step).map((mean) => (measure === "real-world" ? mean : 0));
     const [zeroVariance, overlap] = [covariance(model, zero, zero), covariance(model, zero, brownian)];
     const [equityMean, zeroMean] =
       measure === "forward" ? [overlap, zeroVariance] : [dot(brownian, means), dot(zero, means)];

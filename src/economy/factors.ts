@@ -1,6 +1,6 @@
 import type { Combination, Term, Vector, Workspace } from "../numerics/workspace.js";
 import { duration } from "./decay.js";
-import type { EconomyModel, Factor } from "./model.js";
+import type { Factor, Market } from "./model.js";
 import { shockOf } from "./step-law.js";
 
 export interface FactorPaths {
@@ -20,7 +20,7 @@ export interface FactorPaths {
 }
 
 /** Moves the factors and their integrals by their exact laws, given each step's `shocks`. */
-export function simulateFactors(model: EconomyModel, shocks: readonly Vector[], workspace: Workspace): FactorPaths {
+export function simulateFactors(model: Market, shocks: readonly Vector[], workspace: Workspace): FactorPaths {
   const { factors, grid } = model;
   const perFactor = (): Vector[] => factors.map(() => workspace.vector());
   const [now, before, summed] = [perFactor(), perFactor(), perFactor()];

@@ -6,7 +6,7 @@ import type { Term, Vector } from "../numerics/workspace.js";
 import { duration } from "./decay.js";
 import type { Economy } from "./economy.js";
 import type { EconomyModel, Equity, Measure } from "./model.js";
-import { crashesFelt } from "./model.js";
+import { crashesFelt, driftAt } from "./model.js";
 
 export const firmKey = z
   .strictObject({
@@ -97,10 +97,10 @@ export function commonTerms(
   ];
 }
 
-/** The real-world mean of a step's market shock and crashes. */
-export function meanShock({ drifts, grid }: EconomyModel, { equity, marketVolatility, crashes }: Firm): number {
+/** The real-world mean of the market shock and the crashes, in the step that starts at this one. */
+export function meanShock(model: EconomyModel, { equity, marketVolatility, crashes }: Firm, step: number): number {
   const { intensity, mean } = crashes["real-world"];
-  return (marketVolatility * drifts[equity.driver] + intensity * mean) * grid.dt;
+  return (marketVolatility * driftAt(model, equity.driver, step) + intensity * mean) * model.grid.dt;
 }
 
 /** How turnover pulls cover back to its level in a step: c′ = retained·c + scale·surprise. */

@@ -2,6 +2,7 @@ import { dot } from "../numerics/cholesky.js";
 import { type Basis, factorLoads } from "./bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "./decay.js";
 import type { EconomyModel, GaussianModel } from "./model.js";
+import { riskPricesAt } from "./model.js";
 
 // A step's Gaussian shocks are each driver's increment ΔW and, for a factor, its area shock A = ∫B(Δ-u)dW(u). They are
 // drawn from their exact joint law, and fix the factor and its integral with no Euler scheme:
@@ -11,15 +12,20 @@ import type { EconomyModel, GaussianModel } from "./model.js";
 export type Shock = readonly number[];
 
 /** Where a driver's increment lies among the shocks. A factor's area shock comes next. */
-export function shockOf({ factors }: GaussianModel, driver: number): number {
-  return driver + Math.min(driver, factors.length);
+export function shockOf({ factors, foreignFactors = {} }: GaussianModel, driver: number): number {
+  return (
+    driver +
+    Math.min(driver, factors.length) +
+    Object.keys(foreignFactors).filter((each) => Number(each) < driver).length
+  );
 }
 
 /** The driver of each shock, and the mean reversion of those that are area shocks. */
-export function listShocks({ drivers, factors }: GaussianModel): { driver: number; areaOf?: number }[] {
-  return drivers.flatMap((_, driver) =>
-    driver < factors.length ? [{ driver }, { driver, areaOf: factors[driver].meanReversion }] : [{ driver }],
-  );
+export function listShocks({ drivers, factors, foreignFactors }: GaussianModel): { driver: number; areaOf?: number }[] {
+  return drivers.flatMap((_, driver) => {
+    const areaOf = factors[driver]?.meanReversion ?? foreignFactors?.[driver];
+    return areaOf === undefined ? [{ driver }] : [{ driver }, { driver, areaOf }];
+  });
 }
 
 export function shockCovariance(model: GaussianModel, dt: number): number[][] {
@@ -34,11 +40,12 @@ export function shockCovariance(model: GaussianModel, dt: number): number[][] {
   );
 }
 
-/** The shocks' means in the real world. Their risk-neutral means are 0. */
-export function realWorldMeans(model: EconomyModel): number[] {
+/** The shocks' means in the real world, in the step that starts at this one. Their risk-neutral means are 0. */
+export function realWorldMeans(model: EconomyModel, step = 0): number[] {
+  const { drifts } = riskPricesAt(model, step);
   const { dt } = model.grid;
   return listShocks(model).map(
-    ({ driver, areaOf }) => model.drifts[driver] * (areaOf === undefined ? dt : durationIntegral(areaOf, dt)),
+    ({ driver, areaOf }) => drifts[driver] * (areaOf === undefined ? dt : durationIntegral(areaOf, dt)),
   );
 }
 
@@ -82,6 +89,6 @@ export function cashShock(model: EconomyModel): Shock {
 }
 
 /** ln E[index / cash] a year, in the real world, for a zero of this term rolled each step. */
-export function zeroPremium(model: EconomyModel, term: number, basis: Basis = "nominal"): number {
-  return dot(zeroShock(model, term, basis), realWorldMeans(model)) / model.grid.dt;
+export function zeroPremium(model: EconomyModel, term: number, basis: Basis = "nominal", step = 0): number {
+  return dot(zeroShock(model, term, basis), realWorldMeans(model, step)) / model.grid.dt;
 }

@@ -2,6 +2,7 @@ import type { RandomStream } from "../numerics/random.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { duration } from "./decay.js";
 import type { EconomyModel, Equity } from "./model.js";
+import { driftAt } from "./model.js";
 
 export interface VolatilityPaths {
   /** What scales the coming step's Brownian shock. It is known at the step's start, so the step is exact. */
@@ -16,12 +17,13 @@ export interface VolatilityPaths {
  * @param shock the equity driver's risk-neutral increment over the last step.
  */
 export function simulateVolatility(
-  { grid, drifts }: EconomyModel,
+  model: EconomyModel,
   { stochasticVolatility, driver }: Equity,
   shock: Vector,
   workspace: Workspace,
   stream: RandomStream,
 ): VolatilityPaths {
+  const { grid } = model;
   const { meanReversion, volatility, correlation } = stochasticVolatility ?? {
     meanReversion: 0,
     volatility: 0,
@@ -46,7 +48,7 @@ export function simulateVolatility(
     advance(step: number): void {
       if (volatility === 0) return;
       stream.normals(own);
-      move(state, -scale * correlation * drifts[driver] * grid.dt);
+      move(state, -scale * correlation * driftAt(model, driver, step - 1) * grid.dt);
       level(multiplier, (-(volatility ** 2) * duration(2 * meanReversion, step * grid.dt)) / 2);
       workspace.exp(multiplier, multiplier);
     },

@@ -1,12 +1,13 @@
 import type { Term, Vector } from "../numerics/workspace.js";
 import { type Basis, factorLoads, logZeroLevel } from "./bonds.js";
+import type { MarketPaths } from "./economy.js";
 import { byStep, type Economy, type Reader } from "./economy.js";
 
 /** A term in years, or the term at each step of a bond that ages. */
 export type TermByStep = number | ((step: number) => number);
 
 /** The log price of a zero. */
-export function logZero(economy: Economy, term: TermByStep, basis: Basis = "nominal"): Reader {
+export function logZero(economy: MarketPaths, term: TermByStep, basis: Basis = "nominal"): Reader {
   const { model, factors } = economy;
   const termAt = typeof term === "number" ? () => term : term;
   // ln P(t, t+τ) = its level − Σ B(τ)·z(t)
@@ -37,7 +38,7 @@ export function zeroExcessReturn(economy: Economy, term: TermByStep): Reader {
  * The log index of a zero of constant term, rolled each step; a real one's is in units of the price level. Its steps'
  * returns add up to a linear function of the factors' running sums, so it costs nothing between rows.
  */
-export function logRolledZero(economy: Economy, term: number, basis: Basis = "nominal"): Reader {
+export function logRolledZero(economy: MarketPaths, term: number, basis: Basis = "nominal"): Reader {
   const { model, factors, workspace } = economy;
   let total = 0;
   const levels = byStep(model, (_, step) => {
@@ -57,7 +58,7 @@ export function logRolledZero(economy: Economy, term: number, basis: Basis = "no
 
 /** The level, and the loads on the factors, of buying a zero at a step's start and selling it at the step's end. */
 function holding(
-  { model }: Economy,
+  { model }: MarketPaths,
   step: number,
   term: number,
   basis: Basis,
@@ -71,7 +72,7 @@ function holding(
 
 /** A combination whose level and weights depend on the step. Each step's are worked out when first wanted. */
 function linearByStep(
-  economy: Economy,
+  economy: MarketPaths,
   vectors: readonly Vector[],
   formula: (time: number, step: number) => { level: number; weights: readonly number[] },
 ): Reader {

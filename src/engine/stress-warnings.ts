@@ -1,14 +1,19 @@
 import type { Config } from "../config/load.js";
 import type { PlannedLayer } from "../layers/layer.js";
+import { liabilities } from "../layers/scheme/liabilities/layer.js";
 import { layerType } from "../layers/types.js";
 
 /** Keys that a user may take for a stress on a fund and are not one, and stresses that have nothing to move. */
 export function stressWarnings({ settings }: Config, layers: readonly PlannedLayer[]): string[] {
-  const { rates, inflation, equities = {}, spreadMultiple, stress = {} } = settings;
+  const { rates, inflation, equities = {}, currencies = {}, spreadMultiple, stress = {} } = settings;
   const hasFund = layers.some(({ findings }) => findings.liabilities);
   const hasSpreads = layers.some(
     ({ type, findings }) => layerType(type).widen && findings.bonds?.[0]?.spread !== undefined,
   );
+  const owed = layers.filter(({ type, isVariant }) => type === liabilities.type && !isVariant).map(({ name }) => name);
+  const mortal = layers
+    .filter(({ name, findings }) => owed.includes(name) && findings.lifeExpectancy)
+    .map(({ name }) => name);
   const otherMarket = (key: string, instead: string): string =>
     `${key} gives another market, in which a fund starts afresh: what it holds is not revalued. ` +
     `To stress its assets as well as its liabilities, use ${instead}.`;
@@ -26,5 +31,15 @@ export function stressWarnings({ settings }: Config, layers: readonly PlannedLay
     !!stress.equities &&
       !(hasFund && Object.keys(equities).length > 0) &&
       "stress.equities changes no number: indices start at 1, and no fund holds an equity.",
+    !!stress.currencies &&
+      !(hasFund && Object.keys(currencies).length > 0) &&
+      "stress.currencies changes no number: exchange rates start at 1, and no fund holds a foreign asset.",
+    !!stress.mortality &&
+      (mortal.length === 0 || mortal.length < owed.length) &&
+      `stress.mortality moves only liabilities that have longevity, ${
+        mortal.length === 0
+          ? "and there are none"
+          : `which leaves out ${owed.filter((name) => !mortal.includes(name)).join(", ")}`
+      }. Give their members' ages, as in longevity: { age: 74 }.`,
   ].filter((warning) => warning !== false);
 }

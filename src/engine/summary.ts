@@ -23,7 +23,7 @@ export interface Summary {
 export type Sums = Float64Array;
 
 const GROWING: readonly Column["kind"][] = ["index", "price-level"];
-const RATES: readonly Column["kind"][] = ["spot", "real-spot", "spread"];
+const RATES: readonly Column["kind"][] = ["spot", "real-spot", "foreign-spot", "spread"];
 
 export function sumBatch(plan: Plan, shape: SetShape, { columns }: Batch): Sums {
   const rows = shape.rowsPerScenario;
@@ -51,7 +51,7 @@ export function summarise(plan: Plan, shape: SetShape, sums: Sums): Summary {
     return { ...column, today: sums[3 * at], mean, variance: Math.max(0, sums[3 * at + 2] / draws - mean * mean) };
   });
   const yearly = (mean: number): number => Math.expm1(Math.log1p(mean) / years);
-  const prices = moments.find(({ kind }) => kind === "price-level");
+  const prices = moments.find(({ name }) => name === "price_level");
   return {
     assets: moments
       .filter(({ kind }) => kind === "index")

@@ -50,13 +50,25 @@ export interface SelfFinancing {
   readonly allowance: number;
 }
 
+/** An asset's total return in a foreign currency, from which its indices at home follow. */
+export interface Abroad {
+  readonly kind: "abroad";
+  readonly column: string;
+  readonly currency: string;
+  readonly unhedged: string;
+  readonly hedged: string;
+  /** It is a zero of this term, rolled each step. */
+  readonly term?: number;
+}
+
 /** What a layer says of its own columns, for `validate` to test on the stored numbers. */
 export type Claim =
   | Martingale
   | Explained
   | SelfFinancing
-  /** In the real world, ln E[index / cash] is this a year, in every step and state. */
-  | { readonly kind: "earns"; readonly column: string; readonly premium: number }
+  | Abroad
+  /** In the real world, ln E[index / cash] is this a year, in every state: by step, or one figure for all. */
+  | { readonly kind: "earns"; readonly column: string; readonly premium: readonly number[] }
   /** In the real world, the index's return over the first step has the mean and variance of a lognormal this volatile. */
   | {
       readonly kind: "volatility";

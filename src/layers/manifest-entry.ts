@@ -9,6 +9,8 @@ export interface Findings {
   readonly unstressedValue?: number;
   /** The mean time of the benefits in years, weighted by their values today. */
   readonly duration?: number;
+  /** Of the members of liabilities that have longevity, in years. */
+  readonly lifeExpectancy?: number;
   /** The layers whose benefits a fund pays. */
   readonly liabilities?: readonly string[];
   /** Of a managed fund. */

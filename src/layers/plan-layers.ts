@@ -1,11 +1,10 @@
 import { InputError } from "../base/errors.js";
-import { assetOf } from "../base/names.js";
 import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
 import type { Basis } from "../economy/bonds.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Stress } from "../economy/stress.js";
-import { equityMultiple, zeroMultiple } from "../economy/stress.js";
+import { indexMultiple, zeroMultiple } from "../economy/stress.js";
 import type { CalibrationContext, PlannedLayer, RunContext, StressContext } from "./layer.js";
 import { layerType } from "./types.js";
 
@@ -137,7 +136,7 @@ function stressContext(
   return {
     before,
     revalue(column, name, warn) {
-      if (name === undefined) return column === "cash_index" ? 1 : equityMultiple(stress, assetOf(column));
+      if (name === undefined) return indexMultiple(model, stress, column);
       const after = layer(name);
       const { revalue } = layerType(after.type);
       if (!revalue) throw new InputError(`a layer of type ${after.type} has no price in a stress. Hold another asset`);

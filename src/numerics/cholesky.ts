@@ -35,6 +35,12 @@ export function solveWithRoot(root: Matrix, target: readonly number[]): number[]
     if (root[i][i] === 0 && Math.abs(x[i]) > 1e-9) return undefined;
     x[i] = root[i][i] === 0 ? 0 : x[i] / root[i][i];
   }
+  return solveTransposed(root, x);
+}
+
+/** An x with Lᵀ·x = `target`, which is 0 wherever the root L has no pivot. */
+export function solveTransposed(root: Matrix, target: readonly number[]): number[] {
+  const x = [...target];
   for (let i = x.length - 1; i >= 0; i--) {
     for (let k = i + 1; k < x.length; k++) x[i] -= root[k][i] * x[k];
     x[i] = root[i][i] === 0 ? 0 : x[i] / root[i][i];

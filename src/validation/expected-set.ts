@@ -113,6 +113,7 @@ function inFull(claim: Claim, layer: string): Claim {
   if (claim.kind === "self-financing") {
     return { ...claim, column, paidIn: full(claim.paidIn), paidOut: claim.paidOut.map(full), stage: full(claim.stage) };
   }
+  if (claim.kind === "abroad") return { ...claim, column, unhedged: full(claim.unhedged), hedged: full(claim.hedged) };
   if (claim.kind === "explained") {
     const { spread, loss } = claim;
     return { ...claim, column, spread: typeof spread === "string" ? full(spread) : spread, loss: loss && full(loss) };

@@ -30,7 +30,6 @@ export function simulatePools(plan: PoolsPlan, { economy }: SimulationContext): 
   const { workspace, model } = economy;
   const deviation: Deviation = { shocked: workspace.vector(), quoted: workspace.vector() };
   const { retained, scale } = turnover(regearing, model.grid.dt);
-  const commonMean = meanShock(model, firm);
   // With c = x − level: bonds are sold at c + shock, and bought again at c′ = exp(−regearing·Δ)·c + scale·(shock − its mean).
   const shock = workspace.combination([[1, deviation.quoted], ...commonShock(economy, firm)]);
   const turnOver = workspace.combination([
@@ -55,7 +54,7 @@ export function simulatePools(plan: PoolsPlan, { economy }: SimulationContext): 
     },
     advance(): void {
       shock(deviation.shocked);
-      turnOver(deviation.quoted, -scale * commonMean);
+      turnOver(deviation.quoted, -scale * meanShock(model, firm, economy.step - 1));
       for (const pool of pools) pool.advance();
     },
     afterRow(): void {

@@ -91,8 +91,8 @@ export const equityGiltMix: LayerType<Settings, Plan> = {
         crash: weight * largeCrash(model.crashes["real-world"], mix.equity.crashExposure),
       },
     ];
-    if (!hedge && !mix.equity.stochasticVolatility) {
-      claims.push({ kind: "earns", column: "index", premium: zeroPremium(model, term) + riskPremium });
+    if (!hedge && !mix.equity.stochasticVolatility && !model.views) {
+      claims.push({ kind: "earns", column: "index", premium: [zeroPremium(model, term) + riskPremium] });
     }
     if (hedge) {
       claims.push(

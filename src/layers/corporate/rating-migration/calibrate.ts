@@ -4,6 +4,7 @@ import type { TransitionMatrix } from "../../../credit/ratings/transition-matrix
 import { annualisedDefault, transitionOver } from "../../../credit/ratings/transition-steps.js";
 import { findEquity } from "../../../economy/equities.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
+import { driftAt } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import { matrixPower } from "../../../numerics/square-matrix.js";
 import { forwardMean } from "../../bonds/against-gilt.js";
@@ -34,18 +35,23 @@ export function calibrateMigration(model: EconomyModel, settings: MigrationSetti
   const order = [...grades.map((name) => matrix.grades.indexOf(name)), grades.length];
   const oneYear = order.map((from) => order.map((to) => matrix.oneYear[from][to]));
   const thresholds = thresholdsOf(under(["matrix"], () => transitionOver(oneYear, dt)));
-  const prices = [[...grades.map(() => 1), recovery]];
-  for (let left = 1; left <= life; left++) {
-    const surprise = forwardMean(model, equity, left * dt) - model.drifts[equity.driver] * dt;
-    const priced = tiltedMatrix(thresholds, (correlation * surprise) / Math.sqrt(dt));
-    prices.push(priced.map((row) => dot(row, prices[left - 1])));
-  }
-  if (recovery === 0 && (Math.abs(correlation) === 1 || prices[life][start] === 0)) {
+  const pools = model.views ? Math.floor(model.grid.steps / life) + 1 : 1;
+  const byPool = Array.from({ length: pools }, (_, pool) => {
+    const prices = [[...grades.map(() => 1), recovery]];
+    for (let left = 1; left <= life; left++) {
+      const surprise =
+        forwardMean(model, equity, left * dt) - driftAt(model, equity.driver, (pool + 1) * life - left) * dt;
+      const priced = tiltedMatrix(thresholds, (correlation * surprise) / Math.sqrt(dt));
+      prices.push(priced.map((row) => dot(row, prices[left - 1])));
+    }
+    return prices.reverse();
+  });
+  if (recovery === 0 && (Math.abs(correlation) === 1 || byPool.some(([cost]) => cost[start] === 0))) {
     throw new InputError("the whole pool can default at once, which would end the index. Give a recovery above 0", [
       "recovery",
     ]);
   }
-  return { equity, correlation, grades, start, thresholds, prices: prices.reverse() };
+  return { equity, correlation, grades, start, thresholds, prices: byPool[0], laterPrices: byPool.slice(1) };
 }
 
 /** A file with no labels has its rows numbered. */

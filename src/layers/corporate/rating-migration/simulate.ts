@@ -1,6 +1,7 @@
 import { gradeLabel } from "../../../base/names.js";
 import type { Reader } from "../../../economy/economy.js";
 import type { Equity } from "../../../economy/model.js";
+import { driftAt } from "../../../economy/model.js";
 import type { Matrix } from "../../../numerics/cholesky.js";
 import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";
@@ -16,6 +17,8 @@ export interface Migration {
   readonly thresholds: Matrix;
   /** A bond's price over the gilt's, by its age in steps and its state. The last row is its payoff. */
   readonly prices: Matrix;
+  /** The same for each later pool, where views change the premium. Otherwise all are like the first. */
+  readonly laterPrices: readonly Matrix[];
 }
 
 export function shareColumn(grade: string): string {
@@ -24,7 +27,7 @@ export function shareColumn(grade: string): string {
 
 /** The pool is so large that, given the equity's shock, its shares follow with no noise of their own. */
 export function simulateMigration(migration: Migration, { economy }: SimulationContext): LayerPaths {
-  const { equity, correlation, grades, start, thresholds, prices } = migration;
+  const { equity, correlation, grades, start, thresholds, prices, laterPrices } = migration;
   const { workspace, model } = economy;
   const { dt } = model.grid;
   const life = prices.length - 1;
@@ -34,10 +37,11 @@ export function simulateMigration(migration: Migration, { economy }: SimulationC
   const migrate = migrator(workspace, thresholds, Math.sqrt(1 - correlation ** 2));
   const mean = workspace.vector();
   const shares = prices[0].map(() => workspace.vector());
-  // price over the gilt's = Σ share·price, over the grades and default
+  // price over the gilt's = Σ share·price, over the grades and default, as if each pool had cost what the first did
   const worth = workspace.combination(shares.map((share) => [0, share]));
   const pool = holdPool(economy, life, prices[0][start], (out) => {
-    worth.weights.set(prices[ageAfterStep(economy, life)]);
+    const own = laterPrices[Math.floor((economy.step - 1) / life) - 1] ?? prices;
+    worth.weights.set(own[ageAfterStep(economy, life)].map((price) => price * (prices[0][start] / own[0][start])));
     worth(out);
   });
   const replace = (): void => {
@@ -55,7 +59,7 @@ export function simulateMigration(migration: Migration, { economy }: SimulationC
       replace();
     },
     advance(): void {
-      tilt(mean, -load * model.drifts[equity.driver] * dt);
+      tilt(mean, -load * driftAt(model, equity.driver, economy.step - 1) * dt);
       migrate(shares, mean);
       if (pool.advance()) replace();
     },

@@ -19,6 +19,10 @@ export interface ValuationBasis {
   readonly multiple: number;
   /** The benefits' value, with the loading. */
   readonly today: number;
+  /** The same but for any stress on mortality, which no portfolio or hedge covers. */
+  readonly covered: number;
+  /** Whether news of mortality moves it. */
+  readonly mortal: boolean;
 }
 
 /** The liabilities' own basis, and then the fund's others. */
@@ -79,9 +83,27 @@ export function totalOn({ economy, read }: SimulationContext, basis: ValuationBa
   };
 }
 
+/** Gives a function for what the matching portfolio paid in the last step: the benefits, less what it does not cover. */
+export function matchingIncome(context: SimulationContext, gilts: ValuationBasis): (benefits: Vector) => Vector {
+  if (!gilts.mortal) return (benefits) => benefits;
+  const readUncovered = totalOn(context, gilts, "uncovered");
+  return (benefits) => {
+    const income = readUncovered();
+    for (let lane = 0; lane < income.length; lane++) income[lane] = benefits[lane] - income[lane];
+    return income;
+  };
+}
+
 function basisOf(tranches: readonly PlannedLayer[], loading: number): ValuationBasis {
   const value = sum(tranches.map(({ findings }) => findings.value ?? Number.NaN));
-  return { layers: tranches.map(({ name }) => name), multiple: 1 + loading, today: (1 + loading) * value };
+  const plans = tranches.map(({ plan }) => plan as LiabilitiesPlan);
+  return {
+    layers: tranches.map(({ name }) => name),
+    multiple: 1 + loading,
+    today: (1 + loading) * value,
+    covered: (1 + loading) * sum(plans.map(({ covered }) => covered)),
+    mortal: plans.some(({ lives }) => lives),
+  };
 }
 
 function findTranche(name: string, repeated: boolean, context: CalibrationContext): PlannedLayer {

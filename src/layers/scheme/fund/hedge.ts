@@ -3,7 +3,7 @@ import { zeroMultiple } from "../../../economy/stress.js";
 import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext, SimulationContext } from "../../layer.js";
 import type { ValuationBasis } from "./bases.js";
-import { totalOn, tranchesOf } from "./bases.js";
+import { matchingIncome, totalOn, tranchesOf } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import type { Earner } from "./portfolio.js";
 import type { FundPlan } from "./simulate.js";
@@ -12,7 +12,7 @@ import type { Stage, Strategy } from "./stages.js";
 // With G the liabilities' value on gilts at a step's start, M what they come to at its end with the benefits paid, and
 // F what they would have come to with inflation fixed at the start:
 //   profit = rates·(F − G·cash's return) + inflation·(M − F)
-// Each leg is a trade at the model's prices, so it costs nothing and adds no free lunch.
+// Both leave out news of mortality. Each leg is a trade at the model's prices, so it costs nothing and adds no free lunch.
 
 export function isHedged(stages: readonly Stage[]): boolean {
   return stages.some(({ hedge }) => hedge.rates > 0 || hedge.inflation > 0);
@@ -25,13 +25,14 @@ export function simulateHedge(plan: FundPlan, context: SimulationContext, ledger
   // Where the two shares are equal, F cancels.
   const split = plan.stages.some(({ hedge }) => hedge.rates !== hedge.inflation);
   const readProjected = split ? totalOn(context, plan.gilts, "projected") : undefined;
+  const incomeOf = matchingIncome(context, plan.gilts);
   const before = context.economy.workspace.vector();
   return {
     reset: () => before.set(readValue()),
     earn(cash, benefits): void {
-      const [value, projected] = [readValue(), readProjected?.()];
+      const [value, projected, income] = [readValue(), readProjected?.(), incomeOf(benefits)];
       for (let lane = 0; lane < assets.length; lane++) {
-        const matched = value[lane] + benefits[lane];
+        const matched = value[lane] + income[lane];
         const fixed = projected ? projected[lane] : matched;
         assets[lane] +=
           open[lane] * (rates[lane] * (fixed - before[lane] * cash[lane]) + inflation[lane] * (matched - fixed));
@@ -50,5 +51,5 @@ export function stressProfit(
 ): number {
   const prices = tranchesOf(gilts.before, before).flatMap((tranche) => tranche.prices);
   const fixed = sum(prices.map(({ time, amount }) => amount * zeroMultiple(before.model, after, time, "nominal")));
-  return rates * (fixed - gilts.before.today) + inflation * (gilts.after.today - fixed);
+  return rates * (fixed - gilts.before.today) + inflation * (gilts.after.covered - fixed);
 }

@@ -37,7 +37,7 @@ export function openFund(
   const onGilts = (): ValuationBasis => basisOn(bases[0].layers, "gilts", stressed.before);
   const multiples = holdings.map((holding, at) => {
     if (weights[at] === 0) return 0;
-    if (holding === MATCHING) return (weights[at] * gilts.today) / onGilts().today;
+    if (holding === MATCHING) return (weights[at] * gilts.covered) / onGilts().today;
     return weights[at] * under(["allocation"], () => stressed.revalue(holding.column, holding.layer, warn));
   });
   const profit = isHedged(stages)

@@ -2,7 +2,7 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Holding } from "./allocation.js";
 import { MATCHING } from "./allocation.js";
-import { totalOn } from "./bases.js";
+import { matchingIncome, totalOn } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import type { FundPlan } from "./simulate.js";
 import type { Strategy } from "./stages.js";
@@ -25,7 +25,7 @@ export function simulatePortfolio(
   const growth = workspace.vector();
   const held = plan.holdings.map((holding, at) => ({
     weight: weights[at],
-    matching: holding === MATCHING,
+    incomeOf: holding === MATCHING ? matchingIncome(context, plan.gilts) : undefined,
     readPrice: priceOf(holding, plan, context),
     before: workspace.vector(),
   }));
@@ -36,10 +36,10 @@ export function simulatePortfolio(
     earn(cash, benefits): void {
       // return = Σ weight·index′ / index
       growth.fill(0);
-      for (const { weight, matching, readPrice, before } of held) {
-        const now = readPrice();
+      for (const { weight, incomeOf, readPrice, before } of held) {
+        const [now, income] = [readPrice(), incomeOf?.(benefits)];
         for (let lane = 0; lane < growth.length; lane++) {
-          const proceeds = matching ? now[lane] + benefits[lane] : now[lane];
+          const proceeds = income ? now[lane] + income[lane] : now[lane];
           // Nothing can be bought of an asset that is worth nothing, so its share stays in cash.
           growth[lane] += weight[lane] * (before[lane] > 0 ? proceeds / before[lane] : cash[lane]);
         }

@@ -2,7 +2,7 @@ import { InputError } from "../../../base/errors.js";
 import { jumpGrowth, jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import type { Economy } from "../../../economy/economy.js";
 import type { Firm } from "../../../economy/firm.js";
-import { commonSurprise } from "../../../economy/firm.js";
+import { commonSurprise, meanShock } from "../../../economy/firm.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { normalCdf } from "../../../numerics/normal.js";
 import { findRootNear } from "../../../numerics/roots.js";
@@ -14,7 +14,7 @@ import type { FundSettings } from "./schema.js";
 /** A shadow firm: a pension promise is its sponsor's debt (Exley & Smith 2002, 2.32). */
 export interface Sponsor {
   readonly firm: Firm;
-  /** It fails in a step whose shock, common and own, is below this. */
+  /** It fails in a step whose shock, common and own, is this far from its real-world mean, or further below. */
   readonly threshold: number;
 }
 
@@ -32,13 +32,12 @@ export function calibrateSponsor(
     ]);
   }
   const { dt } = model.grid;
-  const chance = failureChance(settings.defaultRate, dt);
   const crashes = firm.crashes["real-world"];
+  const chance = failureChance(settings.defaultRate, dt);
   // Given the number of crashes, the shock is normal. An outcome's shift is compensated, and is the log of a mean.
   const outcomes = jumpOutcomes(crashes, dt).map(({ probability, shift, variance }) => ({
     probability,
-    mean:
-      firm.marketVolatility * model.drifts[firm.equity.driver] * dt + shift - variance / 2 + jumpGrowth(crashes) * dt,
+    mean: shift - variance / 2 + (jumpGrowth(crashes) - crashes.intensity * crashes.mean) * dt,
     deviation: Math.sqrt(firm.volatility ** 2 * dt + variance),
   }));
   const below = (level: number): number =>
@@ -64,7 +63,7 @@ export function simulateSponsor({ firm, threshold }: Sponsor, economy: Economy):
   const shock = workspace.combination([[Math.sqrt(ownVariance), headroom], ...commonSurprise(economy, firm)]);
   return () => {
     stream.normals(headroom);
-    shock(headroom, -threshold);
+    shock(headroom, -meanShock(model, firm, economy.step - 1) - threshold);
     return headroom;
   };
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../../../base/errors.js";
 import { count } from "../../../base/format.js";
 import { MAX_YEARS } from "../../../base/terms.js";
+import { isCalendarYear, yearsFromNow } from "../../../base/times.js";
 import type { Grid } from "../../../economy/model.js";
 import type { RunContext } from "../../layer.js";
 
@@ -11,8 +12,6 @@ export interface Flow {
   readonly amount: number;
 }
 
-const EXPECTED_TIME = "expected years from now, a calendar year or a date, such as 10, 2035 or 2035-12-31";
-const FIRST_CALENDAR_YEAR = 1900;
 const LARGEST_AMOUNT = 1e30;
 /** A time this many steps from a step is on it: a twelfth of a year has no exact decimal. */
 const STEP_TOLERANCE = 1e-7;
@@ -72,37 +71,6 @@ export function totalOf(flows: readonly Flow[]): number {
 /** The mean of their times, weighted by their amounts. */
 export function meanTime(flows: readonly Flow[]): number {
   return flows.reduce((sum, { time, amount }) => sum + time * amount, 0) / totalOf(flows);
-}
-
-/** The time that a key gives: years from now, a date, or the middle of a calendar year. */
-export function yearsFromNow(key: string, valuationDate: string | undefined): number {
-  const isDate = z.iso.date().safeParse(key).success;
-  if (!isDate && !isCalendarYear(key)) {
-    if (!/^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(key) || Number(key) >= FIRST_CALENDAR_YEAR) {
-      throw new InputError(EXPECTED_TIME, [key]);
-    }
-    return Number(key);
-  }
-  if (valuationDate === undefined) {
-    const kind = isDate ? "a date" : "a calendar year";
-    throw new InputError(`${kind} needs a valuationDate. Add one to the config, or give years from now`, [key]);
-  }
-  return yearsBetween(new Date(valuationDate), new Date(isDate ? key : `${key}-07-01`));
-}
-
-function isCalendarYear(key: string): boolean {
-  return /^\d{4}$/.test(key) && Number(key) >= FIRST_CALENDAR_YEAR;
-}
-
-/** Whole years to the last anniversary, and the share of the next year's days, so that anniversaries fall on steps. */
-function yearsBetween(start: Date, end: Date): number {
-  const anniversary = (years: number): number => {
-    const [year, month] = [start.getUTCFullYear() + years, start.getUTCMonth()];
-    return Math.min(Date.UTC(year, month, start.getUTCDate()), Date.UTC(year, month + 1, 0));
-  };
-  let years = end.getUTCFullYear() - start.getUTCFullYear();
-  if (anniversary(years) > end.getTime()) years--;
-  return years + (end.getTime() - anniversary(years)) / (anniversary(years + 1) - anniversary(years));
 }
 
 function onGrid(time: number, { stepsPerYear }: Grid): number {

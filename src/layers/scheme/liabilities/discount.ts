@@ -4,6 +4,7 @@ import { interestRate, rate } from "../../../base/quantities.js";
 import { suggest } from "../../../base/suggest.js";
 import type { AtTerm } from "../../../base/terms.js";
 import { valueAtTerm } from "../../../base/terms.js";
+import { byTime, inOrderOfTime } from "../../../base/times.js";
 import { buildCurve } from "../../../curves/build.js";
 import { toContinuous } from "../../../curves/compounding.js";
 import type { Curve } from "../../../curves/curve.js";
@@ -12,23 +13,16 @@ import { compoundingSchema, curveSchema } from "../../../curves/schema.js";
 import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext } from "../../layer.js";
 import { chosenGrade } from "../../settings.js";
-import { yearsFromNow } from "./cashflows.js";
 
 const EXPECTED =
   "expected gilts, { margin: 0.5% }, { credit: LAYER, grade: AA }, { rate: 5%, compounding: annual } or { curve: ... }";
-const MAX_MARGINS = 200;
-
-const taper = z
-  .record(z.string(), interestRate)
-  .refine((points) => Object.keys(points).length > 0, "give at least one time, as in { 0: 1.5%, 15: 0.5% }")
-  .refine((points) => Object.keys(points).length <= MAX_MARGINS, `the limit is ${MAX_MARGINS} times. Give fewer`);
 
 export const discountSchema = z.union(
   [
     z.literal("gilts", { error: EXPECTED }),
     z.strictObject({
       margin: z
-        .union([interestRate, taper], {
+        .union([interestRate, byTime(interestRate)], {
           error: "expected a rate such as 0.5%, or one by time as in { 0: 1.5%, 15: 0.5% }",
         })
         .describe(
@@ -81,7 +75,7 @@ export function resolveDiscount(given: DiscountSettings, context: CalibrationCon
   if ("margin" in given) {
     const { margin } = given;
     if (typeof margin === "number") return { ...GILTS, rate: margin };
-    return { ...GILTS, taper: under(["margin"], () => taperOf(margin, context.valuationDate)) };
+    return { ...GILTS, taper: under(["margin"], () => inOrderOfTime(margin, context.valuationDate)) };
   }
   if ("curve" in given) return { ...GILTS, gilts: false, curve: under(["curve"], () => buildCurve(given.curve)) };
   if ("credit" in given) return { ...GILTS, spreads: spreadCurve(given.credit, given.grade, context) };
@@ -136,13 +130,4 @@ function spreadCurve(layer: string, wanted: string, context: CalibrationContext)
       return { layer, column, term, today: start.value };
     });
   return points.sort((one, other) => one.term - other.term);
-}
-
-function taperOf(margins: Readonly<Record<string, number>>, valuationDate: string | undefined): AtTerm<number>[] {
-  const points = Object.entries(margins)
-    .map(([key, value]) => ({ key, term: yearsFromNow(key, valuationDate), value }))
-    .sort((one, other) => one.term - other.term);
-  const repeated = points.find(({ term }, at) => term === points[at - 1]?.term);
-  if (repeated) throw new InputError("this time is given twice. Keep one", [repeated.key]);
-  return points.map(({ term, value }) => ({ term, value }));
 }

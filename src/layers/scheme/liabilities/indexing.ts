@@ -1,5 +1,7 @@
 import { exponential } from "../../../economy/columns.js";
 import type { Reader } from "../../../economy/economy.js";
+import type { PriceIndex } from "../../../economy/inflation/price-indices.js";
+import { marginOver } from "../../../economy/inflation/price-indices.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
@@ -7,6 +9,7 @@ import type { Discount } from "./discount.js";
 import { mergeCloseFlows } from "./merge-close-flows.js";
 import { createPricer, type Zero } from "./pricer.js";
 import { cacheByStep } from "./step-cache.js";
+import type { Survival } from "./survival.js";
 
 /** Which flows are wanted at a step: from the first of these places, and up to the second. */
 export type Window = (step: number) => readonly [from: number, to: number];
@@ -24,22 +27,33 @@ export interface Indexing {
   /** The increases that every flow still to come has had. */
   readonly granted: Reader;
   /** The present value of the flows in the window, all of which are still to come. */
-  valuer(discount: Discount, window: Window): Valuer;
+  valuer(discount: Discount, window: Window, survival?: Survival): Valuer;
   reset?(): void;
   advance?(): void;
 }
 
-/** Flows that are level, or that follow prices in full. Each is a zero-coupon gilt, so its price is exact. */
-export function plainIndexing(context: SimulationContext, flows: readonly Flow[], linked: boolean): Indexing {
+/** Flows that are level, or that follow prices or another index in full. Each is a zero-coupon gilt, so its price is exact. */
+export function plainIndexing(
+  context: SimulationContext,
+  flows: readonly Flow[],
+  linked: boolean,
+  index?: PriceIndex,
+): Indexing {
   const { economy } = context;
-  const uplift: Reader = linked ? exponential(economy, economy.logPriceLevel) : (out) => void out.fill(1);
+  const uplift: Reader = linked
+    ? exponential(economy, index ? economy.logLevel(index) : economy.logPriceLevel)
+    : (out) => void out.fill(1);
+  // The flows are weighed with all of an index's margin, so the part that has passed is taken out of its level.
+  const pastMargin: Reader = (out) =>
+    void out.fill(index ? -marginOver(index, 0, economy.step * economy.model.grid.dt) : 0);
+  const granted = index ? exponential(economy, economy.logLevel(index), pastMargin) : uplift;
   const [priceLevel, unused] = [economy.workspace.vector(), economy.workspace.vector()];
   return {
     uplift,
-    granted: uplift,
-    valuer(discount, window) {
-      const pricer = createPricer(context, discount, linked);
-      const weighed = pricer.weigh(flows);
+    granted,
+    valuer(discount, window, survival) {
+      const pricer = createPricer(context, discount, linked, survival);
+      const weighed = pricer.weigh(withMargins(flows, index));
       const kinks = discount.spreads.map(({ term }) => term);
       const merged = (step: number): Zero[] =>
         mergeCloseFlows(weighed.slice(...window(step)), step / economy.model.grid.stepsPerYear, kinks).map(
@@ -61,9 +75,16 @@ export function plainIndexing(context: SimulationContext, flows: readonly Flow[]
         // Today's flows are priced one by one, and may be too many to show.
         if (witness && economy.step === 0) addAll(unused, mergedAt(0), witness);
         if (!linked) return;
-        uplift(priceLevel);
+        granted(priceLevel);
         for (let lane = 0; lane < out.length; lane++) out[lane] *= priceLevel[lane];
       };
     },
   };
+}
+
+/** Flows on an index, as flows on the price level that are worth the same. */
+export function withMargins(flows: readonly Flow[], index: PriceIndex | undefined): readonly Flow[] {
+  return index
+    ? flows.map(({ time, amount }) => ({ time, amount: amount * Math.exp(marginOver(index, 0, time)) }))
+    : flows;
 }

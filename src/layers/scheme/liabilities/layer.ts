@@ -2,17 +2,15 @@ import * as z from "zod";
 import type { Column } from "../../../base/columns.js";
 import { InputError, under } from "../../../base/errors.js";
 import { MAX_YEARS } from "../../../base/terms.js";
-import type { EconomyModel } from "../../../economy/model.js";
+import { lifeExpectancyOf, membersSchema } from "../../../economy/longevity/cohorts.js";
+import { sum } from "../../../numerics/sums.js";
 import type { Claim } from "../../claims.js";
 import type { LayerType } from "../../layer.js";
-import { amount, dateFlows, type Flow, meanTime, totalOf } from "./cashflows.js";
-import { type Discount, discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
-import { calibrateLpi } from "./lpi/calibrate.js";
-import { lpiSchema } from "./lpi/increase.js";
-import { priceToday } from "./pricer.js";
+import { amount, dateFlows, meanTime, totalOf } from "./cashflows.js";
+import { discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
+import { calibrateIndexation, indexationSchema, inTodaysMoney } from "./indexation.js";
 import { type LiabilitiesPlan, simulateLiabilities } from "./simulate.js";
-
-const INDEXATIONS = "expected none, prices, or limits on each year's increase such as { floor: 0%, cap: 5% }";
+import { ageWarnings, calibrateLives, stressedSurvival } from "./survival.js";
 
 const schema = z.strictObject({
   cashflows: z
@@ -27,17 +25,15 @@ const schema = z.strictObject({
     .max(MAX_YEARS)
     .prefault(0)
     .describe("Years added to each time: -0.5 moves flows listed at year ends to the middle of their years."),
-  indexation: z
-    .union([z.enum(["none", "prices"], { error: INDEXATIONS }), lpiSchema], {
-      error: INDEXATIONS,
-    })
+  indexation: indexationSchema
     .prefault("none")
     .describe(
-      "How benefits grow: none, with prices in full, or by each year's inflation with a margin, floor and cap.",
+      "How benefits grow: none, with prices in full, or by each year's inflation on an index, with a margin, floor and cap.",
     ),
   discount: discountSchema
     .prefault("gilts")
     .describe("The basis of the value: gilts, a margin over gilts, a credit grade's curve, or a fixed rate or curve."),
+  longevity: membersSchema.optional().describe("Its members' ages, by which shocks to mortality move its flows."),
 });
 type Settings = z.output<typeof schema>;
 
@@ -60,14 +56,25 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     ...(onGilts(settings) ? [MATCHING] : []),
   ],
   calibrate(settings, context) {
-    const { flows, warnings } = under(["cashflows"], () => dateFlows(settings.cashflows, settings.offset, context));
-    if (flows.length === 0) {
+    const { model, stressed } = context;
+    const { flows: dated, warnings } = under(["cashflows"], () =>
+      dateFlows(settings.cashflows, settings.offset, context),
+    );
+    if (dated.length === 0) {
       const problem = "no benefit is due after the valuation date. Give at least one, as in { 10: 1000 }";
       throw new InputError(problem, ["cashflows"]);
     }
     const discount = under(["discount"], () => resolveDiscount(settings.discount, context));
     warnings.push(...discountWarnings(settings.discount));
-    const { indexation, prices } = calibrateIndexation(context.model, flows, discount, settings.indexation);
+    const members = settings.longevity;
+    const lives = members && under(["longevity"], () => calibrateLives(model, members, dated));
+    const alive = (time: number): number => (lives && members ? stressedSurvival(lives.longevity, members, time) : 1);
+    const flows = inTodaysMoney(dated, settings.indexation, stressed?.before.model ?? model).map(
+      ({ time, amount }) => ({ time, amount: amount * alive(time) }),
+    );
+    const { indexation, index, prices } = calibrateIndexation(model, flows, discount, settings.indexation);
+    const covered = sum(prices.map(({ time, amount }) => amount / alive(time)));
+    if (lives && members) warnings.push(...ageWarnings(lives, members, prices));
     const value = totalOf(prices);
     const allowed = typeof indexation === "string" ? PLAIN_ALLOWANCE : LPI_ALLOWANCE;
     const claims: Claim[] = [
@@ -80,12 +87,13 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
         { kind: "martingale", column: "index", allowance: allowed.yearly },
       );
     }
-    const unstressedValue = context.stressed?.before.layer(context.name).findings.value;
-    const findings = { value, unstressedValue, duration: meanTime(prices) };
-    return { plan: { flows, indexation, discount, prices }, findings, claims, warnings };
+    const unstressedValue = stressed?.before.layer(context.name).findings.value;
+    const lifeExpectancy = lives && members && lifeExpectancyOf(lives.longevity, members);
+    const findings = { value, unstressedValue, duration: meanTime(prices), lifeExpectancy };
+    return { plan: { flows, indexation, index, lives, discount, prices, covered }, findings, claims, warnings };
   },
   simulate: simulateLiabilities,
-  revalue: (_, { before, after }) => Number(after.findings.value) / Number(before().findings.value),
+  revalue: (_, { before, after }) => after.plan.covered / before().plan.covered,
 };
 
 /** The most by which the matching portfolio's return is known to be biased, a year. */
@@ -102,23 +110,4 @@ const MATCHING: Column = {
 
 function onGilts({ discount }: Settings): boolean {
   return discount === "gilts";
-}
-
-/** How the flows are indexed, and each one's price today. */
-function calibrateIndexation(
-  model: EconomyModel,
-  flows: readonly Flow[],
-  discount: Discount,
-  given: Settings["indexation"],
-): { indexation: LiabilitiesPlan["indexation"]; prices: Flow[] } {
-  if (given !== "none" && !model.realCurve) {
-    throw new InputError("indexed benefits need inflation. Add an inflation section", ["indexation"]);
-  }
-  if (typeof given === "string") {
-    return { indexation: given, prices: priceToday(model, flows, discount, given === "prices") };
-  }
-  if (given.margin === 0 && given.floor === undefined && given.cap === undefined) {
-    return calibrateIndexation(model, flows, discount, "prices");
-  }
-  return calibrateLpi(model, flows, discount, given);
 }

@@ -4,10 +4,14 @@ import type { Vector } from "../../../numerics/workspace.js";
 import { dueBy, type Flow, totalOf } from "./cashflows.js";
 import { GILTS } from "./discount.js";
 import type { Indexing, Window } from "./indexing.js";
+import type { Survival } from "./survival.js";
+import { multipleNow } from "./survival.js";
 
 export interface Payments {
   /** What the last step's flows came to at its end. */
   readonly due: Vector;
+  /** The part of that which fell on the step itself, before any change in the members alive. */
+  readonly onTheStep: Vector;
   reset(): void;
   advance(): void;
 }
@@ -16,17 +20,23 @@ export interface Payments {
  * A flow on a step is paid as it stands. One inside a step is priced on the gilt curve at the step's start, and carried
  * to its end in the one-step gilt: a trade that could be made, so it keeps its value whatever the step's size.
  */
-export function simulatePayments(economy: Economy, flows: readonly Flow[], indexing: Indexing): Payments {
+export function simulatePayments(
+  economy: Economy,
+  flows: readonly Flow[],
+  indexing: Indexing,
+  survival?: Survival,
+): Payments {
   const { workspace, model } = economy;
   const { stepsPerYear, steps, dt } = model.grid;
-  const [due, carried, scratch] = [workspace.vector(), workspace.vector(), workspace.vector()];
+  const [due, carried, scratch, onTheStep] = Array.from({ length: 4 }, () => workspace.vector());
   const inside: Window = (step) => {
     const [from, end] = [dueBy(flows, step / stepsPerYear), (step + 1) / stepsPerYear];
     let to = dueBy(flows, end);
     while (to > from && flows[to - 1].time === end) to--;
     return [from, to];
   };
-  const priceInside = indexing.valuer(GILTS, inside);
+  const priceInside = indexing.valuer(GILTS, inside, survival);
+  const readAlive = survival && multipleNow(economy, survival);
   const logOneStepGilt = logZero(economy, dt);
 
   function carryNextStep(): void {
@@ -41,17 +51,22 @@ export function simulatePayments(economy: Economy, flows: readonly Flow[], index
 
   return {
     due,
+    onTheStep,
     reset(): void {
       due.fill(0);
       carryNextStep();
     },
     advance(): void {
-      // due = carried + the amount on the step·its increases
+      // due = carried + the amount on the step·its increases·its multiple for longevity
       due.set(carried);
       const onStep = totalOf(flows.slice(inside(economy.step - 1)[1], dueBy(flows, economy.step / stepsPerYear)));
+      onTheStep.fill(0);
       if (onStep !== 0) {
         indexing.uplift(scratch);
-        for (let lane = 0; lane < due.length; lane++) due[lane] += onStep * scratch[lane];
+        for (let lane = 0; lane < due.length; lane++) onTheStep[lane] = onStep * scratch[lane];
+        if (readAlive) readAlive(scratch);
+        else scratch.fill(1);
+        for (let lane = 0; lane < due.length; lane++) due[lane] += onTheStep[lane] * scratch[lane];
       }
       carryNextStep();
     },

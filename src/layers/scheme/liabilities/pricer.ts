@@ -7,8 +7,9 @@ import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";
 import { type Discount, logFixedDiscount, spreadShares } from "./discount.js";
 import { convexity, factorMoments } from "./factor-moments.js";
+import type { Survival } from "./survival.js";
 
-/** A flow's log price at one step: a level, and loads on the factors and then on the spreads. */
+/** A flow's log price at one step: a level, and loads on the factors, on the spreads and on any state of mortality. */
 export interface Zero {
   readonly time: number;
   readonly level: number;
@@ -28,12 +29,17 @@ export interface Pricer {
 }
 
 /** @param linked whether the flows follow prices. Their value is then in units of the price level. */
-export function createPricer({ economy, read }: SimulationContext, discount: Discount, linked: boolean): Pricer {
+export function createPricer(
+  { economy, read }: SimulationContext,
+  discount: Discount,
+  linked: boolean,
+  survival?: Survival,
+): Pricer {
   const { model, workspace } = economy;
   const spreads = discount.spreads.map(({ column, layer }) => ({ read: read(column, layer), now: workspace.vector() }));
   const logPrice = workspace.vector();
-  const state = [...economy.factors.now, ...spreads.map(({ now }) => now)];
-  // ln price = its level − Σ B(τ)·z − τ·Σ share·spread
+  const state = [...economy.factors.now, ...spreads.map(({ now }) => now), ...(survival?.state ?? [])];
+  // ln price = its level − Σ B(τ)·z − τ·Σ share·spread − μ·X
   const combine = workspace.combination(state.map((vector) => [0, vector]));
   const { weights } = combine;
   const parts = zeroPowers(discount, linked);
@@ -55,7 +61,9 @@ export function createPricer({ economy, read }: SimulationContext, discount: Dis
           for (let i = 0; i < own.length; i++) loads[i] += power * own[i];
         }
         for (const share of spreadShares(discount, term)) loads.push(-share * term);
-        return { time, level, loads };
+        if (!survival) return { time, level, loads };
+        const alive = survival.logMultiple(step, time);
+        return { time, level: level + alive.level, loads: [...loads, ...alive.loads] };
       };
     },
     readSpreads(): void {

@@ -18,7 +18,7 @@ const BLACK_TABLE = { middle: 0.03, cells: 4000, cellsToDeviation: 5, widestCell
 /** Given the factor's shock, a year's increase has Black's value. That leaves one integral, over the shock. */
 export function backwardSteps(model: EconomyModel, lpi: Lpi, grid: FactorGrid, years: number): BackwardSteps {
   const nodes = nodesOf(grid);
-  const growths = Array.from({ length: years }, (_, year) => priceGrowth(model, year, 1));
+  const growths = Array.from({ length: years }, (_, year) => priceGrowth(model, year, 1, lpi.index));
   const { retained, variance, covariance, drifts } = inflationMove(model, 1);
   const noise = Math.sqrt(variance);
   // The deviation of the year's log growth of prices, in two parts: with the factor's shock, and apart from it.

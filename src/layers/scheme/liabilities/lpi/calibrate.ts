@@ -72,7 +72,7 @@ function standIns(
   const nodes = nodesOf(grid);
   const means = flows.map(({ time }) => {
     const increase = increaseOver(lpi, time - start);
-    const { level, load, deviation } = priceGrowth(model, start, time - start);
+    const { level, load, deviation } = priceGrowth(model, start, time - start, lpi.index);
     return nodes.map((factor) => expectedIncrease(increase, level + load * factor, deviation));
   });
   if (flows.length <= 2) return flows.map((flow, at) => ({ ...flow, last: means[at].map(Math.log) }));

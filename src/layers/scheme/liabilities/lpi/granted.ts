@@ -17,6 +17,7 @@ export interface Granted {
 export function simulateGranted(economy: Economy, lpi: Lpi): Granted {
   const { workspace, model } = economy;
   const { stepsPerYear } = model.grid;
+  const readLogLevel = lpi.index ? economy.logLevel(lpi.index) : economy.logPriceLevel;
   const [past, accrued, logPrices, atAnniversary, growth] = Array.from({ length: 5 }, () => workspace.vector());
   // accrued = ln(price level / that at the last anniversary)
   const sinceAnniversary = workspace.combination([
@@ -41,7 +42,7 @@ export function simulateGranted(economy: Economy, lpi: Lpi): Granted {
       atAnniversary.fill(0);
     },
     advance(): void {
-      economy.logPriceLevel(logPrices);
+      readLogLevel(logPrices);
       sinceAnniversary(accrued);
       if (economy.step % stepsPerYear !== 0) return;
       compound(past, 1);

@@ -20,7 +20,8 @@ const LEAST_REACH = 1e-6;
 export function factorGrid(model: EconomyModel, years: number): FactorGrid {
   const own = inflationFactor(model);
   const { meanReversion, volatility } = model.factors[own];
-  const drift = Math.abs(model.drifts[own]) * duration(meanReversion, years);
+  // Without any view, which may not move today's value.
+  const drift = Math.abs((model.views?.usual ?? model).drifts[own]) * duration(meanReversion, years);
   const reach = Math.max(
     LEAST_REACH,
     volatility * (DEVIATIONS * Math.sqrt(duration(2 * meanReversion, years)) + drift),

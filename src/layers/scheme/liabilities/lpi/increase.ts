@@ -1,14 +1,22 @@
 import * as z from "zod";
-import { percent, rate } from "../../../../base/quantities.js";
+import { interestRate, percent, rate } from "../../../../base/quantities.js";
+import type { PriceIndex } from "../../../../economy/inflation/price-indices.js";
 import { normalCdf } from "../../../../numerics/normal.js";
 
 const limit = rate({ min: -1, max: 10, slip: 1 }).optional();
 
 export const lpiSchema = z
   .strictObject({
+    index: z.string().optional().describe("One of inflation.indices, such as cpi. Default: price_level."),
+    assumed: z
+      .union([z.literal("market"), interestRate], { error: "expected a rate such as 3%, or market" })
+      .optional()
+      .describe(
+        "The yearly increases that the cash flows already hold, which are taken out: a rate, or market for those priced in today.",
+      ),
     margin: rate({ min: -0.2, max: 0.2, slip: 0.1 })
       .prefault(0)
-      .describe("Added to each year's inflation, before the floor and cap. Negative for CPI benefits on an RPI curve."),
+      .describe("Added to each year's inflation, before the floor and cap."),
     floor: limit.describe("The least increase in a year. Default: none, so benefits can fall."),
     cap: limit.describe("The greatest increase in a year. Default: none."),
   })
@@ -18,7 +26,10 @@ export const lpiSchema = z
   });
 
 /** Limited price indexation: each year's increase is inflation plus a margin, kept between a floor and a cap. */
-export type Lpi = z.output<typeof lpiSchema>;
+export interface Lpi extends Omit<z.output<typeof lpiSchema>, "index" | "assumed"> {
+  /** Left out for the price level itself. */
+  readonly index?: PriceIndex;
+}
 
 /** The increase over a year or a part of one, as a multiple: the price level's growth plus `margin`, within bounds. */
 export interface Increase {

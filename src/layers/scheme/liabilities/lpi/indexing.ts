@@ -4,6 +4,7 @@ import type { Discount } from "../discount.js";
 import type { Indexing, Valuer, Window } from "../indexing.js";
 import { createPricer, type Zero } from "../pricer.js";
 import { cacheByStep } from "../step-cache.js";
+import type { Survival } from "../survival.js";
 import type { LpiPlan } from "./calibrate.js";
 import { type Granted, simulateGranted } from "./granted.js";
 import { expectedIncrease, type Increase, increaseOver } from "./increase.js";
@@ -26,7 +27,7 @@ export function lpiIndexing(context: SimulationContext, flows: readonly Flow[], 
     granted: (out) => out.set(granted.past),
     reset: granted.reset,
     advance: granted.advance,
-    valuer: (discount, window) => lpiValuer(context, flows, plan, granted, { discount, window }),
+    valuer: (discount, window, survival) => lpiValuer(context, flows, plan, granted, { discount, window, survival }),
   };
 }
 
@@ -35,11 +36,11 @@ function lpiValuer(
   flows: readonly Flow[],
   plan: LpiPlan,
   { accrued, past }: Granted,
-  { discount, window }: { discount: Discount; window: Window },
+  { discount, window, survival }: { discount: Discount; window: Window; survival?: Survival },
 ): Valuer {
   const { economy } = context;
   const { model, workspace } = economy;
-  const pricer = createPricer(context, discount, false);
+  const pricer = createPricer(context, discount, false, survival);
   const [weighed, tabulated] = [pricer.weigh(flows), pricer.weigh(plan.tabulated)];
   const upliftsAt = upliftsByStep(economy, plan, accrued, pricer.logPrice);
   const factor = economy.factors.now[inflationFactor(model)];
@@ -54,7 +55,7 @@ function lpiValuer(
     const soon = weighed.slice(from, anniversary).map((flow) => ({
       zero: zeroOf(flow),
       increase: increaseOver(plan.lpi, flow.time - year),
-      growth: priceGrowth(model, now, flow.time - now),
+      growth: priceGrowth(model, now, flow.time - now, plan.lpi.index),
     }));
     if (anniversary === to) return { soon, later: [] };
     const uplifts = upliftsAt(step);

@@ -1,5 +1,7 @@
 import { factorLoads, logZeroLevel, payoffVariance } from "../../../../economy/bonds.js";
 import { duration } from "../../../../economy/decay.js";
+import type { PriceIndex } from "../../../../economy/inflation/price-indices.js";
+import { marginOver } from "../../../../economy/inflation/price-indices.js";
 import type { EconomyModel } from "../../../../economy/model.js";
 import { dot } from "../../../../numerics/cholesky.js";
 import { factorMoments } from "../factor-moments.js";
@@ -30,12 +32,13 @@ export function inflationFactor({ factors }: EconomyModel): number {
   return factors.findIndex(({ drives }) => drives === "inflation");
 }
 
-export function priceGrowth(model: EconomyModel, start: number, years: number): PriceGrowth {
+export function priceGrowth(model: EconomyModel, start: number, years: number, index?: PriceIndex): PriceGrowth {
+  const [margin, noise] = index ? [marginOver(index, start, start + years), index.volatility ** 2 * years] : [0, 0];
   const factors = model.factors.map((factor) => (factor.drives === "rates" ? { ...factor, volatility: 0 } : factor));
   return {
-    level: logZeroLevel(model, start, years, "real") - logZeroLevel(model, start, years),
+    level: logZeroLevel(model, start, years, "real") - logZeroLevel(model, start, years) + margin,
     load: duration(factors[inflationFactor(model)].meanReversion, years),
-    deviation: Math.sqrt(Math.max(0, payoffVariance({ ...model, factors }, years, "real"))),
+    deviation: Math.sqrt(Math.max(0, payoffVariance({ ...model, factors }, years, "real")) + noise),
   };
 }
 

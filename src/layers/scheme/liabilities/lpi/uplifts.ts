@@ -55,7 +55,7 @@ export function upliftsByStep(
   }
 
   function between(now: number, next: number): Uplifts {
-    const { level, load, deviation } = priceGrowth(model, now, next - now);
+    const { level, load, deviation } = priceGrowth(model, now, next - now, plan.lpi.index);
     const { retained, variance, covariance, drifts } = inflationMove(model, next - now);
     return {
       start(): void {
