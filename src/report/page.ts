@@ -9,6 +9,7 @@ import { othersSection, spreadsSection, yieldsSection } from "./sections/fans.js
 import { fundingSection } from "./sections/funding.js";
 import { headlines } from "./sections/headlines.js";
 import { journeySection } from "./sections/journey.js";
+import { historySection } from "./sections/history.js";
 import { recordSection } from "./sections/record.js";
 import { returnsSection } from "./sections/returns.js";
 import { testsSection } from "./sections/tests.js";
@@ -27,6 +28,7 @@ const SECTIONS = [
   yieldsSection,
   returnsSection,
   spreadsSection,
+  historySection,
   creditSection,
   correlationsSection,
   othersSection,
