@@ -23,7 +23,7 @@ export interface Payments {
 export function simulatePayments(
   economy: Economy,
   flows: readonly Flow[],
-  indexing: Indexing,
+  indexing: Pick<Indexing, "uplift" | "valuer">,
   survival?: Survival,
 ): Payments {
   const { workspace, model } = economy;

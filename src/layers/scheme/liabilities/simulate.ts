@@ -5,7 +5,7 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";
 import { dueBy, type Flow } from "./cashflows.js";
 import type { Discount } from "./discount.js";
-import type { Valuer } from "./indexing.js";
+import type { Valuer, Window } from "./indexing.js";
 import { plainIndexing } from "./indexing.js";
 import type { LpiPlan } from "./lpi/calibrate.js";
 import { lpiIndexing } from "./lpi/indexing.js";
