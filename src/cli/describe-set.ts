@@ -22,14 +22,42 @@ export function describeSet({ seed, measure, shape, columns }: Described, bytes:
 /** Today's value of each liabilities layer and fund, a line each. */
 export function describeValues(calibration: CheckResult["calibration"]): string {
   return Object.entries(calibration)
-    .flatMap(([name, { value, unstressedValue, duration, liabilities = [], journey }]) => {
-      if (value === undefined) return [];
-      const before = unstressedValue === undefined ? "" : ` (${money(unstressedValue)} before the stress)`;
-      const term = duration === undefined ? "" : `, with a duration of ${duration.toFixed(1)} years`;
-      const owed = sum(liabilities.map((layer) => calibration[layer].value ?? 0));
-      return `${name} is worth ${money(value)} today${before}${term}.${journey ? describeJourney(journey, value, owed) : ""}`;
-    })
+    .flatMap(
+      ([
+        name,
+        { value, unstressedValue, duration, liabilities = [], journey, lifeExpectancy, longevityVolatility },
+      ]) => {
+        if (value === undefined) return [];
+        const before = unstressedValue === undefined ? "" : ` (${money(unstressedValue)} before the stress)`;
+        const term = duration === undefined ? "" : `, with a duration of ${duration.toFixed(1)} years`;
+        const lives =
+          lifeExpectancy === undefined
+            ? ""
+            : ` Its members expect to live ${lifeExpectancy.toFixed(1)} years, and longevity gives it a volatility of ${fixedPercent(longevityVolatility)}.`;
+        const owed = sum(liabilities.map((layer) => calibration[layer].value ?? 0));
+        return `${name} is worth ${money(value)} today${before}${term}.${lives}${journey ? describeJourney(journey, value, owed) : ""}`;
+      },
+    )
     .join("\n");
+}
+
+/** The inflation priced in, and the premiums that views and currencies imply. */
+export function describeMarket({ inflationPricedIn, views, currencies }: CheckResult["market"]): string {
+  const inflation = inflationPricedIn.map(({ term, rate }) => `${fixedPercent(rate)} over ${several(term, "year")}`);
+  const implied = views.map(({ part, from, to, premium, sharpeRatio }) => [
+    part,
+    `${Number(from.toFixed(2))} to ${Number(to.toFixed(2))}`,
+    fixedPercent(premium),
+    sharpeRatio.toFixed(2),
+  ]);
+  return [
+    ...(inflation.length > 0 ? [`The inflation priced in, a year: ${inflation.join(", ")}.`] : []),
+    ...currencies.map(
+      ({ name, riskPremium, termPremium }) =>
+        `${name} has a risk premium of ${fixedPercent(riskPremium)}, and a term premium of ${fixedPercent(termPremium)}.`,
+    ),
+    ...(implied.length > 0 ? [table([["The views imply", "years", "premium", "Sharpe ratio"], ...implied], 2)] : []),
+  ].join("\n");
 }
 
 /** Each fund's assets, liabilities and funding level, before and after a stress. Empty where there is none. */

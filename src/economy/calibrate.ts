@@ -50,12 +50,8 @@ export function calibrateEconomy(
     priceIndices: under(["inflation", "indices"], () => calibratePriceIndices(inflation?.indices ?? {}, valuationDate)),
     longevity: longevity && under(["longevity"], () => calibrateLongevity(longevity, stress?.mortality)),
   };
-  if (views) {
-    // A view is of the market as it was. A stress keeps the premiums that it implied, or the view would undo the stress.
-    const unstressed = { ...model, ...curves({ ...settings, stress: undefined }) };
-    const met = meetViews(unstressed, views, { root, wanted });
-    if (met && measure === "real-world") model = withViews(model, met);
-  }
+  const met = views && meetViews(model, views, { root, wanted });
+  if (met && measure === "real-world") model = withViews(model, met);
   if (!creditCycle) return model;
   return { ...model, cycle: under(["creditCycle"], () => calibrateCycle(model, creditCycle, stress?.spreads)) };
 }

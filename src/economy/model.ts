@@ -1,6 +1,7 @@
 import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { Curve } from "../curves/curve.js";
 import type { Matrix } from "../numerics/cholesky.js";
+import { mean } from "../numerics/sums.js";
 import type { CreditCycle } from "./credit-cycle.js";
 import type { Currency } from "./currencies/calibrate.js";
 import type { PriceIndex } from "./inflation/price-indices.js";
@@ -98,6 +99,13 @@ export function byDate({ views, grid }: EconomyModel, figure: (step: number) => 
 /** A driver's real-world drift in the step that starts at this one. */
 export function driftAt(model: EconomyModel, driver: number, step: number): number {
   return riskPricesAt(model, step).drifts[driver];
+}
+
+/** Its mean over the first steps. */
+export function meanDrift(model: EconomyModel, driver: number, steps: number): number {
+  return model.views
+    ? mean(Array.from({ length: steps }, (_, step) => driftAt(model, driver, step)))
+    : model.drifts[driver];
 }
 
 /** Those at home, and then each currency's. */

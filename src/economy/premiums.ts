@@ -6,10 +6,11 @@ import { dot, solveTransposed } from "../numerics/cholesky.js";
 import { factorLoads } from "./bonds.js";
 import type { Currency } from "./currencies/calibrate.js";
 import type { EconomyModel, RiskPrices } from "./model.js";
-import { type Crashes, crashesFelt, type Equity, type GaussianModel } from "./model.js";
+import { type Crashes, crashesFelt, driftAt, type Equity, type GaussianModel } from "./model.js";
 import type { EconomySettings } from "./schema.js";
 
-const PREMIUM_TERM = 10;
+/** The term of the zero whose premium is the term premium. */
+export const PREMIUM_TERM = 10;
 /** A premium typed to six figures is the one that was asked for. */
 const PREMIUM_TOLERANCE = 5e-7;
 const MAX_PRICED_INTENSITY = 100;
@@ -81,6 +82,11 @@ export function equityPremium(
   const ofCrashes =
     jumpGrowth(crashesFelt(crashes["real-world"], equity.crashExposure)) - pricedGrowth(crashes, equity, currency);
   return equity.volatility * (drift - quantoDrift(model, currency, equity.driver)) + ofCrashes;
+}
+
+/** The same at home, in the step that starts at this one. */
+export function premiumAt(model: EconomyModel, equity: Equity, step: number): number {
+  return model.views ? equityPremium(model, equity, driftAt(model, equity.driver, step)) : equity.riskPremium;
 }
 
 /** What crashes add to an equity's mean, as those who count in its currency price them. */

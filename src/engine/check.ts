@@ -1,6 +1,8 @@
 import type { Column } from "../base/columns.js";
 import { type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
+import type { Outlook } from "../economy/outlook.js";
+import { outlookOf } from "../economy/outlook.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
@@ -14,6 +16,8 @@ export interface CheckResult
   readonly columns: readonly Column[];
   /** What was read from each data file, by the key that named it. */
   readonly understood: Readonly<Record<string, string>>;
+  /** The inflation priced in, and the premiums that views and currencies imply. */
+  readonly market: Outlook;
   /** The set's config.yaml. */
   readonly config: string;
 }
@@ -34,6 +38,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     columns,
     inputs: config.inputs,
     understood: config.understood,
+    market: outlookOf(plan.model),
     calibration: calibrationOf(plan),
     warnings: plan.warnings,
     config: config.text,

@@ -27,7 +27,7 @@ const MAX_SCENARIO_BYTES = 100e6;
 
 export function makePlan(config: Config): Plan {
   const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress, output } = config.settings;
-  const model = economyOf(config, stress);
+  const model = modelOf(config);
   const stressed = stress && { stress, before: economyOf(config, undefined) };
   const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
   const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed);
@@ -65,6 +65,11 @@ export function calibrationOf({ layers }: Plan): Record<string, LayerCalibration
 
 function gridOf({ settings: { years, stepsPerYear } }: Config): Grid {
   return { stepsPerYear, steps: Math.round(years * stepsPerYear), dt: 1 / stepsPerYear };
+}
+
+/** The economy alone, after any stress. */
+export function modelOf(config: Config): EconomyModel {
+  return economyOf(config, config.settings.stress);
 }
 
 function economyOf(config: Config, stress: Stress | undefined): EconomyModel {

@@ -77,8 +77,21 @@ export interface Abroad {
   readonly currency: string;
   readonly unhedged: string;
   readonly hedged: string;
-  /** It is a zero of this term, rolled each step. */
-  readonly term?: number;
+}
+
+/** For the columns that every foreign asset has. */
+export function abroadIn(currency: string): Abroad {
+  return { kind: "abroad", column: "local", currency, unhedged: "index", hedged: "hedged_index" };
+}
+
+/** This value and what is `paid` outrun the matching `index` by news of mortality alone, which averages 0. */
+export interface MortalityNews {
+  readonly kind: "longevity";
+  readonly column: string;
+  readonly paid: string;
+  readonly index: string;
+  /** Of that news in the first step, a year, as a share of the value. It is right to first order. */
+  readonly volatility: number;
 }
 
 /** What a layer says of its own columns, for `validate` to test on the stored numbers. */
@@ -87,6 +100,7 @@ export type Claim =
   | Explained
   | SelfFinancing
   | Abroad
+  | MortalityNews
   /** In the real world, ln E[index / cash] is this a year, in every state: by step, or one figure for all. */
   | { readonly kind: "earns"; readonly column: string; readonly premium: readonly number[] }
   /** In the real world, the index's return over the first step has the mean and variance of a lognormal this volatile. */

@@ -11,6 +11,7 @@ import { foreignMultiple } from "../economy/stress.js";
 import { logRolledZero } from "../economy/zeros.js";
 import { indexColumn, onlyBond } from "./bonds/columns.js";
 import type { Claim, MatchingGilt } from "./claims.js";
+import { abroadIn } from "./claims.js";
 import type { LayerType } from "./layer.js";
 import { checkTerm } from "./settings.js";
 
@@ -36,9 +37,9 @@ export const gilt: LayerType<GiltSettings, GiltSettings> = {
     if (currency === undefined) return { plan: { term }, findings: {}, claims: claimsOf(model, { term }) };
     findCurrency(model, currency);
     const claims: Claim[] = [
-      { kind: "martingale", column: "index" },
-      { kind: "martingale", column: "hedged_index" },
-      { kind: "abroad", column: "local", currency, unhedged: "index", hedged: "hedged_index", term },
+      { kind: "martingale", column: "index", creditFree: true },
+      { kind: "martingale", column: "hedged_index", creditFree: true },
+      abroadIn(currency),
     ];
     return { plan: { term, currency }, findings: {}, claims };
   },

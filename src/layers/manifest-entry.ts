@@ -11,6 +11,8 @@ export interface Findings {
   readonly duration?: number;
   /** Of the members of liabilities that have longevity, in years. */
   readonly lifeExpectancy?: number;
+  /** The volatility that news of mortality gives their value, over the first step. */
+  readonly longevityVolatility?: number;
   /** The layers whose benefits a fund pays. */
   readonly liabilities?: readonly string[];
   /** Of a managed fund. */

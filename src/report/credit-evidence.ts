@@ -42,6 +42,6 @@ export async function spreadsAmongPaths(set: ScenarioSet, signal?: AbortSignal):
   }
 }
 
-function configOf({ configText, folder }: ScenarioSet): Promise<Config> {
+export function configOf({ configText, folder }: ScenarioSet): Promise<Config> {
   return loadConfigText(configText, join(folder, CONFIG_FILE));
 }

@@ -1,4 +1,5 @@
 import type { Column } from "../base/columns.js";
+import type { Outlook } from "../economy/outlook.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";
@@ -13,6 +14,7 @@ export interface Subject {
   readonly set: ScenarioSet;
   readonly validation: Validation;
   readonly description: Description;
+  readonly outlook: Outlook;
   /** Of the managed funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
   /** Left out where its model cannot be run like history. */

@@ -5,7 +5,7 @@ import { assumptionsSection } from "./sections/assumptions.js";
 import { correlationsSection } from "./sections/correlations.js";
 import { creditSection } from "./sections/credit.js";
 import { differencesSection } from "./sections/differences.js";
-import { othersSection, spreadsSection, yieldsSection } from "./sections/fans.js";
+import { currenciesSection, othersSection, spreadsSection, yieldsSection } from "./sections/fans.js";
 import { fundingSection } from "./sections/funding.js";
 import { headlines } from "./sections/headlines.js";
 import { historySection } from "./sections/history.js";
@@ -15,6 +15,7 @@ import { returnsSection } from "./sections/returns.js";
 import { testsSection } from "./sections/tests.js";
 import { today } from "./sections/today.js";
 import { verdicts } from "./sections/verdict.js";
+import { viewsSection } from "./sections/views.js";
 import { settingsOf } from "./settings.js";
 import { STYLE } from "./style.js";
 import { period } from "./units.js";
@@ -25,8 +26,10 @@ const SECTIONS = [
   fundingSection,
   journeySection,
   assumptionsSection,
+  viewsSection,
   yieldsSection,
   returnsSection,
+  currenciesSection,
   spreadsSection,
   historySection,
   creditSection,

@@ -1,5 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
+import { outlookOf } from "../economy/outlook.js";
+import { modelOf } from "../engine/plan.js";
 import { MANIFEST_FILE, REPORT_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
@@ -9,7 +11,7 @@ import type { JourneyFigures } from "../statistics/journey.js";
 import { describeJourney } from "../statistics/journey.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
-import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
+import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
 import { select } from "./scope.js";
 
@@ -51,7 +53,15 @@ export async function report(folder: string, { against, signal }: ReportOptions 
       if (figures) journeys.set(fund, figures);
     }
     const history = await spreadsAmongPaths(set, signal);
-    subjects.push({ label: labels[at], set, validation: validations[at], description, journeys, history });
+    subjects.push({
+      label: labels[at],
+      set,
+      validation: validations[at],
+      description,
+      journeys,
+      history,
+      outlook: outlookOf(modelOf(await configOf(set))),
+    });
   }
 
   // The chart libraries take longer to load than all the rest of the package.

@@ -16,7 +16,7 @@ export interface Selection {
   readonly funds: Choice<string>;
   /** Funds of which too few columns were written to tell anything. */
   readonly unwritten: readonly string[];
-  readonly charts: Readonly<Record<"yields" | "returns" | "spreads" | "others", Choice>>;
+  readonly charts: Readonly<Record<"yields" | "returns" | "spreads" | "abroad" | "others", Choice>>;
   readonly tables: Readonly<Record<"yields" | "returns" | "spreads", Choice>>;
   readonly matrix: Choice;
   /** The equity that credit is correlated with. */
@@ -26,7 +26,7 @@ export interface Selection {
 const HORIZONS = [1, 5, 10, 20];
 const FUND_HORIZONS = [0, 1, 3, 5, 10, 15, 20, 30, 40, 50];
 const MOST_FUNDS = 8;
-const MOST_CHARTS = { yields: 12, returns: 28, spreads: 20, others: 16 };
+const MOST_CHARTS = { yields: 12, returns: 28, spreads: 20, abroad: 16, others: 16 };
 const MOST_ROWS = { yields: 20, returns: 48, spreads: 30 };
 const MOST_CORRELATED = { returns: 15, spreads: 2 };
 /** The yield in the correlation matrix is the one nearest this term. */
@@ -45,6 +45,10 @@ export function select(set: ScenarioSet): Selection {
     yields: choose(yields, MOST_CHARTS.yields),
     returns: choose(returns, MOST_CHARTS.returns),
     spreads: choose(spreads, MOST_CHARTS.spreads),
+    abroad: choose(
+      set.columns.filter(({ name, kind }) => kind === "foreign-spot" || (kind === "level" && name.endsWith("_fx"))),
+      MOST_CHARTS.abroad,
+    ),
     others: choose(others, MOST_CHARTS.others),
   };
   const tables = {
@@ -59,12 +63,12 @@ export function select(set: ScenarioSet): Selection {
       ...choose(returns, MOST_CORRELATED.returns).shown,
       ...benchmark(ofKind("spot")),
       ...benchmark(ofKind("real-spot")),
-      ...ofKind("price-level"),
+      ...ofKind("price-level").filter(({ name }) => name === "price_level"),
       ...choose(graded.length > 0 ? graded : spreads, MOST_CORRELATED.spreads).shown,
     ],
     all: [...returns, ...yields, ...spreads],
   };
-  const equity = returns.find(isEquity);
+  const equity = returns.find((column) => isEquity(column) && !column.name.endsWith("_cash_index"));
   const scope: Scope = {
     years: set.times[set.times.length - 1],
     charted: Object.values(charts).flatMap(({ shown }) => shown),

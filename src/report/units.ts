@@ -46,7 +46,7 @@ export const CHANCE: Unit = {
 export function unitOf({ kind, unit }: Column): Unit {
   if (kind === "spread" || unit === "log return") return inPoints(0);
   if (kind === "value" || (kind === "flow" && !unit.includes("fraction"))) return AMOUNT;
-  return inPercent(kind === "spot" || kind === "real-spot" ? 2 : 1);
+  return inPercent(kind.endsWith("spot") ? 2 : 1);
 }
 
 /** `1 year`, `6 months`, `2.5 years`. */

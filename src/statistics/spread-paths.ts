@@ -83,7 +83,10 @@ function likeHistory(config: Config, wanted: readonly (string | undefined)[]): C
 /** The index of the equity that drives a column's layer. */
 function equityOf({ layers, settings }: Config, { layer = "" }: Column): string | undefined {
   const own = new Map(Object.entries(layers.get(layer)?.settings ?? {})).get("equity");
-  const name = own ?? settings.creditCycle?.equity ?? Object.keys(settings.equities ?? {}).at(0);
+  const name =
+    own ??
+    settings.creditCycle?.equity ??
+    Object.entries(settings.equities ?? {}).find(([, { currency }]) => !currency)?.[0];
   return name === undefined ? undefined : `${name}_index`;
 }
 

@@ -92,6 +92,18 @@ export const CHECKS = {
     "fraction",
     "Over rows of several steps, few returns stray from the gilt's, spread and loss.",
   ),
+  currency: about(
+    "Exchange rates",
+    "count",
+    "A foreign asset's unhedged index is its local one, at the exchange rate.",
+  ),
+  view: about("Views", "rate", "The set's means meet each view."),
+  margin: about("Price indices", "rate", "A price index outgrows the price level by its margins, on average."),
+  longevity: about(
+    "Longevity",
+    "fraction",
+    "News of mortality moves liabilities by nothing on average, and by as much as the config implies.",
+  ),
   premium: about("Risk premiums", "rate", "An asset's expected return over cash is what the config implies."),
   drift: about("Drifts", "rate", "Yields, cash and prices move on average as the curves and premiums imply."),
   volatility: about("Volatilities", "fraction", "Changes from row to row are as volatile as the config implies."),

@@ -36,7 +36,7 @@ export function cycleLaw(model: EconomyModel, cycle: CreditCycle, measure: Measu
   // Risk-neutrally the surprises have means: the sector's is −lean·c, and the others lose their premiums.
   const retained = real ? kept : kept - scale * firm.sectorVolatility * pricePerMove * dt;
   const shock: Cumulants = {
-    mean: real ? 0 : scale * (intensity * size * dt - meanShock(model, firm)),
+    mean: real ? 0 : scale * (intensity * size * dt - meanShock(model, firm, 0)),
     variance: scale ** 2 * (firm.commonVariance + jumpVariance(firm.crashes[measure])) * dt,
     third: scale ** 3 * intensity * (size ** 3 + 3 * size * spread ** 2) * dt,
     fourth: scale ** 4 * intensity * (size ** 4 + 6 * size ** 2 * spread ** 2 + 3 * spread ** 4) * dt,

@@ -1,6 +1,8 @@
 import type { Column } from "../base/columns.js";
 import { count } from "../base/format.js";
+import { termLabel } from "../base/terms.js";
 import { logDiscount } from "../curves/curve.js";
+import type { Abroad } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
 import { SMALLEST } from "./assets.js";
 import { claimsOf, columnsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
@@ -9,7 +11,9 @@ import { counted, type Topic, untested } from "./trial.js";
 /** The checks that need no statistics: each holds in every row, or fails. */
 export function examineRows(subject: ExpectedSet): Examiner {
   const [within, startsAt] = [claimsOf(subject, "within"), claimsOf(subject, "starts-at")];
-  const [levels, flows] = [columnsOf(subject, "deflator", "index", "price-level"), columnsOf(subject, "flow")];
+  // A hedge covers only the opening value, so a hedged index can end below 0.
+  const abroad = claimsOf(subject, "abroad");
+  const [levels, flows] = [columnsOf(subject, "deflator", "index", "price-level", "level"), columnsOf(subject, "flow")];
   const unclaimed = (columns: readonly Column[], claims: readonly { column: string }[]): string[] =>
     columns.map(({ name }) => name).filter((name) => !claims.some(({ column }) => column === name));
   const starts = [
@@ -22,9 +26,12 @@ export function examineRows(subject: ExpectedSet): Examiner {
     ...subject.columns.map(({ name }) => finite(subject, name)),
     ...initialCurves(subject),
     ...starts.map(({ column, value }) => initial(subject, { name: "initial-value", series: column }, value)),
-    ...unclaimed(levels, within).map((column) => solvent(subject, column)),
+    ...unclaimed(levels, [...within, ...abroad.map(({ hedged }) => ({ column: hedged }))]).map((column) =>
+      solvent(subject, column),
+    ),
     ...within.map(({ column, min, max }) => bounded(subject, column, min, max)),
     ...claimsOf(subject, "not-below").map(({ column, other }) => inOrder(subject, column, other)),
+    ...abroad.flatMap((claim) => (subject.has(claim.unhedged) ? broughtHome(subject, claim) : [])),
     ...claimsOf(subject, "may-be-negative").map(({ column }) => negatives(subject, column)),
   ]);
 }
@@ -109,6 +116,20 @@ function inOrder(subject: ExpectedSet, series: string, other: string): Examiner 
   });
 }
 
+/** An unhedged index is the local one at the exchange rate. Where the set has only one of those, nothing ties them. */
+function broughtHome(subject: ExpectedSet, { column, currency, unhedged }: Abroad): Examiner[] {
+  const exchange = `${currency}_fx`;
+  if (!subject.has(column) || !subject.has(exchange)) return [];
+  return [
+    scan(subject, { name: "currency", series: unhedged, other: column }, (block, note) => {
+      const [home, local, rate] = [unhedged, column, exchange].map((name) => block.columns[name]);
+      for (let at = 0; at < home.length; at++) {
+        if (Math.abs(home[at] - local[at] * rate[at]) > 10 * subject.rounding * home[at] + SMALLEST) note(block, at);
+      }
+    }),
+  ];
+}
+
 function negatives(subject: ExpectedSet, series: string): Examiner {
   const topic = { name: "negative-spreads", series } as const;
   let [below, rows] = [0, 0];
@@ -126,8 +147,15 @@ function negatives(subject: ExpectedSet, series: string): Examiner {
 }
 
 function initialCurves(subject: ExpectedSet): Examiner[] {
-  const { curve, realCurve } = subject.model;
-  return (["spot", "real-spot"] as const).flatMap((kind) => {
+  const { curve, realCurve, currencies } = subject.model;
+  const abroad = currencies.flatMap(({ name, tenors, market }) =>
+    tenors
+      .map((term) => ({ series: `${name}_spot_${termLabel(term)}`, value: -logDiscount(market.curve, term) / term }))
+      .flatMap(({ series, value }) =>
+        subject.has(series) ? initial(subject, { name: "initial-curve", series }, value) : [],
+      ),
+  );
+  const atHome = (["spot", "real-spot"] as const).flatMap((kind) => {
     const today = kind === "spot" ? curve : realCurve;
     const stored = columnsOf(subject, kind);
     // A curve with no column in the set gets one check, which says so.
@@ -138,6 +166,7 @@ function initialCurves(subject: ExpectedSet): Examiner[] {
         : [],
     );
   });
+  return [...atHome, ...abroad];
 }
 
 /** The estimate is the value at time 0 that is furthest out. */

@@ -4,10 +4,12 @@ import { examineRows } from "./every-row.js";
 import { type ExpectedSet, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { judge, overallVerdict } from "./judge.js";
+import { examineLongevity } from "./longevity.js";
 import { examineMoments } from "./moments/moments.js";
 import { examineSteps } from "./returns/one-step.js";
 import { examineFunds } from "./self-financing.js";
 import { examineTargets } from "./targets.js";
+import { examineViews } from "./views.js";
 
 /** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */
 export async function examineBlocks(
@@ -23,6 +25,8 @@ export async function examineBlocks(
     examineMoments(subject),
     examineTargets(subject),
     examineFunds(subject),
+    examineViews(subject),
+    examineLongevity(subject),
   ]);
   for await (const block of blocks) {
     signal?.throwIfAborted();

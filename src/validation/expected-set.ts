@@ -1,8 +1,10 @@
 import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
 import type { EconomyModel } from "../economy/model.js";
+import { everyEquity } from "../economy/model.js";
 import type { Plan } from "../engine/plan.js";
 import type { Claim } from "../layers/claims.js";
+import { abroadIn } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
 import { type Batches, dealBatches } from "../statistics/batches.js";
 import { type Finding, type Topic, untested } from "./trial.js";
@@ -76,9 +78,14 @@ export function describeSubject(
     described: config.columns.all,
     columns,
     has: (name) => names.has(name),
-    claims: layers
-      .filter(({ name }) => columns.some(({ layer }) => layer === name))
-      .flatMap(({ name, claims }) => claims.map((claim) => inFull(claim, name))),
+    claims: [
+      ...layers
+        .filter(({ name }) => columns.some(({ layer }) => layer === name))
+        .flatMap(({ name, claims }) => claims.map((claim) => inFull(claim, name))),
+      ...everyEquity(model).flatMap(({ equity, currency }) =>
+        currency ? inFull(abroadIn(currency.name), equity.name) : [],
+      ),
+    ],
     rounding: ROUNDING[config.settings.output.precision],
     batches: dealBatches(extent.firstScenario, extent.scenarios, antithetic),
   };
@@ -114,6 +121,7 @@ function inFull(claim: Claim, layer: string): Claim {
     return { ...claim, column, paidIn: full(claim.paidIn), paidOut: claim.paidOut.map(full), stage: full(claim.stage) };
   }
   if (claim.kind === "abroad") return { ...claim, column, unhedged: full(claim.unhedged), hedged: full(claim.hedged) };
+  if (claim.kind === "longevity") return { ...claim, column, paid: full(claim.paid), index: full(claim.index) };
   if (claim.kind === "explained") {
     const { spread, loss } = claim;
     return { ...claim, column, spread: typeof spread === "string" ? full(spread) : spread, loss: loss && full(loss) };

@@ -1,9 +1,9 @@
 import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
-import { crashesFelt, type EconomyModel } from "../economy/model.js";
+import { crashesFelt, type EconomyModel, riskPricesAt } from "../economy/model.js";
 import { dot } from "../numerics/cholesky.js";
 import { normalCdf, normalDensity } from "../numerics/normal.js";
 import { findRoot } from "../numerics/roots.js";
-import { normalised } from "../numerics/sums.js";
+import { normalised, sum } from "../numerics/sums.js";
 import { DEFLATOR, type Deflator } from "./assets.js";
 import { addedVariance } from "./cycle-law.js";
 
@@ -33,7 +33,7 @@ interface Part {
 /** The tail of a deflator times cash over some years from a date, in a sample of this size. */
 export function deflatorTail(model: EconomyModel, deflator: Deflator, years: number, sample: number, from = 0): Tail {
   if (model.measure === "risk-neutral") return NONE;
-  const diffusion = Math.max(0, dot(model.riskPrices, model.drifts)) * years;
+  const diffusion = Math.max(0, densityVariance(model, from, years));
   // Its reciprocal is a risk-neutral martingale that takes riskAversion times each crash.
   const jumps = crashesFelt(model.crashes["risk-neutral"], model.crashes.riskAversion);
   // A cycle's price of risk varies by state. It is taken as one normal draw that lasts throughout, which errs on the
@@ -49,6 +49,16 @@ export function deflatorTail(model: EconomyModel, deflator: Deflator, years: num
     })),
   );
   return tailOf(parts, sample);
+}
+
+/** The variance that the drivers' prices of risk give the log deflator, over some years from a date. */
+export function densityVariance(model: EconomyModel, from: number, years: number): number {
+  const { dt, stepsPerYear } = model.grid;
+  if (!model.views) return dot(model.riskPrices, model.drifts) * years;
+  const steps = Array.from({ length: Math.round(years * stepsPerYear) }, (_, at) =>
+    riskPricesAt(model, Math.round(from * stepsPerYear) + at),
+  );
+  return sum(steps.map(({ riskPrices, drifts }) => dot(riskPrices, drifts))) * dt;
 }
 
 export function lognormalTail(logVariance: number, sample: number): Tail {

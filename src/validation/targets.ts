@@ -1,5 +1,8 @@
 import type { Equity } from "../economy/model.js";
+import { byDate } from "../economy/model.js";
+import { premiumAt } from "../economy/premiums.js";
 import type { Claim } from "../layers/claims.js";
+import { mean } from "../numerics/sums.js";
 import type { Block } from "../sets/block.js";
 import { combine, total } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
@@ -8,14 +11,15 @@ import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
 import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { HEAVY_TAILS, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Trial } from "./trial.js";
-import { multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
+import { largestDrift, multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
 
 const WIDE_SPREAD = 0.1;
 
 /** What an asset is to earn over cash, and over how many of the first rows that can be tested. */
 interface Premium {
   readonly column: string;
-  readonly premium: number;
+  /** By step, or one figure for all. */
+  readonly premium: readonly number[];
   readonly rows: number;
   readonly allowance?: number;
   readonly riskless?: boolean;
@@ -37,7 +41,7 @@ export function examineTargets(subject: ExpectedSet): Examiner {
   return together([
     ...premiums.map((each) =>
       needing(subject, { name: "premium", series: each.column }, [each.column, CASH], () =>
-        premium(subject, real ? each : { ...each, premium: 0, allowance: 0 }),
+        premium(subject, real ? each : { ...each, premium: [0], allowance: 0 }),
       ),
     ),
     ...(real && every === 1 ? claimsOf(subject, "volatility") : []).map((claim) =>
@@ -59,16 +63,26 @@ function equityPremium(subject: ExpectedSet, equity: Equity): Premium {
   const { model, interval } = subject;
   const { rows, meanSquare } = multiplierOf(subject, equity);
   const { volatility = 0, correlation = 0 } = equity.stochasticVolatility ?? {};
-  const varying = Math.abs(equity.volatility * model.drifts[equity.driver]);
+  const varying = equity.volatility * largestDrift(model, equity.driver);
   const leverage = Math.abs(correlation) * volatility * equity.volatility * meanSquare * (interval - model.grid.dt);
   const allowance = varying * (leverage + varying * Math.abs(meanSquare - 1) * interval);
-  return { column: `${equity.name}_index`, premium: equity.riskPremium, rows, allowance };
+  return {
+    column: `${equity.name}_index`,
+    premium: byDate(model, (step) => premiumAt(model, equity, step)),
+    rows,
+    allowance,
+  };
 }
 
 function premium(subject: ExpectedSet, target: Premium): Examiner {
   const { batches, interval, rounding } = subject;
-  const [rows, expected] = [Math.max(1, target.rows), target.premium];
-  const [fair, years] = [Math.exp(expected * interval), rows * interval];
+  const [rows, { every }] = [Math.max(1, target.rows), subject];
+  const dated = target.premium.length > 1;
+  const byRow = Array.from({ length: rows }, (_, row) =>
+    dated ? mean(target.premium.slice(row * every, (row + 1) * every)) : target.premium[0],
+  );
+  const [expected, years] = [dated ? mean(byRow) : target.premium[0], rows * interval];
+  const fair = byRow.map((premium) => Math.exp(premium * interval));
   const [sums, firstStep] = [batches.sums(), runningMoments(1)];
   return {
     add(block): void {
@@ -77,7 +91,7 @@ function premium(subject: ExpectedSet, target: Premium): Examiner {
         let sum = 0;
         for (let at = start; at < start + rows; at++) {
           if (Math.abs(index[at]) < SMALLEST) continue;
-          sum += (index[at + 1] * cash[at]) / (index[at] * cash[at + 1] * fair) - 1;
+          sum += (index[at + 1] * cash[at]) / (index[at] * cash[at + 1] * fair[at - start]) - 1;
         }
         if (index[start + 1] > 0) firstStep.add([Math.log(index[start + 1] / cash[start + 1])]);
         return sum / rows;
@@ -172,7 +186,7 @@ function average(subject: ExpectedSet, claim: Extract<Claim, { kind: "averages" 
 }
 
 /** Adds each scenario's figure to its batch. `figure` is given the place of the scenario's first row. */
-function addScenarios(
+export function addScenarios(
   { batches }: ExpectedSet,
   block: Block,
   sums: Float64Array,

@@ -1,5 +1,6 @@
 import { duration } from "../economy/decay.js";
-import type { Equity } from "../economy/model.js";
+import type { EconomyModel, Equity } from "../economy/model.js";
+import { byDate, driftAt } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";
 import type { ExpectedSet } from "./expected-set.js";
 import { type Tail, tailOf } from "./tails.js";
@@ -61,4 +62,9 @@ function logLaw({ model }: ExpectedSet, equity: Equity, step: number): { mean: n
     mean: -variance / 2 - (perStep * duration(meanReversion, step * dt)) / duration(meanReversion, dt),
     variance,
   };
+}
+
+/** The largest size that a driver's drift has in any step. */
+export function largestDrift(model: EconomyModel, driver: number): number {
+  return byDate(model, (step) => Math.abs(driftAt(model, driver, step))).reduce((most, each) => Math.max(most, each));
 }

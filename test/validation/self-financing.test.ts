@@ -1,23 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { loadConfig } from "../../src/config/load.js";
-import { makePlan } from "../../src/engine/plan.js";
-import { examineBlocks } from "../../src/validation/examine.js";
-import { describeSubject } from "../../src/validation/expected-set.js";
+import { examine } from "../support/examine.js";
 import { MANAGED, managed } from "../support/managed-fund.js";
 import { expectMean, type Simulated, simulate } from "../support/simulate.js";
 
 type Columns = Simulated["columns"];
 
-async function selfFinancing(
-  keys: Record<string, unknown>,
-  { columns, rows, scenarios }: Simulated,
-  leak?: (columns: Columns) => Columns,
-) {
-  const config = await loadConfig(keys);
-  const extent = { firstScenario: 1, scenarios };
-  const subject = describeSubject(config, makePlan(config), { ...extent, columns: config.columns.written });
-  const block = { ...extent, rowsPerScenario: rows, columns: { ...columns, ...leak?.(columns) } };
-  const { checks } = await examineBlocks(subject, [block]);
+async function selfFinancing(keys: Record<string, unknown>, set: Simulated, leak?: (columns: Columns) => Columns) {
+  const { checks } = await examine(keys, set, leak?.(set.columns));
   return { checks, own: checks.filter(({ name }) => name === "self-financing").map(({ verdict }) => verdict) };
 }
 

@@ -2,7 +2,14 @@ import type { Command } from "commander";
 import type { Overrides } from "../../config/overrides.js";
 import type { CheckResult } from "../../engine/check.js";
 import type { BondFindings } from "../../layers/manifest-entry.js";
-import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints } from "../describe-set.js";
+import {
+  describeMarket,
+  describeSet,
+  describeStress,
+  describeValues,
+  fixedPercent,
+  fixedPoints,
+} from "../describe-set.js";
 import { withOverrides } from "../overrides.js";
 import { printResult, printWarnings, table } from "../print.js";
 
@@ -26,6 +33,7 @@ function inWords(result: CheckResult): string {
     stress && `${stress}\n\n`,
     section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
     section("Files", files.join("\n")),
+    section("The market", describeMarket(result.market)),
     section("Calibration", bonds.length > 0 ? bondsTable(bonds) : ""),
     section("Values", describeValues(calibration)),
     section(

@@ -4,7 +4,7 @@ import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
 import type { EconomyModel, RiskPrices } from "../model.js";
 import { crashesFelt } from "../model.js";
-import { equityPremium } from "../premiums.js";
+import { equityPremium, PREMIUM_TERM } from "../premiums.js";
 import { zeroPremium } from "../step-law.js";
 import { followMeans } from "./means.js";
 import type { Target } from "./views.js";
@@ -21,7 +21,6 @@ export interface ImpliedPremium {
   readonly sharpeRatio: number;
 }
 
-const PREMIUM_TERM = 10;
 /** Equities have earned about 0.4 over the long run, and nothing has earned 1. */
 const BELIEVABLE = 1;
 /** An equity that is expected to trail cash by more than this would not be held. */

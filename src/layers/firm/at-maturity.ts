@@ -5,7 +5,7 @@ import type { CreditCycle } from "../../economy/credit-cycle.js";
 import type { Firm } from "../../economy/firm.js";
 import { turnover } from "../../economy/firm.js";
 import type { EconomyModel, Measure } from "../../economy/model.js";
-import { crashesFelt, driftAt } from "../../economy/model.js";
+import { crashesFelt, meanDrift } from "../../economy/model.js";
 import { sum } from "../../numerics/sums.js";
 import type { BondFindings } from "../manifest-entry.js";
 import { forwardDrift } from "./firm.js";
@@ -42,10 +42,8 @@ export function outcomeAtMaturity(model: EconomyModel, bond: HeldBond, measure: 
   const { dt } = model.grid;
   const steps = Array.from({ length: Math.ceil(term / dt - 1e-9) }, (_, age) => term - age * dt);
   const drift = sum(steps.map((left) => Math.min(1, left / dt) * forwardDrift(model, firm, Math.max(dt, left))));
-  const meanDrift = model.views
-    ? sum(steps.map((left, age) => Math.min(dt, left) * driftAt(model, firm.equity.driver, age))) / term
-    : model.drifts[firm.equity.driver];
-  const premium = measure === "real-world" ? firm.marketVolatility * meanDrift : 0;
+  const premium =
+    measure === "real-world" ? firm.marketVolatility * meanDrift(model, firm.equity.driver, steps.length) : 0;
   const { cycle } = model;
   if (measure === "real-world" && cycle && cycle.pricePerMove * firm.sectorVolatility !== 0) {
     const ownVariance = firm.volatility ** 2 - firm.commonVariance;

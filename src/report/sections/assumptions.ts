@@ -4,7 +4,7 @@ import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { breakable, figuresTable, leftOut, type Section, wordsTable } from "../parts.js";
 import { entriesOf, inOneLine, keyInWords, type Setting, settingsOf } from "../settings.js";
-import { AMOUNT, inDecimals } from "../units.js";
+import { AMOUNT, inDecimals, inPercent } from "../units.js";
 
 const MOST_ROWS = 40;
 /** The economy's keys, and how the page heads each. */
@@ -14,6 +14,10 @@ const ECONOMY = new Map([
   ["inflation", "Inflation"],
   ["crashes", "Crashes"],
   ["correlations", "Correlations"],
+  ["creditCycle", "Credit cycle"],
+  ["currencies", "Currencies"],
+  ["longevity", "Longevity"],
+  ["views", "Views"],
 ]);
 
 export function assumptionsSection({ subjects }: Evidence): Section {
@@ -49,11 +53,20 @@ function valuesToday(subjects: readonly Subject[], layers: readonly string[]): C
     .map((layer) => ({
       heading: layer,
       cells({ set }: Subject): string[] {
-        const { value, duration } = findingsOf(set, layer);
-        return [AMOUNT.text(value), inDecimals(1).text(duration)];
+        const { value, duration, lifeExpectancy, longevityVolatility } = findingsOf(set, layer);
+        return [
+          AMOUNT.text(value),
+          ...[duration, lifeExpectancy].map(inDecimals(1).text),
+          inPercent(2).text(longevityVolatility),
+        ];
       },
     }));
-  return figuresTable(subjects, "Values today", ["Layer", "Value", "Duration in years"], rows);
+  return figuresTable(
+    subjects,
+    "Values today",
+    ["Layer", "Value", "Duration in years", "Life expectancy", "Volatility from longevity"],
+    rows,
+  );
 }
 
 function list(setting: Setting | undefined): Content {

@@ -7,7 +7,7 @@ import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import type { Choice } from "../scope.js";
-import { NO_FIGURE, period, unitOf } from "../units.js";
+import { inPercent, NO_FIGURE, period, unitOf } from "../units.js";
 
 export function yieldsSection(evidence: Evidence): Section | undefined {
   const { charts, tables } = evidence.selection;
@@ -17,6 +17,24 @@ export function yieldsSection(evidence: Evidence): Section | undefined {
       ${hasInflation && `Inflation is the rise in the price level ${lookBack(evidence, rowsInYear)}.`} The charts share one scale.</p>
     ${fans(evidence, charts.yields, { oneScale: true })}${levelsTable(evidence, "Yields", tables.yields)}`;
   return { id: "yields", title: hasInflation ? "Yields and inflation" : "Yields", body };
+}
+
+export function currenciesSection(evidence: Evidence): Section | undefined {
+  const { subjects, selection } = evidence;
+  const { abroad } = selection.charts;
+  const premiums = subjects[0].outlook.currencies.map(({ name }) => ({
+    heading: name,
+    cells({ outlook }: Subject) {
+      const found = outlook.currencies.find((each) => each.name === name);
+      return found && [found.riskPremium, found.termPremium].map(inPercent(2).text);
+    },
+  }));
+  if (premiums.length === 0) return undefined;
+  const body = html`<p>An exchange rate is the home money for a unit, as a share of today's. Foreign yields are continuously
+      compounded. Foreign assets are with the other returns, in home money, hedged and unhedged.</p>
+    ${abroad.all.length > 0 && fans(evidence, abroad)}
+    ${figuresTable(subjects, "Premiums a year, given or implied", ["Currency", "Its cash over home cash", "Its 10-year zero over its cash"], premiums)}`;
+  return { id: "currencies", title: "Currencies", body };
 }
 
 export function spreadsSection(evidence: Evidence): Section | undefined {
@@ -54,7 +72,8 @@ export function fans(
 }
 
 export function titleOf(column: Column): string {
-  return column.kind === "price-level" ? "inflation" : nameOf(column);
+  if (column.kind !== "price-level") return nameOf(column);
+  return column.name === "price_level" ? "inflation" : `${column.name.replace(/_level$/, "")} inflation`;
 }
 
 function lookBack({ subjects: [{ set }] }: Evidence, rowsIn: (times: readonly number[]) => number): string {
@@ -62,8 +81,8 @@ function lookBack({ subjects: [{ set }] }: Evidence, rowsIn: (times: readonly nu
   return years === 1 ? "over the year before" : `over the ${period(years)} before, as a rate a year`;
 }
 
-function detailOf({ kind, description }: Column): string {
-  if (kind === "price-level") return "Rise in the price level, a year";
+function detailOf({ name, kind, description }: Column): string {
+  if (kind === "price-level") return `Rise in the ${name === "price_level" ? "price level" : "index"}, a year`;
   if (kind === "spread") return description.replace(" over the gilt of the same term", "");
   return kind === "flow" ? description.replace("since the row before", "in a year") : description;
 }

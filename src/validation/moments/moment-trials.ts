@@ -4,7 +4,7 @@ import { combine, total } from "../../statistics/batches.js";
 import { estimateMean, transformed } from "../../statistics/estimate.js";
 import type { ExpectedSet } from "../expected-set.js";
 import type { Trial } from "../trial.js";
-import { VARIES_TOO_MUCH } from "../varying-volatility.js";
+import { largestDrift, VARIES_TOO_MUCH } from "../varying-volatility.js";
 import type { Change, ChangeLaws } from "./changes.js";
 
 // Each test asks for the sums that it needs, and returns what makes its trial once they have been added up.
@@ -125,7 +125,7 @@ function expectedVolatility({ subject, laws }: Tools, { change, rows }: Watched)
 function approximation({ model, interval }: ExpectedSet, { equity }: Change, total: number): number {
   if (!equity?.stochasticVolatility || total === 0) return 0;
   const { volatility, driver, multiplier } = equity;
-  const premium = model.measure === "real-world" ? Math.abs(volatility * model.drifts[driver]) : 0;
+  const premium = model.measure === "real-world" ? volatility * largestDrift(model, driver) : 0;
   const deviation = (power: number): number => Math.sqrt(Math.expm1(power ** 2 * multiplier.logVariance));
   const ofDrift =
     premium * multiplier.mean * deviation(1) + (volatility ** 2 / 2) * multiplier.meanSquare * deviation(2);

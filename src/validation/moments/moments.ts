@@ -1,5 +1,5 @@
 import type { Block } from "../../sets/block.js";
-import { SMALLEST } from "../assets.js";
+import { CASH, SMALLEST } from "../assets.js";
 import { columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
 import { changeLaws } from "./changes.js";
 import { correlation, drift, volatility, type Watched } from "./moment-trials.js";
@@ -11,8 +11,10 @@ const LEADING = 12;
 export function examineMoments(subject: ExpectedSet): Examiner {
   const { batches, times } = subject;
   const laws = changeLaws(subject);
-  const all = columnsOf(subject, "deflator", "index", "spot", "real-spot", "price-level")
-    .filter(({ layer }) => layer === undefined)
+  // A foreign index follows from the exchange rate and its local one.
+  const atHome = [CASH, ...subject.model.equities.map(({ name }) => `${name}_index`)];
+  const all = columnsOf(subject, "deflator", "index", "spot", "real-spot", "price-level", "level", "foreign-spot")
+    .filter(({ name, kind, layer }) => layer === undefined && (kind !== "index" || atHome.includes(name)))
     .map((column): Watched => {
       const change = laws.of(column);
       const rows = Math.max(1, change.equity?.multiplier.rows ?? times.length - 1);

@@ -1,3 +1,4 @@
+import { everyEquity } from "../../economy/model.js";
 import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
 import { type Asset, type Deflator, deflatorJump, methodNote, rareLoss } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
@@ -37,7 +38,9 @@ export function deflatedTrial(subject: ExpectedSet, deflator: Deflator): TrialMa
   const ofDeflator = [0, years - interval]
     .map((from) => deflatorTail(model, deflator, interval, sample, from))
     .reduce(heavier);
-  const ofRisky = model.equities.map((equity) => equityTail(subject, equity, sample)).reduce(heavier, ofDeflator);
+  const ofRisky = everyEquity(model)
+    .map(({ equity }) => equityTail(subject, equity, sample))
+    .reduce(heavier, ofDeflator);
   const most = Math.max(1, Math.floor(batches.sizes.length / BATCHES_TO_A_CONTROL));
   return (topic, holding, sums, controls, needed, share = 1) => {
     const fit = estimateMean(batches, sums, controls.slice(0, most));

@@ -138,6 +138,9 @@ function varianceLeft(time: number, { issuer: { firm }, now }: Pricing): number 
 /** How far from 0 the common shock is at all likely to be by now. */
 function shockReach({ model, issuer: { firm }, now }: Pricing): number {
   const crashes = firm.crashes[model.measure];
-  const mean = Math.max(Math.abs(meanShock(model, firm)) / model.grid.dt, crashes.intensity * Math.abs(crashes.mean));
+  const mean = Math.max(
+    Math.abs(meanShock(model, firm, 0)) / model.grid.dt,
+    crashes.intensity * Math.abs(crashes.mean),
+  );
   return mean * now + 5 * Math.sqrt((firm.commonVariance + jumpVariance(crashes)) * now) + 2 * largeCrash(crashes, 1);
 }

@@ -1,6 +1,6 @@
 import { jumpGrowth, jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
-import { crashesFelt } from "../../../economy/model.js";
+import { crashesFelt, meanDrift } from "../../../economy/model.js";
 import { covariance, realWorldMeans, zeroShock } from "../../../economy/step-law.js";
 import { dot } from "../../../numerics/cholesky.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -17,14 +17,13 @@ export function defaultProbability(bond: Bond, context: CalibrationContext): num
   const { equity, life, term } = bond;
   const crashes = crashesFelt(model.crashes["real-world"], equity.crashExposure);
   const [variance] = varianceToMaturity(model, equity, life);
-  const means = realWorldMeans(model);
   // ln E[S/K] = start + the mean Brownian log return of equity less the gilt's + its variance/2 + the crashes' premium
-  const ofEquity = equity.volatility * (model.drifts[equity.driver] - equity.volatility / 2);
+  const ofEquity = equity.volatility * (meanDrift(model, equity.driver, life) - equity.volatility / 2);
   const ofCrashes = jumpGrowth(crashes) - jumpGrowth(pricedCrashes(model, equity));
   let logMean = bond.starts[0] + (ofEquity + ofCrashes) * term + variance / 2;
   for (let left = life; left > 0; left--) {
     const zero = zeroShock(model, left * model.grid.dt);
-    logMean -= dot(zero, means) - covariance(model, zero, zero) / 2;
+    logMean -= dot(zero, realWorldMeans(model, life - left)) - covariance(model, zero, zero) / 2;
   }
   // A bond that recovers nothing pays, on average, its chance of survival.
   return -Math.expm1(logJumpDebtRatio(logMean, variance, jumpOutcomes(crashes, term), 0));

@@ -2,6 +2,7 @@ import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
 import { stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
+import { premiumAt } from "../../../economy/premiums.js";
 import { zeroPremium } from "../../../economy/step-law.js";
 import { assetName, bondName } from "../../bonds/columns.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -26,7 +27,7 @@ export function bondFindings(bond: Bond, context: CalibrationContext): BondFindi
   );
   const riskPremium = meanReturn(bond, context, "real-world", bond.life, (termLeft) => ({
     outcomes,
-    growth: (bond.equity.riskPremium - zeroPremium(model, termLeft)) * model.grid.dt,
+    growth: premiumOverGilt(bond, model, termLeft) * model.grid.dt,
   })).mean;
   const chance = bond.cap ? undefined : defaultProbability(bond, context);
   return {
@@ -122,4 +123,10 @@ function volatilities({ bond, errors }: Fit, model: EconomyModel): ImpliedVolati
       analytic: Math.sqrt((cap ? stepVariance(model, equity, (life - age) * dt) : toMaturity[age]) / years),
     };
   });
+}
+
+/** The equity's premium less the gilt's, when the first bond has this term left. */
+function premiumOverGilt({ equity, life }: Bond, model: EconomyModel, termLeft: number): number {
+  const step = life - Math.round(termLeft * model.grid.stepsPerYear);
+  return premiumAt(model, equity, step) - zeroPremium(model, termLeft, "nominal", step);
 }

@@ -10,7 +10,7 @@ import { amount, dateFlows, meanTime, totalOf } from "./cashflows.js";
 import { discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
 import { calibrateIndexation, indexationSchema, inTodaysMoney } from "./indexation.js";
 import { type LiabilitiesPlan, simulateLiabilities } from "./simulate.js";
-import { ageWarnings, calibrateLives, stressedSurvival } from "./survival.js";
+import { ageWarnings, calibrateLives, stressedSurvival, volatilityOfNews } from "./survival.js";
 
 const schema = z.strictObject({
   cashflows: z
@@ -87,9 +87,19 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
         { kind: "martingale", column: "index", allowance: allowed.yearly, creditFree: true },
       );
     }
+    const longevityVolatility = lives && volatilityOfNews(lives, prices, model.grid.dt);
+    if (longevityVolatility !== undefined && onGilts(settings)) {
+      claims.push({
+        kind: "longevity",
+        column: "value",
+        paid: "paid",
+        index: "index",
+        volatility: longevityVolatility,
+      });
+    }
     const unstressedValue = stressed?.before.layer(context.name).findings.value;
     const lifeExpectancy = lives && members && lifeExpectancyOf(lives.longevity, members);
-    const findings = { value, unstressedValue, duration: meanTime(prices), lifeExpectancy };
+    const findings = { value, unstressedValue, duration: meanTime(prices), lifeExpectancy, longevityVolatility };
     return { plan: { flows, indexation, index, lives, discount, prices, covered }, findings, claims, warnings };
   },
   simulate: simulateLiabilities,

@@ -11,6 +11,7 @@ import { dot } from "../../../numerics/cholesky.js";
 import type { Table } from "../../../numerics/look-up-table.js";
 import { interpolate, tabulate } from "../../../numerics/look-up-table.js";
 import { findRoot } from "../../../numerics/roots.js";
+import { sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { Flow } from "./cashflows.js";
 import { dueBy, totalOf } from "./cashflows.js";
@@ -67,11 +68,26 @@ export function ageWarnings({ longevity }: Lives, members: Members, prices: read
   ];
 }
 
+/** The volatility that news of mortality gives the value of these prices over the first step, to first order. */
+export function volatilityOfNews({ longevity, logForce }: Lives, prices: readonly Flow[], dt: number): number {
+  // A flow inside the step is fixed at its start.
+  const exposed = prices
+    .filter(({ time }) => time >= dt)
+    .map(({ time, amount }) => ({ time, amount: amount * forceAt(logForce, time) }));
+  const variance = (when: number): number => {
+    const [ofTrend, ofLevel] = [0, 1].map((at) =>
+      sum(exposed.map(({ time, amount }) => amount * hazardLoads(time - when)[at])),
+    );
+    return (longevity.trendVolatility * ofTrend) ** 2 + (longevity.volatility * ofLevel) ** 2;
+  };
+  return Math.sqrt((variance(0) + 4 * variance(dt / 2) + variance(dt)) / 6) / totalOf(prices);
+}
+
 export function survivalIn({ state, covariances }: MortalityState, { logForce }: Lives, { dt }: Grid): Survival {
   return {
     state,
     logMultiple(step, time) {
-      const force = Math.exp(interpolate(logForce, () => Number.NaN, time));
+      const force = forceAt(logForce, time);
       const loads = hazardLoads(Math.max(0, time - step * dt)).map((load) => -force * load);
       return {
         level:
@@ -95,4 +111,9 @@ export function multipleNow(economy: Economy, { state, logMultiple }: Survival):
     combine(out, level);
     workspace.exp(out, out);
   };
+}
+
+/** The table runs to the last flow, beyond which no one asks but for a multiple of nothing. */
+function forceAt(logForce: Table, time: number): number {
+  return Math.exp(interpolate(logForce, () => 0, time));
 }

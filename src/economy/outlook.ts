@@ -1,0 +1,40 @@
+import { logDiscount } from "../curves/curve.js";
+import { dot } from "../numerics/cholesky.js";
+import { factorLoads } from "./bonds.js";
+import type { EconomyModel } from "./model.js";
+import { equityPremium, PREMIUM_TERM, quantoDrift } from "./premiums.js";
+import type { ImpliedPremium } from "./views/implied.js";
+import { impliedPremiums } from "./views/implied.js";
+
+/** What a config's market implies, though no key says it. Rates are decimals a year. */
+export interface Outlook {
+  /** Nominal yields less real ones, continuous. Empty with no inflation. */
+  readonly inflationPricedIn: readonly { readonly term: number; readonly rate: number }[];
+  /** Empty with no views, and in a risk-neutral set, which ignores them. */
+  readonly views: readonly ImpliedPremium[];
+  /** Each currency's premiums today, whether they were given or follow from its correlations and crashes. */
+  readonly currencies: readonly { readonly name: string; readonly riskPremium: number; readonly termPremium: number }[];
+}
+
+const TERMS = [1, 5, 10, 20, 30];
+
+export function outlookOf(model: EconomyModel): Outlook {
+  const { curve, realCurve, drifts } = model;
+  return {
+    inflationPricedIn: realCurve
+      ? TERMS.map((term) => ({ term, rate: (logDiscount(realCurve, term) - logDiscount(curve, term)) / term }))
+      : [],
+    views: impliedPremiums(model),
+    currencies: model.currencies.map((currency) => {
+      const { name, market, exchange } = currency;
+      const first = exchange.driver - market.factors.length;
+      const exposures = factorLoads(market, PREMIUM_TERM).map((load, at) => load * market.factors[at].volatility);
+      const local = exposures.map((_, at) => drifts[first + at] - quantoDrift(model, currency, first + at));
+      return {
+        name,
+        riskPremium: equityPremium(model, exchange, drifts[exchange.driver]),
+        termPremium: dot(exposures, local),
+      };
+    }),
+  };
+}

@@ -1,0 +1,45 @@
+import { assetOf } from "../../base/names.js";
+import type { Evidence, Subject } from "../evidence.js";
+import { html } from "../html.js";
+import type { Section } from "../parts.js";
+import { figuresTable } from "../parts.js";
+import { settingsOf } from "../settings.js";
+import { inDecimals, inPercent, period } from "../units.js";
+import { badge } from "./checks.js";
+
+const RATE = inPercent(2);
+
+/** Each view beside the set's own mean, and what one must believe for the views to hold. */
+export function viewsSection({ subjects }: Evidence): Section | undefined {
+  const [{ outlook, validation, set }] = subjects;
+  if (outlook.views.length === 0) return undefined;
+  const met = validation.checks
+    .filter(({ name, estimate }) => name === "view" && estimate !== null)
+    .map(({ series, time = 0 }) => ({
+      heading: `${series === "price_level" ? "inflation" : assetOf(series)}, ${series.endsWith("_index") ? "over" : "in"} ${period(time)}`,
+      cells({ validation: { checks } }: Subject) {
+        const check = checks.find((each) => each.name === "view" && each.series === series && each.time === time);
+        return (
+          check && [
+            ...[check.expected, check.estimate, check.standardError].map((value) => RATE.text(value ?? undefined)),
+            badge(check.verdict),
+          ]
+        );
+      },
+    }));
+  const implied = outlook.views.map(({ part, from, to }) => ({
+    heading: `${part}, years ${Number(from.toFixed(2))} to ${Number(to.toFixed(2))}`,
+    cells({ outlook: { views } }: Subject) {
+      const found = views.find((each) => each.part === part && each.from === from && each.to === to);
+      return found && [RATE.text(found.premium), inDecimals(2).text(found.sharpeRatio)];
+    },
+  }));
+  const body = html`<p>A view is met by a premium that varies with the date, so today's prices are untouched and nothing is a
+      free lunch. But a view that is far from the market's makes some asset look very attractive.
+      ${settingsOf(set.configText).has("stress") && "The views hold after the stress too, so what it does to a viewed yield or to inflation passes."}</p>
+    ${figuresTable(subjects, "Each view, and the set's mean", ["View", "Wanted", "Found", "Standard error", "Check"], met)}
+    ${figuresTable(subjects, "What the views imply", ["Part", "Premium a year", "Sharpe ratio"], implied)}
+    <p class="note">For rates, the premium is the 10-year gilt's expected return over cash; for inflation, it is the inflation priced in less
+      that expected. Their Sharpe ratio is the best that bonds could earn from that part. Equities have earned about 0.4.</p>`;
+  return { id: "views", title: "Views", body };
+}
