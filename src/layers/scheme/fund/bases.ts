@@ -9,6 +9,7 @@ import { liabilities, MONEY } from "../liabilities/layer.js";
 import type { LiabilitiesPlan } from "../liabilities/simulate.js";
 import type { FundSettings } from "./schema.js";
 import { shared } from "./shared.js";
+import type { FundPlan } from "./simulate.js";
 
 /** A way to value a fund's benefits. */
 export interface ValuationBasis {
@@ -20,6 +21,10 @@ export interface ValuationBasis {
   readonly multiple: number;
   /** The benefits' value, with the loading. */
   readonly today: number;
+  /** The same but for any stress on mortality, which no portfolio or hedge covers. */
+  readonly covered: number;
+  /** Whether news of mortality moves it. */
+  readonly mortal: boolean;
 }
 
 /** The liabilities' own basis, and then the fund's others. */
@@ -86,9 +91,31 @@ export function totalOn(
   });
 }
 
+/** Gives a function for what the matching portfolio paid in the last step: the benefits, less what it does not cover. */
+export function matchingIncome(
+  context: SimulationContext,
+  { bases, gilts }: Pick<FundPlan, "bases" | "gilts">,
+): () => Vector {
+  const readBenefits = totalOn(context, bases[0], "due");
+  if (!gilts.mortal) return readBenefits;
+  const [readUncovered, income] = [totalOn(context, gilts, "uncovered"), context.economy.workspace.vector()];
+  return () => {
+    const [benefits, uncovered] = [readBenefits(), readUncovered()];
+    for (let lane = 0; lane < income.length; lane++) income[lane] = benefits[lane] - uncovered[lane];
+    return income;
+  };
+}
+
 function basisOf(tranches: readonly PlannedLayer[], loading: number): ValuationBasis {
   const value = sum(tranches.map(({ findings }) => findings.value ?? Number.NaN));
-  return { layers: tranches.map(({ name }) => name), multiple: 1 + loading, today: (1 + loading) * value };
+  const plans = tranches.map(({ plan }) => plan as LiabilitiesPlan);
+  return {
+    layers: tranches.map(({ name }) => name),
+    multiple: 1 + loading,
+    today: (1 + loading) * value,
+    covered: (1 + loading) * sum(plans.map(({ covered }) => covered)),
+    mortal: plans.some(({ lives }) => lives),
+  };
 }
 
 function findTranche(name: string, repeated: boolean, context: CalibrationContext): PlannedLayer {

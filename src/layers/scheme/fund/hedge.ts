@@ -4,7 +4,7 @@ import { sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext, SimulationContext } from "../../layer.js";
 import type { ValuationBasis } from "./bases.js";
-import { totalOn, tranchesOf } from "./bases.js";
+import { matchingIncome, totalOn, tranchesOf } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import type { Earner } from "./portfolio.js";
 import { sharedCash, sharedChange } from "./shared.js";
@@ -14,7 +14,7 @@ import type { Stage, Strategy } from "./stages.js";
 // With G the liabilities' value on gilts at a step's start, M what they come to at its end with the benefits paid, and
 // F what they would have come to with inflation fixed at the start:
 //   profit = rates·(F − G·cash's return) + inflation·(M − F)
-// Each leg is a trade at the model's prices, so it costs nothing and adds no free lunch.
+// Both leave out news of mortality. Each leg is a trade at the model's prices, so it costs nothing and adds no free lunch.
 
 export function isHedged(stages: readonly Stage[]): boolean {
   return stages.some(({ hedge }) => hedge.rates > 0 || hedge.inflation > 0);
@@ -28,7 +28,7 @@ export function simulateHedge(plan: FundPlan, context: SimulationContext, ledger
   // Where the two shares are equal, F cancels.
   const split = plan.stages.some(({ hedge }) => hedge.rates !== hedge.inflation);
   const readProjected = split ? totalOn(context, plan.gilts, "projected") : undefined;
-  const [readCash, readBenefits] = [sharedCash(economy), totalOn(context, plan.bases[0], "due")];
+  const [readCash, readBenefits] = [sharedCash(economy), matchingIncome(context, plan)];
   const leg = (name: string, profit: (matched: number, fixed: number, funded: number) => number): (() => Vector) =>
     sharedChange(economy, [name, plan.gilts.layers, plan.bases[0].layers, split], readValue, (out, value, before) => {
       const [cash, benefits, projected] = [readCash(), readBenefits(), readProjected?.()];
@@ -60,5 +60,5 @@ export function stressProfit(
 ): number {
   const prices = tranchesOf(gilts.before, before).flatMap((tranche) => tranche.prices);
   const fixed = sum(prices.map(({ time, amount }) => amount * zeroMultiple(before.model, after, time, "nominal")));
-  return rates * (fixed - gilts.before.today) + inflation * (gilts.after.today - fixed);
+  return rates * (fixed - gilts.before.today) + inflation * (gilts.after.covered - fixed);
 }

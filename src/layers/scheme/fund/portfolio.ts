@@ -2,7 +2,7 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Holding } from "./allocation.js";
 import { MATCHING } from "./allocation.js";
-import { totalOn } from "./bases.js";
+import { matchingIncome, totalOn } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import { sharedCash, sharedChange } from "./shared.js";
 import type { FundPlan } from "./simulate.js";
@@ -49,7 +49,7 @@ export function simulatePortfolio(
 function returnOf(holding: Holding, plan: FundPlan, context: SimulationContext): () => Vector {
   const { economy } = context;
   const readCash = sharedCash(economy);
-  const readBenefits = holding === MATCHING ? totalOn(context, plan.bases[0], "due") : undefined;
+  const readBenefits = holding === MATCHING ? matchingIncome(context, plan) : undefined;
   const key = ["return", holding, holding === MATCHING && [plan.gilts.layers, plan.bases[0].layers]];
   return sharedChange(economy, key, priceOf(holding, plan, context), (out, now, before) => {
     const [cash, benefits] = [readCash(), readBenefits?.()];
