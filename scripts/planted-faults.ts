@@ -1,6 +1,6 @@
 import type { Config } from "../src/config/load.js";
-import { payoffVariance } from "../src/economy/bonds.js";
 import { calibrateCycle } from "../src/economy/credit-cycle.js";
+import { payoffVariance } from "../src/economy/gaussian/bonds.js";
 import { createTasks } from "../src/engine/job.js";
 import { makePlan, type Plan, shapeOfConfig } from "../src/engine/plan.js";
 import type { Block } from "../src/sets/block.js";

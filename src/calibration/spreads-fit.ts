@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { type Jumps, jumpOutcomes } from "../credit/merton/jump-mixture.js";
-import { duration } from "../economy/decay.js";
+import { duration } from "../economy/gaussian/decay.js";
 import { crashesFelt } from "../economy/model.js";
 import { coverFor } from "../layers/bonds/cover.js";
 import { logPriceOf } from "../layers/firm/pool-prices.js";

@@ -1,6 +1,6 @@
 import { type Curve, logDiscount } from "../curves/curve.js";
 import { parBond } from "../curves/instruments.js";
-import { duration } from "../economy/decay.js";
+import { duration } from "../economy/gaussian/decay.js";
 import type { GaussianModel } from "../economy/model.js";
 import { cholesky, dot } from "../numerics/cholesky.js";
 import { normalCdf } from "../numerics/normal.js";

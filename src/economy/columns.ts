@@ -2,11 +2,11 @@ import type { Column } from "../base/columns.js";
 import type { KeyPath } from "../base/errors.js";
 import { termLabel } from "../base/terms.js";
 import type { Vector } from "../numerics/workspace.js";
-import type { Basis } from "./bonds.js";
 import { currencyColumns, currencyReaders, foreignColumns } from "./currencies/columns.js";
 import type { Economy, MarketPaths, Reader } from "./economy.js";
+import type { Basis } from "./gaussian/bonds.js";
+import { logZero } from "./gaussian/zeros.js";
 import type { EconomySettings } from "./schema.js";
-import { logZero } from "./zeros.js";
 
 const FROM_ONE = "from 1";
 const YIELD = "decimal a year, continuously compounded";

@@ -2,8 +2,8 @@ import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { dot } from "../numerics/cholesky.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";
+import { covariance, driverShock, realWorldMeans, sumOfShocks, zeroShock } from "./gaussian/step-law.js";
 import { crashesFelt, type EconomyModel, type Equity, type Measure } from "./model.js";
-import { covariance, driverShock, realWorldMeans, sumOfShocks, zeroShock } from "./step-law.js";
 import { simulateVolatility } from "./stochastic-volatility.js";
 
 /** The Brownian variance of an equity against the zero that has this term, over one step, at constant volatility. */

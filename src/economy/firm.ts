@@ -3,8 +3,8 @@ import { InputError } from "../base/errors.js";
 import { assetVolatility, fraction, percent, rate } from "../base/quantities.js";
 import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { Term, Vector } from "../numerics/workspace.js";
-import { duration } from "./decay.js";
 import type { Economy } from "./economy.js";
+import { duration } from "./gaussian/decay.js";
 import type { EconomyModel, Equity, Measure } from "./model.js";
 import { crashesFelt, driftAt } from "./model.js";
 

@@ -1,6 +1,6 @@
 import { logDiscount } from "../curves/curve.js";
 import { dot } from "../numerics/cholesky.js";
-import { factorLoads } from "./bonds.js";
+import { factorLoads } from "./gaussian/bonds.js";
 import type { EconomyModel } from "./model.js";
 import { equityPremium, PREMIUM_TERM, quantoDrift } from "./premiums.js";
 import type { ImpliedPremium } from "./views/implied.js";

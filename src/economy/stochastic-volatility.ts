@@ -1,6 +1,6 @@
 import type { RandomStream } from "../numerics/random.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
-import { duration } from "./decay.js";
+import { duration } from "./gaussian/decay.js";
 import type { EconomyModel, Equity } from "./model.js";
 import { driftAt } from "./model.js";
 

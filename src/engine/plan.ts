@@ -8,8 +8,8 @@ import type { PlannedLayer } from "../layers/layer.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { planLayers } from "../layers/plan-layers.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
-import { creditWarnings } from "./credit-warnings.js";
-import { stressWarnings } from "./stress-warnings.js";
+import { creditWarnings } from "./warnings/credit.js";
+import { stressWarnings } from "./warnings/stress.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
 export interface Plan {

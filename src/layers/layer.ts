@@ -1,8 +1,8 @@
 import type * as z from "zod";
 import type { Column } from "../base/columns.js";
 import type { TableKind } from "../base/tables.js";
-import type { Basis } from "../economy/bonds.js";
 import type { Economy, Reader } from "../economy/economy.js";
+import type { Basis } from "../economy/gaussian/bonds.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Stress } from "../economy/stress.js";
 import type { Claim } from "./claims.js";

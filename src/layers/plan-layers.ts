@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
-import type { Basis } from "../economy/bonds.js";
+import type { Basis } from "../economy/gaussian/bonds.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Stress } from "../economy/stress.js";
 import { indexMultiple, zeroMultiple } from "../economy/stress.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { type Config, loadConfigText } from "../config/load.js";
-import { creditWarnings } from "../engine/credit-warnings.js";
 import { makePlan } from "../engine/plan.js";
+import { creditWarnings } from "../engine/warnings/credit.js";
 import { CONFIG_FILE } from "../sets/format.js";
 import type { ScenarioSet } from "../sets/read.js";
 import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statistics/spread-paths.js";

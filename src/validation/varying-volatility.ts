@@ -1,4 +1,4 @@
-import { duration } from "../economy/decay.js";
+import { duration } from "../economy/gaussian/decay.js";
 import type { EconomyModel, Equity } from "../economy/model.js";
 import { byDate, driftAt } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";

@@ -2,10 +2,10 @@ import { InputError, under } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
 import { buildCurve } from "../../curves/build.js";
 import { logDiscount } from "../../curves/curve.js";
-import type { Basis } from "../bonds.js";
-import { payoffVariance } from "../bonds.js";
 import type { CurrencyDrivers } from "../correlations.js";
 import { equitiesIn } from "../equities.js";
+import type { Basis } from "../gaussian/bonds.js";
+import { payoffVariance } from "../gaussian/bonds.js";
 import type { EconomyModel, Equity, GaussianModel, Grid, Market } from "../model.js";
 import type { EconomySettings } from "../schema.js";
 

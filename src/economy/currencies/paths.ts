@@ -1,13 +1,13 @@
 import type { Vector, Workspace } from "../../numerics/workspace.js";
-import { logCashAtHome } from "../bonds.js";
 import type { MarketPaths, Reader } from "../economy.js";
 import { byStep } from "../economy.js";
 import { simulateEquity } from "../equities.js";
-import type { FactorPaths } from "../factors.js";
-import { simulateFactors } from "../factors.js";
+import { logCashAtHome } from "../gaussian/bonds.js";
+import type { FactorPaths } from "../gaussian/factors.js";
+import { simulateFactors } from "../gaussian/factors.js";
+import { shockOf } from "../gaussian/step-law.js";
+import { logZero } from "../gaussian/zeros.js";
 import type { EconomyModel, Equity } from "../model.js";
-import { shockOf } from "../step-law.js";
-import { logZero } from "../zeros.js";
 import type { Currency } from "./calibrate.js";
 import { FOREIGN, logCashLevel } from "./calibrate.js";
 

@@ -2,7 +2,7 @@ import type { Matrix } from "../../numerics/cholesky.js";
 import { cholesky, dot } from "../../numerics/cholesky.js";
 import { integrate } from "../../numerics/quadrature.js";
 import type { Term, Vector, Workspace } from "../../numerics/workspace.js";
-import { duration, durationIntegral } from "../decay.js";
+import { duration, durationIntegral } from "../gaussian/decay.js";
 import type { Grid } from "../model.js";
 import type { Longevity } from "./cohorts.js";
 import { SCALE } from "./cohorts.js";

@@ -2,10 +2,10 @@ import { percent } from "../../base/quantities.js";
 import { jumpVariance } from "../../credit/merton/jump-mixture.js";
 import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
+import { zeroPremium } from "../gaussian/step-law.js";
 import type { EconomyModel, RiskPrices } from "../model.js";
 import { crashesFelt } from "../model.js";
 import { equityPremium, PREMIUM_TERM } from "../premiums.js";
-import { zeroPremium } from "../step-law.js";
 import { followMeans } from "./means.js";
 import type { Target } from "./views.js";
 

@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.js";
 import type { AtTerm } from "../../base/terms.js";
 import { valueAtTerm } from "../../base/terms.js";
 import { dot } from "../../numerics/cholesky.js";
-import { logPricesAtHome } from "../bonds.js";
-import { duration, durationIntegral } from "../decay.js";
+import { logPricesAtHome } from "../gaussian/bonds.js";
+import { duration, durationIntegral } from "../gaussian/decay.js";
 import type { EconomyModel } from "../model.js";
 
 /** The plan looks this far past the last year that is needed, so that it does not let go of inflation before then. */

@@ -1,7 +1,7 @@
 import { sum } from "../../numerics/sums.js";
-import { logCashAtHome, logPricesAtHome } from "../bonds.js";
 import type { Currency } from "../currencies/calibrate.js";
-import { duration, durationIntegral } from "../decay.js";
+import { logCashAtHome, logPricesAtHome } from "../gaussian/bonds.js";
+import { duration, durationIntegral } from "../gaussian/decay.js";
 import type { EconomyModel, Equity, Factor } from "../model.js";
 import { pricedGrowth, quantoDrift } from "../premiums.js";
 

@@ -1,7 +1,7 @@
 import type { Economy } from "../../economy/economy.js";
+import { covariance, driverShock, zeroShock } from "../../economy/gaussian/step-law.js";
+import { type TermByStep, zeroExcessReturn } from "../../economy/gaussian/zeros.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
-import { covariance, driverShock, zeroShock } from "../../economy/step-law.js";
-import { type TermByStep, zeroExcessReturn } from "../../economy/zeros.js";
 import type { Vector } from "../../numerics/workspace.js";
 
 /** An equity against a gilt over the last step. */

@@ -3,8 +3,8 @@ import { count } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
 import { exponential } from "../../economy/columns.js";
 import type { Economy, Reader } from "../../economy/economy.js";
+import { zeroExcessReturn } from "../../economy/gaussian/zeros.js";
 import type { EconomyModel } from "../../economy/model.js";
-import { zeroExcessReturn } from "../../economy/zeros.js";
 import { lifeInSteps } from "../settings.js";
 import { ageingTerm } from "./against-gilt.js";
 

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { basisPoints, rate } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { exponential } from "../../economy/columns.js";
-import { logRolledZero } from "../../economy/zeros.js";
+import { logRolledZero } from "../../economy/gaussian/zeros.js";
 import { indexColumn, onlyBond } from "../bonds/columns.js";
 import { revalueBond } from "../bonds/revalue.js";
 import type { LayerType } from "../layer.js";

@@ -1,7 +1,7 @@
 import { exponential } from "../../economy/columns.js";
 import type { Economy, Reader } from "../../economy/economy.js";
 import { commonShock, commonSurprise, meanShock, turnover } from "../../economy/firm.js";
-import { logRolledZero } from "../../economy/zeros.js";
+import { logRolledZero } from "../../economy/gaussian/zeros.js";
 import type { LookUp } from "../../numerics/look-up-table.js";
 import type { Term, Vector } from "../../numerics/workspace.js";
 import type { LayerPaths, SimulationContext } from "../layer.js";

@@ -1,6 +1,6 @@
 import type { Column } from "../../base/columns.js";
+import { shockCovariance, shockOf } from "../../economy/gaussian/step-law.js";
 import { type Equity, riskPricesAt } from "../../economy/model.js";
-import { shockCovariance, shockOf } from "../../economy/step-law.js";
 import { dot } from "../../numerics/cholesky.js";
 import { mean as meanOf } from "../../numerics/sums.js";
 import type { ExpectedSet } from "../expected-set.js";

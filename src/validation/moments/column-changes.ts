@@ -1,13 +1,13 @@
 import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
-import { factorLoads, logCashAtHome, logPricesAtHome, logZeroLevel } from "../../economy/bonds.js";
 import type { Currency } from "../../economy/currencies/calibrate.js";
 import { FOREIGN, logCashLevel } from "../../economy/currencies/calibrate.js";
-import { duration } from "../../economy/decay.js";
+import { factorLoads, logCashAtHome, logPricesAtHome, logZeroLevel } from "../../economy/gaussian/bonds.js";
+import { duration } from "../../economy/gaussian/decay.js";
+import { driverShock, shockOf, sumOfShocks } from "../../economy/gaussian/step-law.js";
 import { marginOver } from "../../economy/inflation/price-indices.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
 import { pricedGrowth, quantoDrift } from "../../economy/premiums.js";
-import { driverShock, shockOf, sumOfShocks } from "../../economy/step-law.js";
 import { dot } from "../../numerics/cholesky.js";
 import { CASH, DEFLATOR } from "../assets.js";
 import { pricedCycle } from "../cycle-law.js";

@@ -1,7 +1,7 @@
 import type { CreditCycle } from "../../economy/credit-cycle.js";
-import { duration } from "../../economy/decay.js";
+import { duration } from "../../economy/gaussian/decay.js";
+import { shockCovariance, shockOf } from "../../economy/gaussian/step-law.js";
 import { largeCrash } from "../../economy/model.js";
-import { shockCovariance, shockOf } from "../../economy/step-law.js";
 import { cycleLaw, meanSquare } from "../cycle-law.js";
 import type { ExpectedSet } from "../expected-set.js";
 

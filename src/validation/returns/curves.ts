@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { Column } from "../../base/columns.js";
-import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
+import { type Basis, factorLoads, logZeroLevel } from "../../economy/gaussian/bonds.js";
 import { dot } from "../../numerics/cholesky.js";
 import type { Block } from "../../sets/block.js";
 import { faultsOf } from "../every-row.js";

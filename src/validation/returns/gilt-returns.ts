@@ -1,4 +1,4 @@
-import { type Basis, factorLoads, logZeroLevel } from "../../economy/bonds.js";
+import { type Basis, factorLoads, logZeroLevel } from "../../economy/gaussian/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { PRICES } from "../assets.js";

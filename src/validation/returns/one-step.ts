@@ -1,4 +1,4 @@
-import { logZeroLevel } from "../../economy/bonds.js";
+import { logZeroLevel } from "../../economy/gaussian/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { runningMoments } from "../../statistics/running-moments.js";

@@ -1,7 +1,7 @@
 import { debtRatio } from "../../../credit/merton/debt-ratio.js";
 import { jumpOutcomes, jumpVariance } from "../../../credit/merton/jump-mixture.js";
-import type { Basis } from "../../../economy/bonds.js";
 import { meanShock } from "../../../economy/firm.js";
+import type { Basis } from "../../../economy/gaussian/bonds.js";
 import { type EconomyModel, largeCrash } from "../../../economy/model.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
 import type { Flow } from "../../scheme/liabilities/cashflows.js";

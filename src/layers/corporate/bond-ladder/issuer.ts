@@ -1,8 +1,8 @@
 import { InputError } from "../../../base/errors.js";
 import { jumpGrowth } from "../../../credit/merton/jump-mixture.js";
-import { type Basis, factorLoads } from "../../../economy/bonds.js";
-import { durationIntegral } from "../../../economy/decay.js";
 import type { Firm, FirmSettings } from "../../../economy/firm.js";
+import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
+import { durationIntegral } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { findRootNear } from "../../../numerics/roots.js";
 import { coverFor } from "../../bonds/cover.js";

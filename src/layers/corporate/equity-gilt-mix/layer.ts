@@ -3,10 +3,10 @@ import { assetVolatility, creditSpread, fraction, interestRate } from "../../../
 import { term } from "../../../base/terms.js";
 import { exponential } from "../../../economy/columns.js";
 import { findEquity } from "../../../economy/equities.js";
+import { zeroPremium } from "../../../economy/gaussian/step-law.js";
+import { logRolledZero } from "../../../economy/gaussian/zeros.js";
 import { type Equity, largeCrash } from "../../../economy/model.js";
-import { zeroPremium } from "../../../economy/step-law.js";
 import { equityMultiple } from "../../../economy/stress.js";
-import { logRolledZero } from "../../../economy/zeros.js";
 import { simulateAgainstGilt } from "../../bonds/against-gilt.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { wideningMultiple } from "../../bonds/revalue.js";

@@ -1,8 +1,15 @@
 import { InputError } from "../../../base/errors.js";
 import { percent } from "../../../base/quantities.js";
 import { jumpGrowth } from "../../../credit/merton/jump-mixture.js";
+import {
+  cashShock,
+  covariance,
+  driverShock,
+  sumOfShocks,
+  zeroPremium,
+  zeroShock,
+} from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, type EconomyModel, type Equity } from "../../../economy/model.js";
-import { cashShock, covariance, driverShock, sumOfShocks, zeroPremium, zeroShock } from "../../../economy/step-law.js";
 import { findRoot } from "../../../numerics/roots.js";
 
 /** All of a mix but its weight. */

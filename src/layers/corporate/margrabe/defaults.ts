@@ -1,7 +1,7 @@
 import { jumpGrowth, jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import { covariance, realWorldMeans, zeroShock } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, meanDrift } from "../../../economy/model.js";
-import { covariance, realWorldMeans, zeroShock } from "../../../economy/step-law.js";
 import { dot } from "../../../numerics/cholesky.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { Bond } from "./bond.js";

@@ -1,9 +1,9 @@
 import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
 import { stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import { zeroPremium } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { premiumAt } from "../../../economy/premiums.js";
-import { zeroPremium } from "../../../economy/step-law.js";
 import { assetName, bondName } from "../../bonds/columns.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";

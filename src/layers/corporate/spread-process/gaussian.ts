@@ -1,4 +1,4 @@
-import { duration, durationIntegral, durationProductIntegral } from "../../../economy/decay.js";
+import { duration, durationIntegral, durationProductIntegral } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { type Affine, affinePrices } from "./affine.js";
 import {

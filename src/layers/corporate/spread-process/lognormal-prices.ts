@@ -1,4 +1,4 @@
-import { duration } from "../../../economy/decay.js";
+import { duration } from "../../../economy/gaussian/decay.js";
 import { interpolate, type Table, tabulate } from "../../../numerics/look-up-table.js";
 import { normalDensity } from "../../../numerics/normal.js";
 import { integrate } from "../../../numerics/quadrature.js";

@@ -1,5 +1,5 @@
-import { duration } from "../../../economy/decay.js";
 import type { Economy } from "../../../economy/economy.js";
+import { duration } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel, Equity } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { forwardMean } from "../../bonds/against-gilt.js";

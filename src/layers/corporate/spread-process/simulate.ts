@@ -1,7 +1,7 @@
 import { gradeLabel } from "../../../base/names.js";
 import { exponential } from "../../../economy/columns.js";
 import type { Reader } from "../../../economy/economy.js";
-import { logRolledZero } from "../../../economy/zeros.js";
+import { logRolledZero } from "../../../economy/gaussian/zeros.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { bondName } from "../../bonds/columns.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";

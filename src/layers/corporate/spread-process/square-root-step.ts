@@ -1,4 +1,4 @@
-import { duration, durationProductIntegral } from "../../../economy/decay.js";
+import { duration, durationProductIntegral } from "../../../economy/gaussian/decay.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { gammaDraws } from "./gamma-draws.js";
 import { type Gap, type StackContext, tracking } from "./process.js";

@@ -1,4 +1,4 @@
-import { duration } from "../../../economy/decay.js";
+import { duration } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { type Affine, affinePrices } from "./affine.js";

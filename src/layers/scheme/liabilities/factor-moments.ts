@@ -1,5 +1,5 @@
-import { type Basis, factorLoads } from "../../../economy/bonds.js";
-import { duration, durationIntegral, durationProductIntegral } from "../../../economy/decay.js";
+import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
+import { duration, durationIntegral, durationProductIntegral } from "../../../economy/gaussian/decay.js";
 import type { GaussianModel } from "../../../economy/model.js";
 import { dot, type Matrix } from "../../../numerics/cholesky.js";
 

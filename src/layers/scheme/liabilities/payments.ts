@@ -1,5 +1,5 @@
 import type { Economy } from "../../../economy/economy.js";
-import { logZero } from "../../../economy/zeros.js";
+import { logZero } from "../../../economy/gaussian/zeros.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { dueBy, type Flow, totalOf } from "./cashflows.js";
 import { GILTS } from "./discount.js";

@@ -1,5 +1,5 @@
 import { logDiscount } from "../../../curves/curve.js";
-import { type Basis, factorLoads } from "../../../economy/bonds.js";
+import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import type { Vector } from "../../../numerics/workspace.js";

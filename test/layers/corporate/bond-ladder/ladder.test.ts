@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { loadConfig } from "../../../../src/config/load.js";
 import { jumpOutcomes, logJumpDebtRatio } from "../../../../src/credit/merton/jump-mixture.js";
 import { fitFirm } from "../../../../src/economy/firm.js";
-import { covariance, driverShock, zeroShock } from "../../../../src/economy/step-law.js";
+import { covariance, driverShock, zeroShock } from "../../../../src/economy/gaussian/step-law.js";
 import { check } from "../../../../src/engine/check.js";
 import { makePlan } from "../../../../src/engine/plan.js";
 import { gatherFlows } from "../../../../src/layers/corporate/bond-ladder/gather.js";

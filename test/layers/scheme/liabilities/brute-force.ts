@@ -1,5 +1,5 @@
-import { factorLoads, logZeroLevel } from "../../../../src/economy/bonds.js";
 import { type Economy, simulateEconomy } from "../../../../src/economy/economy.js";
+import { factorLoads, logZeroLevel } from "../../../../src/economy/gaussian/bonds.js";
 import { cholesky, dot, solveWithRoot } from "../../../../src/numerics/cholesky.js";
 import { createWorkspace } from "../../../../src/numerics/workspace.js";
 import { covariance, estimate, pairs } from "../../../support/simulate.js";

@@ -1,4 +1,4 @@
-import { duration } from "../../../../economy/decay.js";
+import { duration } from "../../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../../economy/model.js";
 import { type Table, tabulate } from "../../../../numerics/look-up-table.js";
 import { inflationFactor, priceGrowth } from "./inflation-law.js";

@@ -1,5 +1,5 @@
-import { factorLoads, logZeroLevel, payoffVariance } from "../../../../economy/bonds.js";
-import { duration } from "../../../../economy/decay.js";
+import { factorLoads, logZeroLevel, payoffVariance } from "../../../../economy/gaussian/bonds.js";
+import { duration } from "../../../../economy/gaussian/decay.js";
 import type { PriceIndex } from "../../../../economy/inflation/price-indices.js";
 import { marginOver } from "../../../../economy/inflation/price-indices.js";
 import type { EconomyModel } from "../../../../economy/model.js";

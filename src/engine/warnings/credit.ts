@@ -1,10 +1,10 @@
-import { basisPoints, percent } from "../base/quantities.js";
-import { termLabel } from "../base/terms.js";
-import type { Config } from "../config/load.js";
-import { highestDefaultRate, publishedDefaults, publishedGrade } from "../layers/bonds/market-history.js";
-import type { PlannedLayer } from "../layers/layer.js";
-import type { BondFindings } from "../layers/manifest-entry.js";
-import { layerType } from "../layers/types.js";
+import { basisPoints, percent } from "../../base/quantities.js";
+import { termLabel } from "../../base/terms.js";
+import type { Config } from "../../config/load.js";
+import { highestDefaultRate, publishedDefaults, publishedGrade } from "../../layers/bonds/market-history.js";
+import type { PlannedLayer } from "../../layers/layer.js";
+import type { BondFindings } from "../../layers/manifest-entry.js";
+import { layerType } from "../../layers/types.js";
 
 /** A yearly default rate is doubted above this many times the highest published for its grade. */
 const SEVERAL = 4;

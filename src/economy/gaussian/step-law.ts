@@ -1,8 +1,8 @@
-import { dot } from "../numerics/cholesky.js";
+import { dot } from "../../numerics/cholesky.js";
+import type { EconomyModel, GaussianModel } from "../model.js";
+import { riskPricesAt } from "../model.js";
 import { type Basis, factorLoads } from "./bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "./decay.js";
-import type { EconomyModel, GaussianModel } from "./model.js";
-import { riskPricesAt } from "./model.js";
 
 // A step's Gaussian shocks are each driver's increment ΔW and, for a factor, its area shock A = ∫B(Δ-u)dW(u). They are
 // drawn from their exact joint law, and fix the factor and its integral with no Euler scheme:

@@ -1,6 +1,6 @@
-import type { Combination, Term, Vector, Workspace } from "../numerics/workspace.js";
+import type { Combination, Term, Vector, Workspace } from "../../numerics/workspace.js";
+import type { Factor, Market } from "../model.js";
 import { duration } from "./decay.js";
-import type { Factor, Market } from "./model.js";
 import { shockOf } from "./step-law.js";
 
 export interface FactorPaths {

@@ -1,7 +1,7 @@
-import type { Term, Vector } from "../numerics/workspace.js";
+import type { Term, Vector } from "../../numerics/workspace.js";
+import type { MarketPaths } from "../economy.js";
+import { byStep, type Economy, type Reader } from "../economy.js";
 import { type Basis, factorLoads, logZeroLevel } from "./bonds.js";
-import type { MarketPaths } from "./economy.js";
-import { byStep, type Economy, type Reader } from "./economy.js";
 
 /** A term in years, or the term at each step of a bond that ages. */
 export type TermByStep = number | ((step: number) => number);

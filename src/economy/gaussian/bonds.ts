@@ -1,6 +1,6 @@
-import { logDiscount } from "../curves/curve.js";
+import { logDiscount } from "../../curves/curve.js";
+import type { Factor, GaussianModel, Market } from "../model.js";
 import { duration, durationIntegral, durationProductIntegral } from "./decay.js";
-import type { Factor, GaussianModel, Market } from "./model.js";
 
 /** A nominal zero pays 1. A real zero pays the price level, and its price is quoted in units of the price level. */
 export type Basis = "nominal" | "real";

@@ -1,7 +1,7 @@
-import type { Config } from "../config/load.js";
-import type { PlannedLayer } from "../layers/layer.js";
-import { liabilities } from "../layers/scheme/liabilities/layer.js";
-import { layerType } from "../layers/types.js";
+import type { Config } from "../../config/load.js";
+import type { PlannedLayer } from "../../layers/layer.js";
+import { liabilities } from "../../layers/scheme/liabilities/layer.js";
+import { layerType } from "../../layers/types.js";
 
 /** Keys that a user may take for a stress on a fund and are not one, and stresses that have nothing to move. */
 export function stressWarnings({ settings }: Config, layers: readonly PlannedLayer[]): string[] {
