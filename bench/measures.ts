@@ -21,6 +21,7 @@ import {
   workload,
 } from "./processes.js";
 import { variants } from "./variants.js";
+import { equities, views } from "./world.js";
 
 export interface Measure {
   readonly title: string;
@@ -49,6 +50,8 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   scheme: { title: "the example, against the same without its 100 years of capped cash flows", take: scheme },
   journey: { title: "a managed fund, against the same with no rules", take: journey },
   variants: { title: "compare on 100 variants of a managed fund, against one run", take: variants },
+  views: { title: "the example with views, against the same with none", take: views },
+  equities: { title: "the base with 50 correlated equities, against one", take: equities },
   issuers: { title: "a bond portfolio with ten times the issuers", take: issuers },
   cycle: { title: "configs/credit-cycle.yaml, against the same layers with no cycle", take: cycle },
   ladder: { title: "a bond ladder of 500 holdings, against one of 10", take: ladder },

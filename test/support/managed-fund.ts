@@ -37,7 +37,7 @@ export const MANAGED = {
     gilts: { type: "gilt", term: 15 },
     corporate: {
       type: "shadow-merton",
-      firm: { ...FIRM, crashExposure: 2.5, bankruptcyCost: "45%" },
+      firm: { ...FIRM, crashExposure: 1.7, bankruptcyCost: "45%" },
       regearing: 0.6,
       spreads: { AA: { 10: "90bp" } },
     },

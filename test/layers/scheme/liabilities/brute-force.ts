@@ -1,10 +1,11 @@
 import { type Economy, simulateEconomy } from "../../../../src/economy/economy.js";
 import { factorLoads, logZeroLevel } from "../../../../src/economy/gaussian/bonds.js";
 import { cholesky, dot, solveWithRoot } from "../../../../src/numerics/cholesky.js";
-import { createWorkspace } from "../../../../src/numerics/workspace.js";
+import { createWorkspace, type Vector } from "../../../../src/numerics/workspace.js";
 import { covariance, estimate, pairs } from "../../../support/simulate.js";
 
 export interface Terms {
+  index?: string;
   margin?: number;
   floor?: number;
   cap?: number;
@@ -14,7 +15,13 @@ export interface Terms {
 export const increase = ({ margin = 0, floor = -1, cap = Infinity }: Terms, growth: number, years: number) =>
   Math.min((1 + cap) ** years, Math.max((1 + floor) ** years, growth + margin * years));
 
-/** One scenario at one step, with its log price level at every step so far. */
+/** Reads the log of the index that the increases follow. */
+export function logIndexOf(economy: Economy, { index }: Terms) {
+  const found = economy.model.priceIndices.find(({ name }) => name === index);
+  return found ? economy.logLevel(found) : (out: Vector) => economy.logPriceLevel(out);
+}
+
+/** One scenario at one step, with the log of that index at every step so far. */
 export interface State {
   economy: Economy;
   lane: number;
@@ -44,7 +51,8 @@ export function bruteForce(
   };
   const workspace = createWorkspace({ lanes: LANES, seed: "brute force", antithetic: true });
   const inner = simulateEconomy(model, workspace);
-  const [logCash, logPrice] = [workspace.vector(), workspace.vector()];
+  const [logCash, logPrice, logIndex] = [workspace.vector(), workspace.vector(), workspace.vector()];
+  const readIndex = logIndexOf(inner, terms);
   const groupOf = (step: number) => 2 * Math.floor((GROUPS * (step - start - 1)) / (lastStep - start));
 
   const factors = economy.factors.now.map((factor) => factor[lane]);
@@ -70,13 +78,15 @@ export function bruteForce(
     Object.assign(inner, { step: start });
     for (const [i, factor] of inner.factors.now.entries()) factor.fill(factors[i]);
     inner.logPriceLevel(logPrice);
-    const [priceThen, cashThen] = [logPrice[0], inner.cashLevels[start]];
+    readIndex(logIndex);
+    const [priceThen, indexThen, cashThen] = [logPrice[0], logIndex[0], inner.cashLevels[start]];
     const pension = new Float64Array(LANES).fill(granted);
     const base = new Float64Array(LANES).fill(Math.exp(logPrices[anniversary] - logPrices[start]));
     for (let step = start + 1; step <= lastStep; step++) {
       inner.advance();
       inner.logCash(logCash);
       inner.logPriceLevel(logPrice);
+      readIndex(logIndex);
       const years = (((step - 1) % stepsPerYear) + 1) / stepsPerYear;
       const [least, most, margin] = [
         increase(terms, -Infinity, years),
@@ -87,13 +97,14 @@ export function bruteForce(
       for (let at = 0; at < LANES; at++) {
         const discounted = amount * Math.exp(cashThen - logCash[at]);
         const prices = Math.exp(logPrice[at] - priceThen);
-        const raised = pension[at] * Math.min(most, Math.max(least, prices / base[at] + margin));
+        const index = Math.exp(logIndex[at] - indexThen);
+        const raised = pension[at] * Math.min(most, Math.max(least, index / base[at] + margin));
         values[done + at] += discounted * raised;
         level[done + at] += discounted;
         linked[done + at] += discounted * prices;
         if (years < 1) continue;
         pension[at] = raised;
-        base[at] = prices;
+        base[at] = index;
       }
     }
   }

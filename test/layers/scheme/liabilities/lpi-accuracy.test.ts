@@ -5,7 +5,7 @@ import { makePlan } from "../../../../src/engine/plan.js";
 import { simulateLayers } from "../../../../src/layers/simulate-layers.js";
 import { createWorkspace } from "../../../../src/numerics/workspace.js";
 import { ECONOMY, LIMIT } from "../../../support/simulate.js";
-import { bruteForce, type Terms } from "./brute-force.js";
+import { bruteForce, logIndexOf, type Terms } from "./brute-force.js";
 
 // With LPI_PATHS set, this also prints the table of docs/liabilities.md.
 const PATHS = Number(process.env.LPI_PATHS ?? 2000);
@@ -47,9 +47,14 @@ const CASES: [string, Terms, object?][] = [
       correlations: { rates1: { inflation: 0.9, prices: 0.9 }, inflation: { prices: 0.95 } },
     },
   ],
+  [
+    "CPI, 0% to 2.5%",
+    { index: "cpi", floor: 0, cap: 0.025 },
+    inflation({ indices: { cpi: { margin: { 0: "-0.9%", 10.75: "0%" }, volatility: "1%" } } }),
+  ],
 ];
 
-const QUICK = ["0% to 5%", "3% to 5%, margin -1%", "high volatility", "strong correlations"];
+const QUICK = ["CPI, 0% to 2.5%", "0% to 5%", "3% to 5%, margin -1%", "high volatility", "strong correlations"];
 
 for (const [name, terms, world] of CASES) {
   const options = { timeout: 3e6, tags: QUICK.includes(name) ? [] : ["slow"] };
@@ -64,13 +69,14 @@ for (const [name, terms, world] of CASES) {
     const economy = simulateEconomy(plan.model, workspace);
     const simulation = simulateLayers(economy, plan.layers);
     const [readValue, values, logPrice] = [simulation.read("value", "scheme"), workspace.vector(), workspace.vector()];
+    const readIndex = logIndexOf(economy, terms);
     const history: number[][] = [];
     const misses: { miss: number; error: number }[] = [];
     workspace.startAt(1);
     simulation.reset();
     for (let step = 0; step <= 30 * STEPS_PER_YEAR; step++) {
       if (step > 0) simulation.advance();
-      economy.logPriceLevel(logPrice);
+      readIndex(logPrice);
       history.push([...logPrice]);
       if (![0, 10.5, 30].includes(step / STEPS_PER_YEAR)) continue;
       readValue(values);
