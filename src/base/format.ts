@@ -14,3 +14,8 @@ export function byteSize(bytes: number): string {
 export function several(number: number, thing: string): string {
   return `${Number.isInteger(number) ? count(number) : Number(number.toPrecision(4))} ${thing}${number === 1 ? "" : "s"}`;
 }
+
+/** An amount in full: `1,944,605,935`, or a small one to six figures. */
+export function money(amount: number): string {
+  return Math.abs(amount) >= 1e5 ? count(Math.round(amount)) : `${Number(Number(amount.toPrecision(6)).toFixed(9))}`;
+}

@@ -5,6 +5,17 @@ export const columnPrefix = z
   .string()
   .regex(/^[a-z0-9_]{1,64}$/, "a name is up to 64 lower-case letters, digits and _, such as uk_equity");
 
+/** Words for a page, which must leave room for the rest of it. */
+export function pageText(most: number): z.ZodType<string, string> {
+  return z
+    .string({ error: "expected text. Put it in double quotes" })
+    .trim()
+    .min(1, "this is empty. Give some text, or remove it")
+    .max(most, `this is over the limit of ${most} characters. Shorten it`);
+}
+
+export const label = pageText(60).optional().describe("What the reports call it. Default: its name.");
+
 /** A credit grade, such as `AA-`. */
 export const grade = z
   .string()

@@ -1,4 +1,4 @@
-import { byteSize, count, several } from "../base/format.js";
+import { byteSize, count, money, several } from "../base/format.js";
 import type { CheckResult } from "../engine/check.js";
 import type { Journey } from "../layers/manifest-entry.js";
 import { sum } from "../numerics/sums.js";
@@ -35,29 +35,37 @@ export function describeValues(calibration: CheckResult["calibration"]): string 
             ? ""
             : ` Its members expect to live ${lifeExpectancy.toFixed(1)} years, and longevity gives it a volatility of ${fixedPercent(longevityVolatility)}.`;
         const owed = sum(liabilities.map((layer) => calibration[layer].value ?? 0));
-        return `${name} is worth ${money(value)} today${before}${term}.${lives}${journey ? describeJourney(journey, value, owed) : ""}`;
+        return `${name} is worth ${money(value)} today${before}${term}.${lives}${liabilities.length > 0 ? describeFunding(value, owed, journey) : ""}`;
       },
     )
     .join("\n");
 }
 
-/** The inflation priced in, and the premiums that views and currencies imply. */
-export function describeMarket({ inflationPricedIn, views, currencies }: CheckResult["market"]): string {
-  const inflation = inflationPricedIn.map(({ term, rate }) => `${fixedPercent(rate)} over ${several(term, "year")}`);
+/** Today's yields, the inflation that they price in, and the premiums that currencies imply. */
+export function describeMarket({ yields, inflationPricedIn, currencies }: CheckResult["market"]): string {
+  const byTerm = (title: string, rates: readonly { term: number; rate?: number }[]): string[] => {
+    const quoted = rates.flatMap(({ term, rate }) => (rate === undefined ? [] : `${fixedPercent(rate)} over ${several(term, "year")}`));
+    return quoted.length > 0 ? [`${title}, a year: ${quoted.join(", ")}.`] : [];
+  };
+  return [
+    ...byTerm("Nominal yields", yields.map(({ term, nominal }) => ({ term, rate: nominal }))),
+    ...byTerm("Real yields", yields.map(({ term, real }) => ({ term, rate: real }))),
+    ...byTerm("The inflation priced in", inflationPricedIn),
+    ...currencies.map(
+      ({ name, riskPremium, termPremium }) =>
+        `${name} has a risk premium of ${fixedPercent(riskPremium)}, and a term premium of ${fixedPercent(termPremium)}.`,
+    ),
+  ].join("\n");
+}
+
+export function describeViews({ views }: CheckResult["market"]): string {
   const implied = views.map(({ part, from, to, premium, sharpeRatio }) => [
     part,
     `${Number(from.toFixed(2))} to ${Number(to.toFixed(2))}`,
     fixedPercent(premium),
     sharpeRatio.toFixed(2),
   ]);
-  return [
-    ...(inflation.length > 0 ? [`The inflation priced in, a year: ${inflation.join(", ")}.`] : []),
-    ...currencies.map(
-      ({ name, riskPremium, termPremium }) =>
-        `${name} has a risk premium of ${fixedPercent(riskPremium)}, and a term premium of ${fixedPercent(termPremium)}.`,
-    ),
-    ...(implied.length > 0 ? [table([["The views imply", "years", "premium", "Sharpe ratio"], ...implied], 2)] : []),
-  ].join("\n");
+  return implied.length > 0 ? table([["The views imply", "years", "premium", "Sharpe ratio"], ...implied], 2) : "";
 }
 
 /** Each fund's assets, liabilities and funding level, before and after a stress. Empty where there is none. */
@@ -79,15 +87,11 @@ export function describeStress(calibration: CheckResult["calibration"]): string 
     : table([["The stress", "", "assets", "liabilities", "surplus", "funding level"], ...rows], 2);
 }
 
-function describeJourney({ bases, recoveryPayment }: Journey, assets: number, owed: number): string {
+function describeFunding(assets: number, owed: number, { bases = {}, recoveryPayment }: Partial<Journey> = {}): string {
   const others = Object.entries(bases).map(([name, value]) => `, ${fixedPercent(assets / value, 1)} on ${name}`);
   const recovery =
     recoveryPayment === undefined ? "" : ` Its first recovery payment is ${money(recoveryPayment)} a year.`;
   return ` It is ${fixedPercent(assets / owed, 1)} funded${others.join("")}.${recovery}`;
-}
-
-function money(amount: number): string {
-  return Math.abs(amount) >= 1e5 ? count(Math.round(amount)) : `${Number(Number(amount.toPrecision(6)).toFixed(9))}`;
 }
 
 /** A path as it would be typed in the next command. */

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { label } from "../base/names.js";
 import { checkSchema, type Problem } from "../base/schema-problems.js";
 import { driverProblems, listDrivers } from "../economy/correlations.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
@@ -14,7 +15,7 @@ export interface CheckedSettings {
   readonly problems: Problem[];
 }
 
-const typed = z.looseObject({ type: z.enum(LAYER_TYPES.map(({ type }) => type)) });
+const typed = z.looseObject({ type: z.enum(LAYER_TYPES.map(({ type }) => type)), label });
 
 /** Checks every key, and goes on past a problem so that all come at once. */
 export function checkSettings(tree: Tree): CheckedSettings {
@@ -46,9 +47,9 @@ function checkLayer(given: unknown): LayerSettings | Problem[] {
   }
   const layer = checkSchema(typed, given);
   if (!layer.ok) return layer.problems;
-  const { type, ...keys } = layer.value;
+  const { type, label, ...keys } = layer.value;
   const checked = checkSchema(layerType(type).schema, keys);
-  return checked.ok ? { type, settings: checked.value } : checked.problems;
+  return checked.ok ? { type, label, settings: checked.value } : checked.problems;
 }
 
 const sizeSchema = z.object(

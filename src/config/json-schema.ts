@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { label } from "../base/names.js";
 import type { TableKind } from "../base/tables.js";
 import { fileSchemas } from "../inputs/file-tables.js";
 import type { LayerType } from "../layers/layer.js";
@@ -39,7 +40,9 @@ export function describeConfig(): JsonSchema {
 
 /** A layer's keys, as a user may write them. */
 export function describeLayer({ type, summary, schema: keys, tables = {} }: LayerType): JsonSchema {
-  const schema = convert(z.strictObject({ type: z.literal(type).describe(summary), ...keys.shape }).describe(summary));
+  const schema = convert(
+    z.strictObject({ type: z.literal(type).describe(summary), label, ...keys.shape }).describe(summary),
+  );
   for (const [key, kind] of Object.entries(tables)) allowFileAt(schema, key.split("."), kind);
   return schema;
 }

@@ -4,6 +4,7 @@ import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
 import type { Problem } from "../base/schema-problems.js";
 import { createInputFiles, type InputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
+import type { LayerType } from "../layers/layer.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";
@@ -38,6 +39,16 @@ export interface Config {
 export async function loadConfig(source: ConfigSource, overrides: Overrides = {}): Promise<Config> {
   const files: ConfigFiles = { read: new Map(), problems: [] };
   return resolveConfig(...readSource(source, files), overrides, files);
+}
+
+/** A layer's checked keys, if it is of this type. */
+export function settingsOfLayer<Keys, Plan>(
+  { layers }: Config,
+  name: string,
+  { type }: LayerType<Keys, Plan>,
+): Keys | undefined {
+  const layer = layers.get(name);
+  return layer?.type === type ? (layer.settings as Keys) : undefined;
 }
 
 /** Gives a function that loads the config with further changes. Each file is read once. No set is to be written from these. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { KeyPath } from "../base/errors.js";
 import { count } from "../base/format.js";
-import { columnPrefix } from "../base/names.js";
+import { columnPrefix, pageText } from "../base/names.js";
 import type { TableKind } from "../base/tables.js";
 import { MAX_YEARS } from "../base/terms.js";
 import { economyShape } from "../economy/schema.js";
@@ -51,6 +51,11 @@ export const configSchema = z.strictObject({
     .string()
     .refine(isFolderName, "a name is also a folder's name, so it has no / or \\. Use --out for a path")
     .describe("The set's name. Default: the file's name."),
+  title: pageText(120).optional().describe("The reports' heading. Default: the name."),
+  money: pageText(8)
+    .optional()
+    .describe("The symbol that the reports put before amounts, such as £. It converts nothing."),
+  caveat: pageText(300).optional().describe("A line at the top of every page of the reports."),
   seed: z
     .string({ error: "expected any text or number, such as 2025" })
     .min(1)

@@ -95,7 +95,7 @@ export function equitiesIn(
   drivers: readonly string[],
   wanted: string | undefined,
 ): Equity[] {
-  return Object.entries(equities).flatMap(([name, { currency, riskPremium = 0, ...keys }]) =>
+  return Object.entries(equities).flatMap(([name, { label: _, currency, riskPremium = 0, ...keys }]) =>
     currency === wanted ? [{ ...keys, name, driver: drivers.indexOf(name), riskPremium }] : [],
   );
 }

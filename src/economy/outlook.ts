@@ -8,6 +8,8 @@ import { impliedPremiums } from "./views/implied.js";
 
 /** What a config's market implies, though no key says it. Rates are decimals a year. */
 export interface Outlook {
+  /** Zero yields, continuous. */
+  readonly yields: readonly { readonly term: number; readonly nominal: number; readonly real?: number }[];
   /** Nominal yields less real ones, continuous. Empty with no inflation. */
   readonly inflationPricedIn: readonly { readonly term: number; readonly rate: number }[];
   /** Empty with no views, and in a risk-neutral set, which ignores them. */
@@ -21,6 +23,11 @@ const TERMS = [1, 5, 10, 20, 30];
 export function outlookOf(model: EconomyModel): Outlook {
   const { curve, realCurve, drifts } = model;
   return {
+    yields: TERMS.map((term) => ({
+      term,
+      nominal: -logDiscount(curve, term) / term,
+      real: realCurve && -logDiscount(realCurve, term) / term,
+    })),
     inflationPricedIn: realCurve
       ? TERMS.map((term) => ({ term, rate: (logDiscount(realCurve, term) - logDiscount(curve, term)) / term }))
       : [],

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { columnPrefix } from "../base/names.js";
+import { columnPrefix, label } from "../base/names.js";
 import { assetVolatility, correlation, interestRate, rate, rateVolatility, speed } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { curveSchema } from "../curves/schema.js";
@@ -73,6 +73,7 @@ const stochasticVolatility = z.strictObject({
 });
 
 const equity = z.strictObject({
+  label,
   currency: z
     .string()
     .optional()

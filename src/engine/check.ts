@@ -10,13 +10,14 @@ import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
 /** What a config means, and the set that it would write. */
 export interface CheckResult
   extends Pick<Manifest, "name" | "seed" | "measure" | "inputs" | "calibration" | "warnings"> {
+  readonly valuationDate?: string;
   readonly shape: Omit<Manifest["shape"], "firstScenario" | "totalScenarios">;
   /** The size of scenarios.arrow. */
   readonly bytes: number;
   readonly columns: readonly Column[];
   /** What was read from each data file, by the key that named it. */
   readonly understood: Readonly<Record<string, string>>;
-  /** The inflation priced in, and the premiums that views and currencies imply. */
+  /** Today's yields, the inflation priced in, and the premiums that views and currencies imply. */
   readonly market: Outlook;
   /** The set's config.yaml. */
   readonly config: string;
@@ -33,6 +34,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     name,
     seed,
     measure,
+    valuationDate: config.settings.valuationDate,
     shape: { scenarios, years, stepsPerYear, every: output.every, rowsPerScenario, precision, antithetic },
     bytes: fileBytes(shape),
     columns,

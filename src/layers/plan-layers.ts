@@ -11,6 +11,7 @@ import { layerType } from "./types.js";
 /** A layer of a config, checked against its type's schema. */
 export interface LayerSettings {
   readonly type: string;
+  readonly label?: string;
   readonly settings: unknown;
 }
 

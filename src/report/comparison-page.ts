@@ -3,9 +3,9 @@ import type { Comparison } from "../decisions/compare/compare.js";
 import { COLOURS } from "./charts/draw.js";
 import { variantsChart } from "./charts/variants.js";
 import { type ComparisonTable, comparisonTable } from "./comparison-table.js";
-import { html, Markup } from "./html.js";
+import { documentOf } from "./document.js";
+import { html, type Markup } from "./html.js";
 import { figure, table } from "./parts.js";
-import { STYLE } from "./style.js";
 import { period } from "./units.js";
 
 const OWN_STYLE = `
@@ -18,7 +18,6 @@ const OWN_STYLE = `
 .legend b { color: ${COLOURS.main}; }
 `;
 
-/** The whole page. It holds no script, asks for no other file, and does not depend on the clock. */
 export function renderComparison(comparison: Comparison): string {
   const { name, seed, scenarios, horizon, variants, warnings } = comparison;
   const { labels, figures, differences, notes } = comparisonTable(comparison);
@@ -42,14 +41,8 @@ export function renderComparison(comparison: Comparison): string {
           ${labels.rows[at].map((cell) => html`<td class="label">${cell}</td>`)}${rows[at].map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`,
       ),
     );
-  return html`<!doctype html>
-    <html lang="en-GB"><head><meta charset="utf-8">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-    <title>${name}: strategies compared</title><style>${new Markup(STYLE + OWN_STYLE)}</style></head>
-    <body><header><p class="kicker">Strategies compared</p><h1>${name}</h1>
-    <p>${several(variants.length, "variant")} of ${funds.join(", ")} over ${period(horizon)}, in ${several(scenarios, "scenario")}. Seed “${seed}”.</p></header>
-    <main>${warnings.length > 0 && html`<ul class="cautions">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`}
+  const lines = html`<p>${several(variants.length, "variant")} of ${funds.join(", ")} over ${period(horizon)}, in ${several(scenarios, "scenario")}. Seed “${seed}”.</p>`;
+  const main = html`${warnings.length > 0 && html`<ul class="cautions">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`}
     <section><h2>Chance against cost</h2>
     <p>${count(efficient)} of the ${count(variants.length)} ${efficient === 1 ? "is" : "are"} efficient: no other is as good on chance, deficit and contributions, and
       better on one of them. Higher and further left is better.</p>
@@ -62,5 +55,10 @@ export function renderComparison(comparison: Comparison): string {
     ${tabulate("Differences from the first, ± one standard error", differences)}
     <p class="note">The errors are paired, draw by draw; the first row has those of its own figures. A difference of less than two standard
       errors may be luck, and so may the efficiency that rests on it. They measure sampling alone, and not whether the model is right.</p>
-    </section></main></body></html>\n`.text;
+    </section>`;
+  return documentOf(
+    { kicker: "Strategies compared", title: comparison.title ?? name, caveat: comparison.caveat, lines },
+    main,
+    OWN_STYLE,
+  );
 }

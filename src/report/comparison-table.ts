@@ -31,7 +31,7 @@ const LEVEL = inPercent(1);
 
 const COLUMNS: readonly Column[] = [
   { name: "targetChance", heading: "Chance of target", text: CHANCE.text, change: LEVEL.text },
-  { name: "deficit", heading: "1-in-20 deficit", text: (value) => deficitText(-value), change: AMOUNT.text },
+  { name: "deficit", heading: "1-in-20 deficit", text: (value) => deficitText(-value, AMOUNT), change: AMOUNT.text },
   { name: "contributions", heading: "Contributions", text: AMOUNT.text, change: AMOUNT.text },
   { name: "medianFundingLevel", heading: "Median funding", text: LEVEL.text, change: LEVEL.text },
   { name: "valueAtRisk", heading: "1-year VaR", text: AMOUNT.text, change: AMOUNT.text },

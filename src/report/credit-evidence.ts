@@ -11,10 +11,9 @@ import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statisti
 export const MOST_PAIRINGS = 12;
 
 /** The set with what an earlier release did not record of its credit: findings, warnings and columns' descriptions. */
-export async function withCreditFindings(set: ScenarioSet): Promise<ScenarioSet> {
+export function withCreditFindings(set: ScenarioSet, config: Config): ScenarioSet {
   const { manifest } = set;
   if (!Object.values(manifest.calibration).some(({ bonds }) => bonds)) return set;
-  const config = await configOf(set);
   const { layers } = makePlan(config);
   const fresh = new Map(layers.flatMap(({ findings }) => findings.bonds ?? []).map((bond) => [bond.asset, bond]));
   const calibration = Object.entries(manifest.calibration).map(([name, layer]) => [
@@ -31,11 +30,15 @@ export async function withCreditFindings(set: ScenarioSet): Promise<ScenarioSet>
 }
 
 /** Undefined where the set's model cannot be run like history, as when its spreads explode within 30 years. */
-export async function spreadsAmongPaths(set: ScenarioSet, signal?: AbortSignal): Promise<AmongPaths[] | undefined> {
+export async function spreadsAmongPaths(
+  set: ScenarioSet,
+  config: Config,
+  signal?: AbortSignal,
+): Promise<AmongPaths[] | undefined> {
   const pairings = pairWithHistory(set.columns).slice(0, MOST_PAIRINGS);
   if (pairings.length === 0) return [];
   try {
-    return await historyAmongPaths(await configOf(set), pairings, signal);
+    return await historyAmongPaths(config, pairings, signal);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -1,4 +1,5 @@
 import type { Column } from "../base/columns.js";
+import type { Config } from "../config/load.js";
 import type { Outlook } from "../economy/outlook.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
@@ -6,16 +7,19 @@ import type { JourneyFigures } from "../statistics/journey.js";
 import type { AmongPaths } from "../statistics/spread-paths.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
+import type { Wording } from "./wording.js";
 
 /** A set, and all that has been found out about it. */
 export interface Subject {
   /** What tells it from the other set. */
   readonly label: string;
   readonly set: ScenarioSet;
+  readonly config: Config;
+  readonly wording: Wording;
   readonly validation: Validation;
   readonly description: Description;
   readonly outlook: Outlook;
-  /** Of the managed funds that are shown. */
+  /** Of the funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
   /** Left out where its model cannot be run like history. */
   readonly history?: readonly AmongPaths[];
@@ -34,4 +38,13 @@ export function pointAt<T extends { time: number }>(points: readonly T[] | undef
 
 export function freeLunchOf({ validation }: Subject, column: Column): Check | undefined {
   return validation.checks.find(({ name, series }) => name === "free-lunch" && series === column.name);
+}
+
+/** What is said of the sets. Where there are two, what is not said of both is given with its set's label. */
+export function onceEach(subjects: readonly Subject[], say: (subject: Subject) => readonly string[]): string[] {
+  const said = subjects.map(say);
+  const labelled = said.flatMap((texts, at) =>
+    texts.map((text) => (said.every((each) => each.includes(text)) ? text : `${subjects[at].label}: ${text}`)),
+  );
+  return [...new Set(labelled)];
 }

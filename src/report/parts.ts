@@ -12,6 +12,10 @@ export interface Section {
   readonly body: Content;
 }
 
+export function sectionOf({ id, title, body }: Section): Markup {
+  return html`<section id="${id}"><h2>${title}</h2>${body}</section>\n`;
+}
+
 /** A row of a table. Its cells are asked for once for each set, and are undefined where a set has no such row. */
 export interface Row {
   readonly heading: Content;
@@ -65,13 +69,13 @@ export function breakable(name: Content): Content {
 }
 
 /** Says what there was no room for. `things` is a plural noun. */
-export function leftOut({ shown, all }: Choice<Column | string>, things: string): Content {
+export function leftOut<T>({ shown, all }: Choice<T>, things: string, inWords: (each: T) => string = String): Content {
   const kept = new Set(shown);
-  const names = all.filter((each) => !kept.has(each)).map((each) => (typeof each === "string" ? each : nameOf(each)));
+  const names = all.filter((each) => !kept.has(each)).map((each) => inWords(each));
   return (
     names.length > 0 &&
     html`<p class="note">This shows ${count(shown.length)} of the ${count(all.length)} ${things}.
-      Left out: ${some(names)}.</p>`
+      Left out: ${some(names, 8, "; ")}.</p>`
   );
 }
 
@@ -81,7 +85,7 @@ export function nameOf({ name, kind }: Column): string {
 }
 
 /** The first few of a list, and how many more there are. */
-export function some(names: readonly string[], most = 8): string {
+export function some(names: readonly string[], most = 8, between = ", "): string {
   const rest = names.length - most;
-  return names.slice(0, most).join(", ") + (rest > 0 ? ` and ${count(rest)} more` : "");
+  return names.slice(0, most).join(between) + (rest > 0 ? ` and ${count(rest)} more` : "");
 }

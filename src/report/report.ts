@@ -2,7 +2,7 @@ import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { outlookOf } from "../economy/outlook.js";
 import { modelOf } from "../engine/plan.js";
-import { MANIFEST_FILE, REPORT_FILE } from "../sets/format.js";
+import { MANIFEST_FILE, REPORT_FILE, TRUSTEES_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
@@ -13,11 +13,20 @@ import { type Validation, type Verdict, validateSet } from "../validation/valida
 import { cautionsOf } from "./cautions.js";
 import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
-import { select } from "./scope.js";
+import { onceEach } from "./evidence.js";
+import { type Selection, select } from "./scope.js";
+import { selectForTrustees } from "./trustees/scope.js";
+import { wordingOf } from "./wording.js";
 
 export interface ReportOptions {
   /** The folder of a set to compare with, such as the base of a stress. */
   readonly against?: string;
+  /** Default: the reviewer, who gets report.html. Trustees get trustees.html. */
+  readonly for?: "reviewer" | "trustees";
+  /** For trustees: the funds to show. Default: the first four. */
+  readonly fund?: readonly string[];
+  /** For trustees: how many years to look ahead. Default: 20, or as many as the set has. */
+  readonly horizon?: number;
   readonly signal?: AbortSignal;
 }
 
@@ -36,47 +45,61 @@ export interface ReportResult extends ReportedSet {
   readonly warnings: readonly string[];
 }
 
-/** Validates a set, and writes report.html in its folder. A set that fails gets its page; a damaged one is refused. */
-export async function report(folder: string, { against, signal }: ReportOptions = {}): Promise<ReportResult> {
+/** Validates a set, and writes a page in its folder. A set that fails gets its page; a damaged one is refused. */
+export async function report(folder: string, options: ReportOptions = {}): Promise<ReportResult> {
+  const { against, signal } = options;
+  const forTrustees = isForTrustees(options);
   const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
-  const validations: Validation[] = [];
-  for (const set of sets) validations.push(await validateWhole(set, signal));
-  for (const [at, set] of sets.entries()) sets[at] = await withCreditFindings(set);
-  const selection = select(sets[0]);
+  const selection = forTrustees ? selectForTrustees(sets[0], await configOf(sets[0]), options) : select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
-  for (const [at, set] of sets.entries()) {
-    const description = await describeScenarios(set, selection.scope, signal);
-    const journeys = new Map<string, JourneyFigures>();
-    for (const fund of selection.funds.shown) {
-      const figures = await describeJourney(set, fund, selection.scope.fundHorizons, signal);
-      if (figures) journeys.set(fund, figures);
-    }
-    const history = await spreadsAmongPaths(set, signal);
-    subjects.push({
-      label: labels[at],
-      set,
-      validation: validations[at],
-      description,
-      journeys,
-      history,
-      outlook: outlookOf(modelOf(await configOf(set))),
-    });
-  }
-
+  for (const [at, set] of sets.entries()) subjects.push(await study(set, labels[at], selection, signal));
   // The chart libraries take longer to load than all the rest of the package.
-  const { renderPage } = await import("./page.js");
-  const file = join(folder, REPORT_FILE);
+  const { renderPage } = await (forTrustees ? import("./trustees/page.js") : import("./page.js"));
+  const file = join(folder, forTrustees ? TRUSTEES_FILE : REPORT_FILE);
   const bytes = await publishFile(
     file,
     { force: true, signal },
     whileUnchanged(sets[0], renderPage({ subjects, selection })),
   );
   const [own, other] = subjects.map(outcomeOf);
-  const warnings = subjects.flatMap(({ set, label }) =>
-    cautionsOf(set).map((text) => (other ? `${label}: ${text}` : text)),
-  );
-  return { file, bytes, ...own, ...(other && { against: other }), warnings };
+  return {
+    file,
+    bytes,
+    ...own,
+    ...(other && { against: other }),
+    warnings: onceEach(subjects, ({ set }) => cautionsOf(set)),
+  };
+}
+
+function isForTrustees({ for: reader = "reviewer", against, fund, horizon }: ReportOptions): boolean {
+  if (reader !== "reviewer" && reader !== "trustees")
+    throw new InputError(`A report is for the reviewer or for trustees, not for "${reader}".`);
+  if (reader === "trustees" && against !== undefined)
+    throw new InputError(
+      "The trustees' page is of one set. Leave out --against: a stressed set's own page shows the fund before and after.",
+    );
+  if (reader === "reviewer" && (fund ?? horizon) !== undefined)
+    throw new InputError("--fund and --horizon are for the trustees' page. Add --for trustees, or leave them out.");
+  return reader === "trustees";
+}
+
+async function study(stored: ScenarioSet, label: string, selection: Selection, signal?: AbortSignal): Promise<Subject> {
+  const validation = await validateWhole(stored, signal);
+  const config = await configOf(stored);
+  const set = withCreditFindings(stored, config);
+  const journeys = new Map<string, JourneyFigures>();
+  for (const fund of selection.funds.shown) {
+    const figures = await describeJourney(set, fund, selection.scope.fundHorizons, signal);
+    if (figures) journeys.set(fund, figures);
+  }
+  return {
+    ...{ label, set, config, validation, journeys },
+    wording: wordingOf(config),
+    description: await describeScenarios(set, selection.scope, signal),
+    history: selection.withHistory ? await spreadsAmongPaths(set, config, signal) : [],
+    outlook: outlookOf(modelOf(config)),
+  };
 }
 
 /** Validation takes a changed file for one failed check, but a page would go on to describe its numbers. */

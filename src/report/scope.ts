@@ -21,6 +21,8 @@ export interface Selection {
   readonly matrix: Choice;
   /** The equity that credit is correlated with. */
   readonly equity?: Column;
+  /** Whether spreads are set beside history. */
+  readonly withHistory: boolean;
 }
 
 const HORIZONS = [1, 5, 10, 20];
@@ -78,7 +80,7 @@ export function select(set: ScenarioSet): Selection {
     horizons: nearestTimes(set.times, HORIZONS),
     fundHorizons: nearestTimes(set.times, FUND_HORIZONS),
   };
-  return { scope, funds, unwritten, charts, tables, matrix, equity };
+  return { scope, funds, unwritten, charts, tables, matrix, equity, withHistory: true };
 }
 
 /** At most so many columns, in their order. Layers take turns, and each spreads its turns over its own columns. */

@@ -25,6 +25,8 @@ small { display: block; font-size: .85em; font-weight: normal; }
 code { overflow-wrap: anywhere; }
 .kicker { font-size: .85rem; font-weight: bold; letter-spacing: .08em; text-transform: uppercase; }
 .note { font-size: .88rem; }
+.caveat { max-width: none; margin: 0 0 1.2rem; padding: .35rem .8rem; border: 1px solid #7d5600; color: #7d5600; font-size: .88rem; font-weight: bold; }
+figcaption code { font-size: .9em; }
 .other, .other small { color: ${other}; }
 nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; margin-top: 1.2rem; font-size: .88rem; }
 
@@ -37,10 +39,12 @@ nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; margin-top: 1.2rem; fon
 .cautions { padding-block: .6rem; padding-left: 2.2rem; }
 .badge { color: var(--tone); white-space: nowrap; }
 .badge.failed { font-weight: bold; }
+#today h3 { margin-top: 1.2rem; }
 #headlines h2 { margin: 1.4rem 0 .6rem; padding: 0; border: 0; color: inherit; font-size: 1.05rem; }
 .tiles { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: .8rem; break-inside: avoid; }
 .tiles div { padding: .7rem .9rem; border: 1px solid #d8dee6; border-radius: 4px; }
 .tiles p { margin: 0; font-size: .88rem; line-height: 1.35; }
+.tiles .second { margin-top: .4rem; }
 .tiles b { color: ${main}; font-size: 1.9rem; line-height: 1.2; }
 
 .charts { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 1rem .8rem; margin: .6rem 0 1.2rem; }
@@ -112,6 +116,9 @@ ${CORRELATION_SHADES}
 @media print {
   :root { font-size: 12px; }
   body { max-width: none; padding: 0; }
+  /* A table's heading is the one thing that browsers repeat on every sheet. */
+  body:has(.running) { display: table; width: 100%; table-layout: fixed; }
+  .running { display: table-header-group; break-inside: avoid; }
   nav { display: none; }
   h2 { margin-top: 2rem; }
   h2 + p, h3 + p { break-after: avoid; break-inside: avoid; }

@@ -33,6 +33,13 @@ export const AMOUNT: Unit = {
   leastSpan: 0.001,
 };
 
+/** Money, with its symbol if the config gives one: −£1.23bn, or CHF 40m. */
+export function inMoney(symbol = ""): Unit {
+  const prefix = /\p{L}$/u.test(symbol) ? `${symbol}\u00a0` : symbol;
+  const marked = (text: string): string => text.replace(/(?=\d)/, () => prefix);
+  return { ...AMOUNT, text: (value) => marked(AMOUNT.text(value)), tick: (value) => marked(AMOUNT.tick(value)) };
+}
+
 /** A probability. It reads 0% or 100% only if it is. */
 export const CHANCE: Unit = {
   ...inPercent(1),
@@ -43,9 +50,10 @@ export const CHANCE: Unit = {
     }),
 };
 
-export function unitOf({ kind, unit }: Column): Unit {
+export function unitOf({ kind, unit }: Column, money = AMOUNT): Unit {
   if (kind === "spread" || unit === "log return") return inPoints(0);
-  if (kind === "value" || (kind === "flow" && !unit.includes("fraction"))) return AMOUNT;
+  if (kind === "value" || (kind === "flow" && !unit.includes("fraction")))
+    return unit.startsWith("money") ? money : AMOUNT;
   return inPercent(kind.endsWith("spot") ? 2 : 1);
 }
 
@@ -82,7 +90,7 @@ function ifFinite(value: number | undefined, write: (value: number) => string): 
 }
 
 /** A negative deficit is too easily misread. */
-export function deficitText(surplus: number | undefined): string {
-  if (surplus === undefined) return AMOUNT.text(undefined);
-  return surplus > 0 ? `surplus ${AMOUNT.text(surplus)}` : AMOUNT.text(-surplus);
+export function deficitText(surplus: number | undefined, money: Unit): string {
+  if (surplus === undefined) return NO_FIGURE;
+  return surplus > 0 ? `surplus ${money.text(surplus)}` : money.text(-surplus);
 }

@@ -4,6 +4,7 @@ export const ARROW_FILE = "scenarios.arrow";
 export const CONFIG_FILE = "config.yaml";
 export const MANIFEST_FILE = "manifest.json";
 export const REPORT_FILE = "report.html";
+export const TRUSTEES_FILE = "trustees.html";
 
 /** The files of a whole set. */
 export const SET_FILES = [ARROW_FILE, CONFIG_FILE, MANIFEST_FILE] as const;

@@ -33,6 +33,8 @@ export interface Manifest {
   readonly columns: readonly Column[];
   /** The files that the config was read from. */
   readonly inputs: readonly { readonly path: string; readonly bytes: number; readonly sha256: string }[];
+  /** Where each of the economy's curves came from: a file's name, and the date that goes with it. Release 1.0 has none. */
+  readonly curves?: readonly { readonly key: string; readonly source: string; readonly date?: string }[];
   /** What each calibration found, by layer. */
   readonly calibration: Readonly<Record<string, LayerCalibration>>;
   readonly warnings: readonly string[];

@@ -5,7 +5,7 @@ import type { ScenarioSet } from "../sets/read.js";
 import type { Accuracy, Figures } from "./distribution.js";
 import { createDistribution, FOR_TABLES } from "./distribution.js";
 import { columnOf } from "./funds.js";
-import { quantityOf } from "./quantities.js";
+import { quantityOf, weightedSum } from "./quantities.js";
 import { findingsOf } from "./recorded-calibration.js";
 import { chartRows, rowAt } from "./rows.js";
 import { runningMoments } from "./running-moments.js";
@@ -18,9 +18,10 @@ export interface MarketValue {
   readonly standardError: number;
 }
 
-/** What becomes of a managed fund. A part is left out where the set lacks a column that it needs. */
+/** What becomes of a fund. A part is left out where the set lacks a column that it needs. */
 export interface JourneyFigures {
   readonly journey: Journey;
+  readonly isManaged: boolean;
   /** On each further basis. */
   readonly levels: ReadonlyMap<string, readonly Point[]>;
   /** At each row, the share of scenarios that go on in each stage, then those bought out, then those that have failed. */
@@ -29,6 +30,8 @@ export interface JourneyFigures {
   readonly reached?: Float64Array;
   /** A year. */
   readonly contributions: readonly Point[];
+  /** All of them so far, at each horizon, with no discounting. */
+  readonly contributed: readonly Point[];
   /** Where the sponsor fails, the share of the buy-out price that is spent on members. */
   readonly covered?: Figures & { readonly failures: number; readonly inFull: number };
   /** Mean deflated flows over the set's years, and mean deflated assets at its end. */
@@ -42,21 +45,24 @@ const VALUED = ["contributed", "spent", "released", "assets"] as const;
 /** The same points serve charts and tables. */
 const FOR_JOURNEYS: Accuracy = { exactUpTo: 2000, bits: 10 };
 
+/** A fund with no rules aims to be fully funded. */
+const UNMANAGED: Journey = { bases: {}, stages: 0, target: { level: 1 }, buysOut: false };
+
 /** Figures for one block after another. */
 interface Tally<T> {
   add(block: Block): void;
   result(): T;
 }
 
-/** Streams a fund's columns, for its charts and for tables at these times. Undefined unless it is a managed one. */
+/** Streams a fund's columns, for its charts and for tables at these times. Undefined if the set has no such fund. */
 export async function describeJourney(
   set: ScenarioSet,
   fund: string,
   horizons: readonly number[],
   signal?: AbortSignal,
 ): Promise<JourneyFigures | undefined> {
-  const { journey } = findingsOf(set, fund);
-  if (!journey) return undefined;
+  const { liabilities, journey = UNMANAGED } = findingsOf(set, fund);
+  if (!liabilities) return undefined;
   const { times } = set;
   const [read, lacking] = [new Set<string>(), new Set<string>()];
   const find = (...names: string[]): string[] | undefined => {
@@ -79,6 +85,13 @@ export async function describeJourney(
   ].sort((one, other) => one - other);
   const levels = new Map(Object.keys(journey.bases).map((name) => [name, ask(levelColumn(name), FOR_JOURNEYS, rows)]));
   const contributions = ask("contributed", FOR_JOURNEYS, rows);
+  const paid = columnOf(set, fund, "contributed");
+  const contributed = horizons
+    .flatMap((time) => rowAt(times, time) ?? [])
+    .map((row) => {
+      const flows = paid && Array.from({ length: row + 1 }, (_, rowsBack) => ({ name: paid, weight: 1, rowsBack }));
+      return survey.ask(flows ? weightedSum(flows) : undefined, [row], FOR_TABLES);
+    });
   const tally = <T>(columns: string[] | undefined, start: (columns: string[]) => Tally<T>): Tally<T> | undefined =>
     columns && start(columns);
   const rounding = set.manifest.shape.precision === "float32" ? 2e-7 : 1e-10;
@@ -100,7 +113,16 @@ export async function describeJourney(
     covered: covered?.result(),
     values: values?.result(),
   };
-  return { journey, levels, contributions, ...tallied, lacking: [...lacking] };
+  const isManaged = journey !== UNMANAGED;
+  return {
+    journey,
+    isManaged,
+    levels,
+    contributions,
+    contributed: contributed.flat(),
+    ...tallied,
+    lacking: [...lacking],
+  };
 }
 
 function tallyStates(

@@ -18,31 +18,27 @@ export function addCheck(program: Command): void {
     async (config: string, flags: Overrides & { json?: boolean }) => {
       const { check } = await import("../../engine/check.js");
       const result = await check(config, flags);
-      printWarnings(result.warnings);
       printResult(result, flags.json, inWords);
+      printWarnings(result.warnings);
     },
   );
 }
 
+/** What matters most comes last, where it stays on the screen. */
 function inWords(result: CheckResult): string {
-  const { name, understood, calibration, columns, config, bytes } = result;
+  const { name, valuationDate, understood, calibration, columns, config, bytes } = result;
   const files = Object.entries(understood).map(([key, text]) => `${key}: ${text}`);
   const bonds = Object.values(calibration).flatMap((layer) => layer.bonds ?? []);
   const stress = describeStress(calibration);
   return [
     stress && `${stress}\n\n`,
     section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
-    section("Files", files.join("\n")),
-    section("The market", describeMarket(result.market)),
+    section("Columns", table(columns.map((column) => [column.name, column.description]), 2)),
     section("Calibration", bonds.length > 0 ? bondsTable(bonds) : ""),
+    section("Views", describeViews(result.market)),
+    section("Files", files.join("\n")),
+    section(`The market${valuationDate ? ` on ${valuationDate}` : ""}`, describeMarket(result.market)),
     section("Values", describeValues(calibration)),
-    section(
-      "Columns",
-      table(
-        columns.map((column) => [column.name, column.description]),
-        2,
-      ),
-    ),
     `${name} is ready to run: ${describeSet(result, bytes)}`,
   ].join("");
 }

@@ -34,8 +34,10 @@ export interface Variant extends Figures {
 }
 
 export interface Comparison {
-  /** These three are the first variant's. */
+  /** From here to `scenarios`, these are the first variant's. */
   readonly name: string;
+  readonly title?: string;
+  readonly caveat?: string;
   readonly seed: string;
   readonly scenarios: number;
   readonly horizon: number;
@@ -72,8 +74,8 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
       ...{ fund, settings, target: planned[at].target, ...found[at] },
       efficient: !found.some((other) => beats(other, found[at])),
     }));
-    const { name, seed, scenarios } = listed[0].config.settings;
-    return { name, seed, scenarios, horizon, variants, warnings: comparisonWarnings(listed, planned) };
+    const { name, title, caveat, seed, scenarios } = listed[0].config.settings;
+    return { name, title, caveat, seed, scenarios, horizon, variants, warnings: comparisonWarnings(listed, planned) };
   } finally {
     await workers.close();
   }

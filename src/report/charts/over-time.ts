@@ -14,6 +14,12 @@ export interface Frame {
   readonly reference?: number;
   /** Three to a row, not four. */
   readonly large?: boolean;
+  /** A row to itself. */
+  readonly wide?: boolean;
+  /** The calendar year of time 0, if the axis is to show those. */
+  readonly firstYear?: number;
+  /** What the axis measures, if not time. */
+  readonly along?: string;
 }
 
 export interface Sample {
@@ -33,6 +39,13 @@ const DASHED = { stroke: COLOURS.other, strokeDasharray: "4 2.5" };
 const DOTTED = { stroke: COLOURS.ink, strokeWidth: 1.3, strokeDasharray: "1.3 2.2" };
 const OWN = { stroke: COLOURS.main, strokeWidth: 1.6 };
 const OTHER = { ...DASHED, strokeWidth: 1.6 };
+const LINES = [
+  { stroke: COLOURS.main, css: "solid" },
+  { stroke: COLOURS.other, strokeDasharray: "6 3", css: "dashed" },
+  { stroke: "#17663a", strokeDasharray: "2 3", css: "dotted" },
+  { stroke: "#9aa3ad", css: "solid" },
+];
+export const MOST_LINES = LINES.length;
 /** About the width of a digit, in the largest type that the style sheet gives a chart. */
 const DIGIT = 7.8;
 
@@ -57,6 +70,16 @@ export function edges(points: readonly Point[]): number[] {
 export function lineChart([own, other = []]: readonly (readonly Sample[])[], frame: Frame): Markup {
   const values = [...own, ...other].map(({ value }) => value);
   return overTime([trace(own, "value", OWN), trace(other, "value", OTHER)], values, frame);
+}
+
+/** Several lines, which differ in colour and in dash. */
+export function linesChart(lines: readonly { name: string; samples: readonly Sample[] }[], frame: Frame): Markup {
+  const marks = lines.map(({ samples }, at) => trace(samples, "value", { ...LINES[at], strokeWidth: 2 }));
+  const key = lines.map(
+    ({ name }, at) => html`<li><i style="border-top: 2px ${LINES[at].css} ${LINES[at].stroke}"></i>${name}</li>`,
+  );
+  const values = lines.flatMap(({ samples }) => samples.map(({ value }) => value));
+  return html`${lines.length > 1 && html`<ul class="legend">${key}</ul>`}${overTime(marks, values, frame)}`;
 }
 
 /** Shares that add up to 1 at each time, piled from the first upwards. */
@@ -112,17 +135,17 @@ export function fanLegend(other: string | undefined, withMean = false): Markup {
 }
 
 function overTime(marks: readonly Markish[], values: readonly number[], frame: Frame): Markup {
-  const { label, unit, years, reference, large } = frame;
+  const { label, unit, years, reference, large, wide, firstYear, along = "Year" } = frame;
   const references = reference === undefined ? [] : [reference];
   const [low, high] = frame.range ?? rangeOf([...values, ...references], unit);
   const ticks = roundTicks(low, high, large ? 5 : 4);
   return draw(label, {
-    width: large ? 320 : 240,
+    width: wide ? 420 : large ? 320 : 240,
     height: large ? 210 : 156,
     marginLeft: 10 + DIGIT * Math.max(4, ...ticks.map((tick) => unit.tick(tick).length)),
-    marginRight: 13,
+    marginRight: firstYear === undefined ? 13 : 18,
     marginTop: 8,
-    marginBottom: 34,
+    marginBottom: firstYear === undefined ? 34 : 22,
     clip: values.some((value) => value < low || value > high) || undefined,
     x: { domain: [0, years] },
     y: { domain: [Math.min(low, ticks[0]), Math.max(high, ticks[ticks.length - 1])] },
@@ -131,9 +154,21 @@ function overTime(marks: readonly Markish[], values: readonly number[], frame: F
       gridY(ticks, { clip: false }),
       ruleY(references, { stroke: COLOURS.rule, clip: false }),
       axisY(ticks, { tickSize: 0, tickPadding: 4, tickFormat: unit.tick, label: null, clip: false }),
-      axisX({ ticks: 5, tickSize: 3, tickFormat: String, label: "Year", labelAnchor: "center", labelArrow: false }),
+      firstYear === undefined
+        ? axisX({ ticks: 5, tickSize: 3, tickFormat: String, label: along, labelAnchor: "center", labelArrow: false })
+        : axisX(roundYears(firstYear, years), {
+            tickSize: 3,
+            tickFormat: (time: number) => `${firstYear + time}`,
+            label: null,
+          }),
     ],
   });
+}
+
+/** The times of a few round calendar years. */
+function roundYears(first: number, years: number): number[] {
+  const step = [1, 2, 5, 10, 20].find((each) => years / each <= 5) ?? 50;
+  return Array.from({ length: Math.floor(years) + 1 }, (_, time) => time).filter((time) => (first + time) % step === 0);
 }
 
 /** About so many round values that span a range. */

@@ -1,12 +1,16 @@
 import { count } from "../../base/format.js";
+import { standings } from "../../statistics/balance-sheets.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
+import { curvesToday } from "../curves.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { breakable, figuresTable, leftOut, type Section, wordsTable } from "../parts.js";
-import { entriesOf, inOneLine, keyInWords, type Setting, settingsOf } from "../settings.js";
-import { AMOUNT, inDecimals, inPercent } from "../units.js";
+import { roundedSettings } from "../rounded-settings.js";
+import { entriesOf, inOneLine, keyInWords, type Setting } from "../settings.js";
+import { deficitText, inDecimals, inPercent } from "../units.js";
 
 const MOST_ROWS = 40;
+const SHOWN_ELSEWHERE = ["type", "label"];
 /** The economy's keys, and how the page heads each. */
 const ECONOMY = new Map([
   ["stress", "Stress"],
@@ -21,29 +25,29 @@ const ECONOMY = new Map([
 ]);
 
 export function assumptionsSection({ subjects }: Evidence): Section {
-  const [{ set, label }] = subjects;
-  const settings = settingsOf(set.configText);
+  const [{ label, wording }] = subjects;
+  const settings = roundedSettings(subjects[0]);
   const economy = [...ECONOMY].flatMap(([key, title]) => (settings.has(key) ? [[title, list(settings.get(key))]] : []));
   const [equities, layers] = [entriesOf(settings.get("equities")), entriesOf(settings.get("layers"))];
-  const equityRows = equities.slice(0, MOST_ROWS).map(([name, equity]) => [`Equity ${name}`, list(equity)]);
+  const equityRows = equities
+    .slice(0, MOST_ROWS)
+    .map(([name, equity]) => [html`${wording.name(name)} <small>${breakable(name)}</small>`, list(equity)]);
   const layerRows = layers.slice(0, MOST_ROWS).map(([name, layer]) => {
-    const entries = entriesOf(layer);
-    const type = inOneLine(new Map(entries).get("type") ?? "");
-    return [html`${breakable(name)} <small>${type}</small>`, list(new Map(entries.filter(([key]) => key !== "type")))];
+    const type = inOneLine(new Map(entriesOf(layer)).get("type") ?? "");
+    return [html`${wording.name(name)} <small>${breakable(name)}: ${type}</small>`, list(layer)];
   });
   const rest = (entries: [string, Setting][], things: string): Content => {
     const all = entries.map(([name]) => name);
-    return leftOut({ shown: all.slice(0, MOST_ROWS), all }, things);
+    return leftOut({ shown: all.slice(0, MOST_ROWS), all }, things, wording.name);
   };
   const body = html`<p>${subjects.length > 1 ? `These are the assumptions of ${label}.` : "Every figure follows from these."}
-      Terms are in years, and rates are a
-      year. The set's config.yaml holds the long tables in full.</p>
-    ${wordsTable("The economy", ["Part", "Assumed"], [...economy, ...equityRows])}${rest(equities, "equities")}
-    ${wordsTable("Assets, liabilities and funds", ["Layer", "Assumed"], layerRows)}${rest(layers, "layers")}
+      Terms are in years, and rates are a year. Figures are rounded: the set's config.yaml holds them in full.</p>
     ${valuesToday(
       subjects,
       layers.slice(0, MOST_ROWS).map(([name]) => name),
-    )}`;
+    )}${curvesToday(subjects)}
+    ${wordsTable("The economy", ["Part", "Assumed"], [...economy, ...equityRows])}${rest(equities, "equities")}
+    ${wordsTable("Assets, liabilities and funds", ["Layer", "Assumed"], layerRows)}${rest(layers, "layers")}`;
   return { id: "assumptions", title: "Assumptions", body };
 }
 
@@ -51,26 +55,31 @@ function valuesToday(subjects: readonly Subject[], layers: readonly string[]): C
   const rows = layers
     .filter((layer) => findingsOf(subjects[0].set, layer).value !== undefined)
     .map((layer) => ({
-      heading: layer,
-      cells({ set }: Subject): string[] {
+      heading: subjects[0].wording.name(layer),
+      cells({ set, wording: { money } }: Subject): string[] {
         const { value, duration, lifeExpectancy, longevityVolatility } = findingsOf(set, layer);
+        const sheet = standings(set.manifest.calibration).find(({ fund }) => fund === layer)?.now;
         return [
-          AMOUNT.text(value),
+          ...[sheet?.assets, sheet?.liabilities ?? value].map(money.text),
+          deficitText(sheet && sheet.assets - sheet.liabilities, money),
           ...[duration, lifeExpectancy].map(inDecimals(1).text),
           inPercent(2).text(longevityVolatility),
         ];
       },
     }));
-  return figuresTable(
-    subjects,
-    "Values today",
-    ["Layer", "Value", "Duration in years", "Life expectancy", "Volatility from longevity"],
-    rows,
-  );
+  const headings = [
+    "Assets",
+    "Liabilities",
+    "Deficit",
+    "Duration in years",
+    "Life expectancy",
+    "Volatility from longevity",
+  ];
+  return figuresTable(subjects, "Values today", ["Layer", ...headings], rows);
 }
 
 function list(setting: Setting | undefined): Content {
-  const entries = entriesOf(setting);
+  const entries = entriesOf(setting).filter(([key]) => !SHOWN_ELSEWHERE.includes(key));
   const items = entries
     .slice(0, MOST_ROWS)
     .map(([key, value]) => html`<li><span>${keyInWords(key)}</span> ${inLines(value)}</li>`);

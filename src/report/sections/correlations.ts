@@ -20,7 +20,7 @@ export function correlationsSection({ subjects, selection }: Evidence): Section 
   const body = html`<p>How returns, inflation, and changes in yields and spreads move together, across the
       ${count(subjects[0].set.manifest.shape.scenarios)} scenarios. At 1 two things move in step, at −1 they move in
       opposite ways, and a dash marks a series that does not vary or could not be measured.</p>
-    ${tables}${leftOut(matrix, "series")}`;
+    ${tables}${leftOut(matrix, "series", subjects[0].wording.series)}`;
   return { id: "correlations", title: "Correlations", body };
 }
 

@@ -46,7 +46,7 @@ export function creditSection(evidence: Evidence): Section | undefined {
     ${sideBySide(evidence, withGilts)}
     <p class="note">Gilts are there to compare with. A free lunch is a return that no risk accounts for. It is measured
       over all the years, and given with its standard error.</p>
-    ${leftOut({ shown: credit, all: all.filter(isCredit) }, "credit assets")}
+    ${leftOut({ shown: credit, all: all.filter(isCredit) }, "credit assets", subjects[0].wording.series)}
     ${impliedVolatilities(evidence, credit)}`;
   return { id: "credit", title: "The credit layers, side by side", body };
 }

@@ -34,7 +34,7 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
   );
   const others = columns
     .filter((column) => !canDefault(column))
-    .map((column) => `${nameOf(column)} (${findingsOf(set, column.layer).type})`);
+    .map((column) => `${subjects[0].wording.series(column)} (${findingsOf(set, column.layer).type})`);
   const headings = ["Asset", "Term", "Chance of default", "Published", "Default rate a year", "Spread"];
   return [
     rows.length > 0 &&

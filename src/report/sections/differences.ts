@@ -1,7 +1,7 @@
 import type { ColumnKind } from "../../base/columns.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { leftOut, nameOf, type Section, some, wordsTable } from "../parts.js";
+import { leftOut, type Section, some, wordsTable } from "../parts.js";
 import { differences, inOneLine, settingsOf } from "../settings.js";
 
 const MOST_ROWS = 40;
@@ -36,7 +36,7 @@ function onlyIn(one: Subject, other: Subject, consequence: string): Content {
   const alone = one.set.columns.filter(({ name, kind }) => !UNCHARTED.includes(kind) && !shared.has(`${kind} ${name}`));
   return (
     alone.length > 0 &&
-    html`<p class="note">These series are only in ${one.label}, and ${consequence}: ${some(alone.map(nameOf))}.</p>`
+    html`<p class="note">These series are only in ${one.label}, and ${consequence}: ${some(alone.map(one.wording.series), 8, "; ")}.</p>`
   );
 }
 

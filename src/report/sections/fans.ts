@@ -5,7 +5,7 @@ import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, fanLegend } from "../charts/over-time.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
+import { breakable, figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import type { Choice } from "../scope.js";
 import { inPercent, NO_FIGURE, period, unitOf } from "../units.js";
 
@@ -60,15 +60,16 @@ export function fans(
   choice: Choice,
   { oneScale = false, withMean = false } = {},
 ): Content {
+  const { money, series } = subjects[0].wording;
   const pointsOf = ({ name }: Column): (readonly Point[])[] =>
     subjects.map(({ description }) => description.charts.get(name) ?? []);
   const range = oneScale ? rangeOf(edges(choice.shown.flatMap(pointsOf).flat()), unitOf(choice.shown[0])) : undefined;
   const figures = choice.shown.map((column) => {
-    const frame = { label: column.description, unit: unitOf(column), years: selection.scope.years, range };
+    const frame = { label: column.description, unit: unitOf(column, money), years: selection.scope.years, range };
     const chart = fanChart(pointsOf(column), { ...frame, reference: 0 }, withMean);
-    return figure(titleOf(column), detailOf(column), chart);
+    return figure(series(column), html`${detailOf(column)} <code>${breakable(column.name)}</code>`, chart);
   });
-  return html`${fanLegend(subjects.at(1)?.label, withMean)}<div class="charts">${figures}</div>${leftOut(choice, "series")}`;
+  return html`${fanLegend(subjects.at(1)?.label, withMean)}<div class="charts">${figures}</div>${leftOut(choice, "series", series)}`;
 }
 
 export function titleOf(column: Column): string {
@@ -105,6 +106,6 @@ function levelsTable({ subjects, selection }: Evidence, title: string, choice: C
   const headings = ["Series", "Today", ...horizons.map((time) => `In ${period(time)}`)];
   return [
     figuresTable(subjects, `${title}: the median, and 9 scenarios in 10`, headings, rows),
-    leftOut(choice, "series"),
+    leftOut(choice, "series", subjects[0].wording.series),
   ];
 }

@@ -4,7 +4,8 @@ import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, type Section, some } from "../parts.js";
-import { AMOUNT, CHANCE, deficitText, inPercent, period } from "../units.js";
+import { strategiesTable, YEARS_AHEAD } from "../strategies.js";
+import { CHANCE, deficitText, inPercent, period } from "../units.js";
 
 /** As liabilities run off, a surplus becomes any multiple of them, which would flatten the years that matter. */
 const LEVELS_SHOWN = { least: 0, most: 2.5 };
@@ -30,9 +31,10 @@ interface Lines {
 export function fundingSection(evidence: Evidence): Section | undefined {
   const { subjects, selection } = evidence;
   const { funds, unwritten, scope } = selection;
+  const { money, name } = subjects[0].wording;
   const lacking =
     unwritten.length > 0 &&
-    html`<p class="note">These funds are not shown: ${some(unwritten)}. Add their funding levels to output.columns.</p>`;
+    html`<p class="note">These funds are not shown: ${some(unwritten.map(name))}. Add their funding levels to output.columns.</p>`;
   if (funds.all.length === 0) return lacking ? { ...HEADING, body: lacking } : undefined;
   const lines = funds.shown.map((fund) => linesOf(subjects, fund));
   const levels = edges(lines.flatMap((each) => each.levels.flat()));
@@ -40,12 +42,12 @@ export function fundingSection(evidence: Evidence): Section | undefined {
   const valuesOf = (key: "chances" | "deficits"): number[] =>
     lines.flatMap((each) => each[key].flat()).map(({ value }) => value);
   const chanceRange = rangeOf([0, 0.1, ...valuesOf("chances")], CHANCE);
-  const deficitRange = rangeOf([0, ...valuesOf("deficits")], AMOUNT);
+  const deficitRange = rangeOf([0, ...valuesOf("deficits")], money);
 
   const blocks = funds.shown.map((fund, at) => {
     const { levels, chances, deficits } = lines[at];
     const frame = (what: string): Omit<Frame, "unit"> => ({
-      label: `${what} of ${fund}`,
+      label: `${name(fund)}: ${what.toLowerCase()}`,
       years: scope.years,
       large: true,
     });
@@ -65,22 +67,23 @@ export function fundingSection(evidence: Evidence): Section | undefined {
         figure(
           "1-in-20 deficit",
           "Below 0 is a surplus",
-          lineChart(deficits, { ...frame("1-in-20 deficit"), unit: AMOUNT, range: deficitRange, reference: 0 }),
+          lineChart(deficits, { ...frame("1-in-20 deficit"), unit: money, range: deficitRange, reference: 0 }),
         ),
     ];
     const unknown =
       deficits[0].length === 0 &&
       html`<p class="note">The size of the deficit is not shown: the set lacks some of this fund's columns, or the value of its
         liabilities. Add them to output.columns.</p>`;
-    return html`<div class="together"><h3>Fund: ${fund}</h3><div class="charts large">${charts}</div>${unknown}</div>`;
+    return html`<div class="together"><h3>${name(fund)}</h3><div class="charts large">${charts}</div>${unknown}</div>`;
   });
   const body = html`<p>The deficit is liabilities less assets, in the money of each year. The 1-in-20 deficit is exceeded in
       one scenario in 20. A fund that runs out borrows to pay its benefits, so its funding level
       goes below 0; and as liabilities run off, a small surplus or deficit becomes a large multiple of them.
-      ${subjects[0].journeys.size > 0 && "A scheme that has been bought out or wound up keeps the level and the deficit that it ended with."}
+      ${[...subjects[0].journeys.values()].some(({ isManaged }) => isManaged) && "A scheme that has been bought out or wound up keeps the level and the deficit that it ended with."}
       ${cut && `The funding charts are cut off outside ${LEVEL.tick(levelRange[0])} to ${LEVEL.tick(levelRange[1])}.`}</p>
+    ${funds.shown.length > 1 && strategiesTable(evidence, scope.fundHorizons.findLast((time) => time <= YEARS_AHEAD) ?? 0)}
     ${fanLegend(subjects.at(1)?.label)}${blocks}
-    ${funds.shown.map((fund) => fundTable(evidence, fund))}${leftOut(funds, "funds")}${lacking}`;
+    ${funds.shown.map((fund) => fundTable(evidence, fund))}${leftOut(funds, "funds", name)}${lacking}`;
   return { ...HEADING, body };
 }
 
@@ -104,15 +107,15 @@ export function levelsShown(levels: readonly number[], today: number): [Range, c
 function fundTable({ subjects, selection }: Evidence, fund: string): Content {
   const rows = selection.scope.fundHorizons.map((time) => ({
     heading: time === 0 ? "Today" : `In ${period(time)}`,
-    cells: ({ description }: Subject) => {
+    cells: ({ description, wording }: Subject) => {
       const found = description.fundTables.get(fund);
       const [level, surplus] = [pointAt(found?.fundingLevel, time), pointAt(found?.surplus, time)];
       return [
         CHANCE.text(pointAt(found?.margin, time)?.shareNegative),
-        ...[surplus?.p5, surplus?.lowTail, surplus?.median].map(deficitText),
+        ...[surplus?.p5, surplus?.lowTail, surplus?.median].map((each) => deficitText(each, wording.money)),
         ...[level?.p5, level?.median].map(LEVEL.text),
       ];
     },
   }));
-  return figuresTable(subjects, `Funding of ${fund}`, HEADINGS, rows);
+  return figuresTable(subjects, `${subjects[0].wording.name(fund)}: year by year`, HEADINGS, rows);
 }

@@ -24,13 +24,13 @@ export function impliedVolatilities({ subjects, selection }: Evidence, credit: r
       each.map(({ time, volatility, standardError }) => ({ time, value: volatility, standardError })),
     );
     const analytic = found[0].map(({ time, analytic }) => ({ time, value: analytic }));
-    const label = `Implied volatility of ${nameOf(column)}`;
+    const label = `${subjects[0].wording.series(column)}: implied volatility`;
     const chart = estimateChart(
       estimates,
       { label, unit: inPercent(1), years: found[0].at(-1)?.time || years },
       analytic,
     );
-    return figure(nameOf(column), "Implied volatility, by date", chart);
+    return figure(subjects[0].wording.series(column), "Implied volatility, by date", chart);
   });
   const rows = fitted.map((column) => ({
     heading: nameOf(column),
@@ -53,7 +53,7 @@ export function impliedVolatilities({ subjects, selection }: Evidence, credit: r
       The allowance is the size of that bias plus three standard errors, and the free-lunch test does not hold it
       against the set. The pricing error is the standard error of the fit. All three are a year. The bias
       is larger when spreads are wide. Under constant volatility, <code>formula: mixture</code> has none.</p>
-    ${key}<div class="charts">${charts}</div>${leftOut(choice, "bonds")}
+    ${key}<div class="charts">${charts}</div>${leftOut(choice, "bonds", subjects[0].wording.series)}
     ${figuresTable(subjects, "What the fit leaves", HEADINGS, rows)}`;
 }
 

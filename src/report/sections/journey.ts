@@ -13,7 +13,8 @@ import { html } from "../html.js";
 import type { Section } from "../parts.js";
 import { figure, figuresTable, some } from "../parts.js";
 import type { Unit } from "../units.js";
-import { AMOUNT, CHANCE, inPercent, period } from "../units.js";
+import { CHANCE, inPercent, period } from "../units.js";
+import { inWords } from "../wording.js";
 import { levelsShown } from "./funding.js";
 
 const LEVEL = inPercent(1);
@@ -22,14 +23,15 @@ const ENDED = { boughtOut: "#3f8f5f", failed: "#ad1f1f" };
 /** What becomes of each managed fund: its levels, its stages and endings, and what it costs and gives its sponsor. */
 export function journeySection(evidence: Evidence): Section | undefined {
   const { subjects } = evidence;
-  const funds = [...subjects[0].journeys];
+  const { money, name } = subjects[0].wording;
+  const funds = [...subjects[0].journeys].filter(([, { isManaged }]) => isManaged);
   if (funds.length === 0) return undefined;
   const blocks = funds.map(([fund, figures]) => {
     const { journey, lacking } = figures;
-    return html`<div class="together"><h3>Fund: ${fund}</h3><p>Its target is ${targetInWords(journey)}.
-        ${journey.recoveryPayment !== undefined && `Its first recovery payment is ${AMOUNT.text(journey.recoveryPayment)} a year.`}</p>
+    return html`<div class="together"><h3>${name(fund)}</h3><p>Its target is ${targetInWords(journey)}.
+        ${journey.recoveryPayment !== undefined && `Its first recovery payment is ${money.text(journey.recoveryPayment)} a year.`}</p>
       <div class="charts large">${charts(evidence, fund, figures)}</div></div>
-      ${lacking.length > 0 && html`<p class="note">Some figures are not shown. Add these to output.columns: ${some(lacking)}.</p>`}
+      ${lacking.length > 0 && html`<p class="note">Some figures are not shown. Add these to output.columns: <code>${some(lacking)}</code>.</p>`}
       ${progressTable(evidence, fund, journey)}${levelsTable(evidence, fund, journey)}
       ${failureTable(subjects, fund)}${valuesTable(subjects, fund)}`;
   });
@@ -41,13 +43,14 @@ export function journeySection(evidence: Evidence): Section | undefined {
 
 export function targetInWords({ target: { level, basis }, buysOut, priceBasis }: Journey): string {
   if (buysOut && level === 1 && basis === priceBasis) return "to cover the buy-out price";
-  return `${LEVEL.tick(level)} funding${basis === undefined ? "" : ` on the basis ${basis}`}`;
+  return `${LEVEL.tick(level)} funding${basis === undefined ? "" : ` on the ${inWords(basis)} basis`}`;
 }
 
 function charts({ subjects, selection }: Evidence, fund: string, own: JourneyFigures): Content {
+  const { money, name } = subjects[0].wording;
   const all = subjects.map(({ journeys }) => journeys.get(fund));
   const frame = (what: string, unit: Unit): Frame => ({
-    label: `${what} of ${fund}`,
+    label: `${name(fund)}: ${what.toLowerCase()}`,
     unit,
     years: selection.scope.years,
     large: true,
@@ -80,13 +83,13 @@ function charts({ subjects, selection }: Evidence, fund: string, own: JourneyFig
         "With recovery payments, in the money of each year",
         fanChart(
           all.map((each) => each?.contributions ?? []),
-          { ...frame("Contributions", AMOUNT), reference: 0 },
+          { ...frame("Contributions", money), reference: 0 },
           true,
         ),
       ),
     levels.map(([basis]) =>
       figure(
-        `Funding level: ${basis}`,
+        `Funding level: ${inWords(basis)}`,
         "Assets over the benefits' value on this basis",
         fanChart(
           all.map((each) => each?.levels.get(basis) ?? []),
@@ -142,7 +145,7 @@ function byYear(
       return figures && row !== undefined ? cells(figures, time, row) : undefined;
     },
   }));
-  return figuresTable(subjects, caption, ["When", ...headings], rows);
+  return figuresTable(subjects, `${subjects[0].wording.name(fund)}: ${caption}`, ["When", ...headings], rows);
 }
 
 function progressTable(evidence: Evidence, fund: string, journey: Journey): Content {
@@ -150,12 +153,15 @@ function progressTable(evidence: Evidence, fund: string, journey: Journey): Cont
     .map(({ name }) => name)
     .filter((_, __, all) => all.length > 1);
   const headings = ["Target met", ...names, "Mean contributions a year", "1-in-20 contributions"];
-  return byYear(evidence, fund, `Chances and contributions: ${fund}`, headings, (figures, time, row) => {
+  return byYear(evidence, fund, "chances and contributions", headings, (figures, time, row) => {
     const shares = names.map(
       (name) => figures.states?.[statesOf(figures.journey).find((state) => state.name === name)?.at ?? -1]?.[row],
     );
     const paid = pointAt(figures.contributions, time);
-    return [...[figures.reached?.[row], ...shares].map(CHANCE.text), ...[paid?.mean, paid?.p95].map(AMOUNT.text)];
+    return [
+      ...[figures.reached?.[row], ...shares].map(CHANCE.text),
+      ...[paid?.mean, paid?.p95].map(evidence.subjects[0].wording.money.text),
+    ];
   });
 }
 
@@ -164,7 +170,7 @@ function levelsTable(evidence: Evidence, fund: string, { bases }: Journey): Cont
   const headings = names.flatMap((name) => [`${name}: 1-in-20`, `${name}: median`]);
   return (
     names.length > 0 &&
-    byYear(evidence, fund, `Funding levels on other bases: ${fund}`, headings, ({ levels }, time) =>
+    byYear(evidence, fund, "funding levels on other bases", headings, ({ levels }, time) =>
       names
         .map((name) => pointAt(levels.get(name), time))
         .flatMap((point) => [point?.p5, point?.median].map(LEVEL.text)),
@@ -182,7 +188,9 @@ function failureTable(subjects: readonly Subject[], fund: string): Content {
   const headings = ["When the sponsor fails", "Scenarios", "Mean", "Median", "1-in-20 low", "Chance of all of it"];
   return (
     cells(subjects[0]) &&
-    figuresTable(subjects, `What members get: ${fund}`, headings, [{ heading: "Share of the buy-out price", cells }])
+    figuresTable(subjects, `${subjects[0].wording.name(fund)}: what members get`, headings, [
+      { heading: "Share of the buy-out price", cells },
+    ])
   );
 }
 
@@ -194,17 +202,23 @@ const VALUES = [
 ] as const;
 
 function valuesTable(subjects: readonly Subject[], fund: string): Content {
-  const [{ set, journeys }] = subjects;
+  const [
+    {
+      set,
+      journeys,
+      wording: { money, name },
+    },
+  ] = subjects;
   if (!journeys.get(fund)?.values) return false;
   const rows = VALUES.map(([key, heading]) => ({
     heading,
     cells({ journeys }: Subject) {
       const value = journeys.get(fund)?.values?.[key];
-      return value && [AMOUNT.text(value.mean), AMOUNT.text(value.standardError)];
+      return value && [value.mean, value.standardError].map(money.text);
     },
   }));
-  return html`${figuresTable(subjects, `Market values today: ${fund}`, ["Of", "Value", "Standard error"], rows)}
+  return html`${figuresTable(subjects, `${name(fund)}: market values today`, ["Of", "Value", "Standard error"], rows)}
     <p class="note">Each is a mean of deflated amounts over the ${period(set.manifest.shape.years)}. The last three, less the
-    first, come to today's assets of ${AMOUNT.text(findingsOf(set, fund).value)}, within their errors.
+    first, come to today's assets of ${money.text(findingsOf(set, fund).value)}, within their errors.
     ${set.manifest.measure === "real-world" && "A real-world deflator has a heavy tail, so for values to rely on, run the same config with measure: risk-neutral."}</p>`;
 }

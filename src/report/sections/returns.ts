@@ -28,7 +28,7 @@ export function returnsSection(evidence: Evidence): Section | undefined {
     <p>The tables describe that same compound return. Risk drags on it, so its mean is below that of single years.
       One scenario in 20 falls below the 1-in-20 low. A negative skew means that the worst outcomes lie further from
       the mean than the best.</p>
-    ${scope.horizons.map((time) => returnsTable(evidence, time))}${leftOut(tables.returns, "assets")}`;
+    ${scope.horizons.map((time) => returnsTable(evidence, time))}${leftOut(tables.returns, "assets", evidence.subjects[0].wording.series)}`;
   return { id: "returns", title: "Returns and risk", body };
 }
 

@@ -59,7 +59,7 @@ function freeLunches({ subjects, selection }: Evidence, table: LunchTable): Cont
   return (
     rows.length > 0 &&
     html`${figuresTable(subjects, table.caption, HEADINGS, rows)}
-      <p class="note">${table.note}</p>${leftOut({ shown, all }, "assets")}`
+      <p class="note">${table.note}</p>${leftOut({ shown, all }, "assets", subjects[0].wording.series)}`
   );
 }
 

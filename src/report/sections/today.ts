@@ -4,25 +4,29 @@ import { standings } from "../../statistics/balance-sheets.js";
 import type { Evidence, Subject } from "../evidence.js";
 import type { Content } from "../html.js";
 import { html } from "../html.js";
-import { breakable, table } from "../parts.js";
-import { settingsOf } from "../settings.js";
-import { AMOUNT, deficitText, inPercent } from "../units.js";
+import { table } from "../parts.js";
+import { deficitText, inPercent } from "../units.js";
 
 const HEADINGS = ["Fund", "Assets", "Liabilities", "Deficit", "Funding level"];
 
-/** Where a set has a stress, or is compared with another: each fund today, on either side. */
+/** Each fund today: on either side of a stress, or in each set. */
 export function today({ subjects, selection }: Evidence): Content {
-  const groups = selection.funds.shown.flatMap((fund) => {
-    const sides = sidesOf(subjects, fund);
-    const lines = sides.map(({ label, sheet: { assets, liabilities } }) => {
-      const cells = [AMOUNT.text(assets), AMOUNT.text(liabilities), deficitText(assets - liabilities)];
-      return html`<tr><th scope="row">${breakable(fund)}: ${label}</th>
+  const { money, name } = subjects[0].wording;
+  const sides = selection.funds.shown.map((fund) => sidesOf(subjects, fund));
+  const groups = selection.funds.shown.map((fund, at) => {
+    const lines = sides[at].map(({ label, sheet: { assets, liabilities } }) => {
+      const cells = [money.text(assets), money.text(liabilities), deficitText(assets - liabilities, money)];
+      return html`<tr><th scope="row">${name(fund)}${sides[at].length > 1 && `: ${label}`}</th>
         ${[...cells, inPercent(1).text(assets / liabilities)].map((cell) => html`<td>${cell}</td>`)}</tr>`;
     });
-    return sides.length > 1 ? [html`<tbody>${lines}</tbody>`] : [];
+    return html`<tbody>${lines}</tbody>`;
   });
-  const stressed = subjects.some(({ set }) => settingsOf(set.configText).has("stress"));
-  const caption = stressed ? "Today, before and after the stress" : "Today, in each set";
+  const stressed = subjects.some(({ config }) => config.settings.stress);
+  const caption = stressed
+    ? "Today, before and after the stress"
+    : subjects.length > 1
+      ? "Today, in each set"
+      : "Today";
   return groups.length > 0 && html`<section id="today">${table("figures", caption, HEADINGS, groups)}</section>`;
 }
 

@@ -2,6 +2,7 @@ import { count } from "../../base/format.js";
 import type { Check } from "../../validation/validate.js";
 import { cautionsOf } from "../cautions.js";
 import type { Evidence, Subject } from "../evidence.js";
+import { onceEach } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { checkFigure, doubtsTable, failuresTable, MARKS, withVerdict } from "./checks.js";
 
@@ -9,7 +10,7 @@ const MOST_CAUTIONS = 8;
 const HEADLINES = { passed: "passed", failed: "failed", inconclusive: "is inconclusive" };
 
 export function verdicts({ subjects }: Evidence): Markup {
-  return html`<section id="verdict">${subjects.map((subject) => verdictOf(subject, subjects.length > 1))}</section>`;
+  return html`<section id="verdict">${subjects.map((subject) => verdictOf(subject, subjects.length > 1))}${cautions(subjects)}</section>`;
 }
 
 function verdictOf(subject: Subject, named: boolean): Markup {
@@ -17,7 +18,7 @@ function verdictOf(subject: Subject, named: boolean): Markup {
   return html`<div class="verdict ${verdict}">
       <h2><span aria-hidden="true">${MARKS[verdict]}</span> Validation ${named && `of ${subject.label} `}${HEADLINES[verdict]}</h2>
       <p>${meaning(subject)}</p></div>
-    ${failuresTable(subject)}${doubtsTable(subject)}${cautions(subject)}`;
+    ${failuresTable(subject)}${doubtsTable(subject)}`;
 }
 
 function meaning({ validation: { verdict, checks } }: Subject): string {
@@ -29,8 +30,8 @@ function meaning({ validation: { verdict, checks } }: Subject): string {
     return `No check failed, but ${these} of ${all} could not be settled, so the set has not been shown to be sound.`;
   }
   return (
-    `All ${all} checks passed: the scenarios agree with today's market and with the stated assumptions. ` +
-    `${sharpness(checks)}The checks do not say whether the assumptions are the right ones.`
+    `All ${all} checks passed: the scenarios agree with the curves that were supplied, and with the stated assumptions. ` +
+    `${sharpness(checks)}The checks do not say whether those curves are today's, or the assumptions the right ones.`
   );
 }
 
@@ -43,21 +44,22 @@ function sharpness(checks: readonly Check[]): string {
 }
 
 /** One sentence for each known error of a method that the set shows, with the index that shows it most. */
-function approximations(checks: readonly Check[]): string[] {
+function approximations({ validation: { checks }, set, wording }: Subject): string[] {
   const size = ({ estimate }: Check): number => Math.abs(estimate ?? 0);
   const seen = checks.filter(({ approximate }) => approximate).sort((one, other) => size(other) - size(one));
   return seen
     .filter(({ note }, at) => seen.findIndex((each) => each.note === note) === at)
     .map((check) => {
       const others = seen.filter(({ note }) => note === check.note).length - 1;
-      const found = `${check.series} has a free lunch of ${checkFigure(check, check.estimate)} a year`;
+      const column = set.columns.find(({ name }) => name === check.series);
+      const found = `“${column ? wording.series(column) : check.series}” has a free lunch of ${checkFigure(check, check.estimate)} a year`;
       const rest = others > 0 ? `, and ${count(others)} more ${others === 1 ? "has" : "have"} a smaller one` : "";
       return `When spreads are widest, ${found}${rest}, which the checks allow. ${check.note}`;
     });
 }
 
-function cautions({ set, validation }: Subject): Content {
-  const all = [...approximations(validation.checks), ...cautionsOf(set)];
+function cautions(subjects: readonly Subject[]): Content {
+  const all = onceEach(subjects, (subject) => [...approximations(subject), ...cautionsOf(subject.set)]);
   const more = all.length - MOST_CAUTIONS;
   return (
     all.length > 0 &&

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../../../base/errors.js";
-import { count } from "../../../base/format.js";
+import { count, money } from "../../../base/format.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import { isCalendarYear, yearsFromNow } from "../../../base/times.js";
 import type { Grid } from "../../../economy/model.js";
@@ -25,7 +25,7 @@ export const amount = z
 export function dateFlows(
   table: Readonly<Record<string, number>>,
   offset: number,
-  { model, valuationDate }: RunContext,
+  { model, valuationDate }: Pick<RunContext, "model" | "valuationDate">,
 ): { flows: Flow[]; warnings: string[] } {
   const all = Object.entries(table).map(([key, amount]) => {
     const time = onGrid(yearsFromNow(key, valuationDate) + offset, model.grid);
@@ -37,7 +37,7 @@ export function dateFlows(
   const past = due.filter(({ time }) => time <= 0);
   const warnings: string[] = [];
   if (past.length > 0) {
-    const total = Number(past.reduce((sum, { amount }) => sum + amount, 0).toPrecision(12));
+    const total = money(totalOf(past));
     const which =
       past.length === 1
         ? `the flow at ${past[0].key} is`

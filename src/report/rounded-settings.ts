@@ -1,0 +1,65 @@
+import { basisPoints, parseRate, percent } from "../base/quantities.js";
+import { describeConfig, describeLayer, type JsonSchema } from "../config/json-schema.js";
+import { layerType } from "../layers/types.js";
+import type { Subject } from "./evidence.js";
+import type { Setting } from "./settings.js";
+import { entriesOf, settingsOf } from "./settings.js";
+import type { Unit } from "./units.js";
+
+/** These take a rate's notations, but are read as plain numbers. */
+const PLAIN = /^(meanReversion|regearing|correlations?|alpha)$/;
+/** These say nothing when they are 0. */
+const IDLE = /^(shift|realShift|offset|margin|loading)$/;
+const FIGURES = 3;
+
+/** A config's keys as a reader wants them: rates as percentages, money in short, and no long run of digits. */
+export function roundedSettings({ set, wording }: Subject): ReadonlyMap<string, Setting> {
+  const round = (setting: Setting, schemas: readonly JsonSchema[], path: readonly string[]): Setting => {
+    if (typeof setting === "string") return rounded(setting, schemas, path, wording.money);
+    const entries = entriesOf(setting);
+    const type = path.length === 2 && path[0] === "layers" && new Map(entries).get("type");
+    const forms = (typeof type === "string" ? [describeLayer(layerType(type))] : schemas).flatMap(formsOf);
+    const kept = entries
+      .filter(([key, value]) => !(IDLE.test(key) && value === "0"))
+      .map(
+        ([key, value]) =>
+          [
+            shortKey(key),
+            round(
+              value,
+              forms.flatMap((form) => below(form, key)),
+              [...path, key],
+            ),
+          ] as const,
+      );
+    return Array.isArray(setting) ? kept.map(([, value]) => value) : new Map(kept);
+  };
+  return new Map(entriesOf(round(settingsOf(set.configText), [describeConfig()], [])));
+}
+
+function rounded(text: string, schemas: readonly JsonSchema[], path: readonly string[], money: Unit): string {
+  const types = schemas.flatMap(formsOf).flatMap(({ type }) => type ?? []);
+  const parsed = parseRate(text);
+  if (!parsed || path.length === 1 || !types.some((type) => type === "number" || type === "integer")) return text;
+  if (path.some((key) => /^(cashflows|contributions)$/.test(key)) || Math.abs(parsed.value) >= 1e4)
+    return money.text(parsed.value);
+  const isRate = types.includes("string") && !path.some((key) => PLAIN.test(key));
+  if (/bp/i.test(text)) return basisPoints(parsed.value, FIGURES);
+  // A funding level of 99.96% is not 100%.
+  return isRate || !parsed.bare
+    ? percent(parsed.value, Math.abs(parsed.value) < 0.1 ? FIGURES : FIGURES + 1)
+    : shortKey(text);
+}
+
+function shortKey(key: string): string {
+  return /^\d+\.\d{5,}$/.test(key) ? `${Number(Number(key).toFixed(4))}` : key;
+}
+
+function formsOf(schema: JsonSchema): JsonSchema[] {
+  return schema.anyOf?.flatMap(formsOf) ?? [schema];
+}
+
+function below({ properties = {}, additionalProperties, items }: JsonSchema, key: string): JsonSchema[] {
+  const found = Object.hasOwn(properties, key) ? properties[key] : (items ?? additionalProperties);
+  return typeof found === "object" && !Array.isArray(found) ? [found] : [];
+}

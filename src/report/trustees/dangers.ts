@@ -1,0 +1,61 @@
+import { linesChart } from "../charts/over-time.js";
+import type { Content } from "../html.js";
+import { html } from "../html.js";
+import { figure } from "../parts.js";
+import { deficitText } from "../units.js";
+import { inList } from "../wording.js";
+import type { Brief, Part, Strategy } from "./strategy.js";
+import { acrossStrategies, balance, byStrategy, ODDS, ranked } from "./strategy.js";
+
+/** What could go wrong, in money, and from what. */
+export function dangersPart(brief: Brief): Part {
+  const { strategies, wording, horizon, soon, milestones, subject } = brief;
+  const { money, when } = wording;
+  const lines = strategies.map(({ name, fund }) => ({
+    name,
+    samples: (subject.description.fundCharts.get(fund)?.surplus ?? []).map(({ time, p5 }) => ({ time, value: -p5 })),
+  }));
+  const chart = linesChart(lines, { ...brief.frame("The deficit in a bad outcome", money), reference: 0 });
+  const dates = milestones.filter((time) => time === 0 || time === horizon || [soon, 3, 10].includes(time));
+  const table = acrossStrategies(
+    brief,
+    "The deficit in a bad outcome",
+    dates.map((time) => [
+      time === 0 ? "Today" : `In ${when(time)}`,
+      ({ at }: Strategy) => deficitText(at(time).surplus?.p5, money),
+    ]),
+  );
+  const body = html`<p>In 1 future in 20 the deficit is worse than is shown here, and it can be much worse. These figures are
+      after any contributions that the sponsor has paid by then.</p>
+    <div class="charts halves">${figure(worstDeficit(brief), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
+    ${sponsorFails(brief)}`;
+  const finding = `A bad outcome by ${when(soon)} would leave ${byStrategy(brief, ({ at }) => balance(at(soon).surplus?.p5, wording))}.`;
+  return { id: "dangers", title: "What could go wrong", body, finding };
+}
+
+function worstDeficit(brief: Brief): string {
+  const { horizon, wording } = brief;
+  const bad = ({ at }: Strategy): number | undefined => at(horizon).surplus?.p5;
+  const order = ranked(brief, bad);
+  const ends = order.length > 2 ? [order[0], order[order.length - 1]] : order;
+  const found = byStrategy({ ...brief, strategies: ends }, (strategy) => balance(bad(strategy), wording));
+  return `A bad outcome in ${wording.when(horizon)} is ${found}`;
+}
+
+function sponsorFails(brief: Brief): Content {
+  const { strategies, wording, horizon, subject } = brief;
+  const exposed = { ...brief, strategies: strategies.filter(({ figures }) => figures.journey.defaultRate) };
+  const others = strategies.filter((strategy) => !exposed.strategies.includes(strategy)).map(({ name }) => `“${name}”`);
+  if (exposed.strategies.length === 0)
+    return html`<p>All these figures suppose that the sponsor never fails, and pays all that is asked of it.</p>`;
+  const failing = { ...brief, strategies: exposed.strategies.filter(({ figures }) => figures.covered?.failures) };
+  const covered =
+    failing.strategies.length > 0 &&
+    `When that happens, at any time up to ${wording.when(subject.set.manifest.shape.years)}, the share of their benefits that members ` +
+      `can be bought from an insurer is on average ${byStrategy(failing, ({ figures }) => ODDS.text(figures.covered?.mean))}. ` +
+      "That counts nothing from the failed sponsor, or from a protection fund.";
+  return html`<div class="together"><h3>If the sponsor fails</h3>
+    <p>The chance that the sponsor fails by ${wording.when(horizon)}, while the scheme still depends on it, is
+    ${byStrategy(exposed, ({ at }) => ODDS.text(at(horizon).failed))}. ${covered}
+    ${others.length > 0 && `With ${inList(others)}, the sponsor is supposed never to fail.`}</p></div>`;
+}

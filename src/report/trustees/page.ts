@@ -1,0 +1,78 @@
+import { count, several } from "../../base/format.js";
+import { cautionsOf } from "../cautions.js";
+import { COLOURS } from "../charts/draw.js";
+import { documentOf } from "../document.js";
+import type { Evidence, Subject } from "../evidence.js";
+import type { Content } from "../html.js";
+import { html } from "../html.js";
+import { leftOut, sectionOf } from "../parts.js";
+import { withVerdict } from "../sections/checks.js";
+import { capitalised } from "../wording.js";
+import { assumedSection } from "./assumed.js";
+import { dangersPart } from "./dangers.js";
+import { headingPart } from "./heading.js";
+import { sideBySide } from "./side-by-side.js";
+import { sponsorPart } from "./sponsor.js";
+import { briefOf } from "./strategy.js";
+import { todayPart } from "./today.js";
+
+const OWN_STYLE = `
+body { max-width: 52rem; }
+.summary { margin: 1rem 0; padding: .8rem 1.2rem .8rem 2.2rem; border-left: 6px solid ${COLOURS.main}; background: ${COLOURS.outer}55; font-size: 1.05rem; }
+.summary li + li, .plain li + li { margin-top: .35rem; }
+.plain { margin: .5rem 0; padding-left: 1.2rem; }
+h1, th, td, li, p, figcaption { overflow-wrap: anywhere; }
+.charts.halves { gap: 1rem 1.6rem; }
+.halves figure { justify-content: space-between; }
+figcaption { font-size: .95rem; }
+.across thead th + th { width: calc(54% / var(--columns)); color: ${COLOURS.ink}; font-weight: bold; }
+.across td { white-space: normal; overflow-wrap: normal; }
+.words tbody th { width: 22%; }
+@media screen and (max-width: 34rem) {
+  .summary { padding-left: 1.6rem; font-size: 1rem; }
+  .charts.halves { grid-template-columns: minmax(0, 1fr); }
+  .across thead th + th { width: calc(62% / var(--columns)); }
+}
+@page { size: A4; }
+@media print {
+  :root { font-size: 12.5px; }
+  body { max-width: none; }
+  .halves svg { font-size: 11px; }
+}
+`;
+
+/** The trustees' page: the findings first, and then each in turn. */
+export function renderPage(evidence: Evidence): string {
+  const brief = briefOf(evidence);
+  const { wording, horizon } = brief;
+  const parts = [todayPart, headingPart, dangersPart, sponsorPart].map((part) => part(brief));
+  const sections = [...parts, ...(brief.strategies.length > 1 ? [sideBySide(brief)] : []), assumedSection(brief)];
+  const lines = html`<p>${wording.date ? `The position on ${wording.date}, and the outlook` : "The outlook"} to ${wording.when(horizon)}.</p>`;
+  return documentOf(
+    { ...wording, kicker: "Report to the trustees", lines },
+    html`${doubts(brief.subject)}<ul class="summary">${parts.map(({ finding }) => html`<li>${finding}</li>`)}</ul>
+    <p>These figures come from ${count(brief.subject.set.manifest.shape.scenarios)} possible futures for markets, drawn from the
+      assumptions at the end. They show a range, and are no forecast. The <b>middle</b> outcome has half of the futures above
+      it, and a <b>bad</b> one is so poor that only 1 future in 20 is worse. Amounts are in the money of the year shown,
+      with no allowance for what inflation does to its worth.</p>
+    ${leftOut(evidence.selection.funds, "strategies", wording.name)}${sections.map(sectionOf)}`,
+    OWN_STYLE,
+  );
+}
+
+/** What a trustee must know first. The details are for the actuary. */
+function doubts({ validation: { verdict, checks }, set }: Subject): Content {
+  const these = `${count(withVerdict(checks, verdict).length)} of ${count(checks.length)} checks`;
+  const warnings = cautionsOf(set).length;
+  const cautions = [
+    verdict === "inconclusive" &&
+      `${capitalised(these)} on these futures could not be settled, so they have not been shown to be sound.`,
+    warnings > 0 &&
+      `These figures came with ${several(warnings, "warning")}. Ask your actuary, whose own report lists ${warnings > 1 ? "them" : "it"}, before you act on them.`,
+  ].filter((text) => text !== false);
+  return [
+    verdict === "failed" &&
+      html`<div class="verdict failed"><h2>Do not rely on this page</h2><p>The futures behind it failed ${these}. Your actuary's own report says which.</p></div>`,
+    cautions.length > 0 && html`<ul class="cautions">${cautions.map((text) => html`<li>${text}</li>`)}</ul>`,
+  ];
+}

@@ -1,0 +1,40 @@
+import { html } from "../html.js";
+import type { Section } from "../parts.js";
+import { deficitText } from "../units.js";
+import { inList } from "../wording.js";
+import { evenChance } from "./heading.js";
+import { aimInWords } from "./plain-words.js";
+import type { Brief, Strategy } from "./strategy.js";
+import { acrossStrategies, ODDS } from "./strategy.js";
+
+/** The strategies in the same futures, with no verdict: which figure matters most is for the trustees. */
+export function sideBySide(brief: Brief): Section {
+  const { wording, horizon, soon, strategies } = brief;
+  const { money, when } = wording;
+  const by = when(horizon);
+  const table = acrossStrategies(brief, `Up to ${by}`, [
+    [`Chance of reaching the target by ${by}`, ({ at }) => ODDS.text(at(horizon).targetChance)],
+    ["It is an even chance by", (strategy) => evenChance(brief, strategy)],
+    [`Chance of a buy-out by ${by}`, ({ at }) => ODDS.text(at(horizon).boughtOut)],
+    [`Chance of a deficit in ${by}`, ({ at }) => ODDS.text(at(horizon).deficitChance)],
+    ...[...new Set([soon, horizon])].map(
+      (time) =>
+        [
+          `Deficit in ${when(time)}, in a bad outcome`,
+          ({ at }: Strategy) => deficitText(at(time).surplus?.p5, money),
+        ] as const,
+    ),
+    ["Contributions, on average", ({ at }) => money.text(at(horizon).contributed?.mean)],
+    ["Contributions, in a bad outcome", ({ at }) => money.text(at(horizon).contributed?.p95)],
+  ]);
+  const isAlike = (say: (strategy: Strategy) => unknown): boolean => new Set(strategies.map(say)).size === 1;
+  const unlike = [
+    !isAlike(({ figures }) => aimInWords(figures.journey)) && "targets",
+    !isAlike(({ standing }) => standing.now.liabilities) && "liabilities",
+    !isAlike(({ standing }) => money.text(standing.now.assets)) && "assets today",
+  ].filter((text) => text !== false);
+  const body = html`<p>Each strategy meets the very same futures. A better chance or a lower average cost usually comes with a worse
+    bad outcome, and how to weigh them is for the trustees.
+    ${unlike.length > 0 && `These strategies have different ${inList(unlike)}, so they are not like for like.`}</p>${table}`;
+  return { id: "strategies", title: "The strategies side by side", body };
+}
