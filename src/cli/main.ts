@@ -11,6 +11,7 @@ import { addFrontier } from "./commands/frontier.js";
 import { addInit } from "./commands/init.js";
 import { addMerge } from "./commands/merge.js";
 import { addReport } from "./commands/report.js";
+import { addRisk } from "./commands/risk.js";
 import { addRun } from "./commands/run.js";
 import { addValidate } from "./commands/validate.js";
 import { addVerify } from "./commands/verify.js";
@@ -32,6 +33,7 @@ for (const add of [
   addReport,
   addVerify,
   addExport,
+  addRisk,
   addFrontier,
   addCompare,
   addMerge,

@@ -26,12 +26,8 @@ export interface Plan {
 const MAX_SCENARIO_BYTES = 100e6;
 
 export function makePlan(config: Config): Plan {
-  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress, output } = config.settings;
-  const model = modelOf(config);
-  const stressed = stress && { stress, before: economyOf(config, undefined) };
-  const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
-  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed);
-  config.refuse(problems);
+  const { seed, antithetic, output } = config.settings;
+  const { model, layers } = calibrate(config);
   const warnings = [
     ...config.warnings,
     ...economyWarnings(config.settings, model),
@@ -40,6 +36,17 @@ export function makePlan(config: Config): Plan {
     ...creditWarnings(config, layers),
   ];
   return { seed, antithetic, every: output.every, model, layers, warnings };
+}
+
+/** The economy, and every layer or only those that are wanted. */
+export function calibrate(config: Config, wanted?: readonly string[]): Pick<Plan, "model" | "layers"> {
+  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress } = config.settings;
+  const model = modelOf(config);
+  const stressed = stress && { stress, before: economyOf(config, undefined) };
+  const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
+  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed, wanted);
+  config.refuse(problems);
+  return { model, layers };
 }
 
 /** The layout of the whole set. */

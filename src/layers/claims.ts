@@ -1,5 +1,6 @@
 import type { Firm } from "../economy/firm.js";
 import { largeCrash } from "../economy/model.js";
+import type { Flow } from "./scheme/liabilities/cashflows.js";
 
 /** The gilt that an index is most like. Taking its return away leaves far less noise in a test. */
 export interface MatchingGilt {
@@ -9,11 +10,13 @@ export interface MatchingGilt {
   readonly real?: boolean;
 }
 
-/** Deflator times this index is a martingale. */
+/** Deflator times this index is a martingale. `risk` needs its `gilt` or `flows`, unless it is abroad or matches benefits. */
 export interface Martingale {
   readonly kind: "martingale";
   readonly column: string;
   readonly gilt?: MatchingGilt;
+  /** In place of a `gilt`: the flows of the gilts that it is most like, which are worth what it is today. */
+  readonly flows?: Readonly<Record<"level" | "linked", readonly Flow[]>>;
   /** The most by which its one-step returns are known to be biased on average, as a decimal a year. */
   readonly allowance?: number;
   /** A bias that is known to vary with the state. With an `allowance` of over 0.1 bp but not this, it is not tested state by state. */

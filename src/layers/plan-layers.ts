@@ -36,12 +36,13 @@ interface Variant {
   readonly changes: object;
 }
 
-/** Calibrates each layer after those that it names, and lists the problems of all that fail. */
+/** Calibrates each layer that is wanted after those that it names, and lists the problems of all that fail. */
 export function planLayers(
   written: ReadonlyMap<string, LayerSettings>,
   run: RunContext,
   spreadMultiple: number,
   stressed?: StressedRun,
+  wanted: readonly string[] = [...written.keys()],
 ): { layers: PlannedLayer[]; problems: Problem[] } {
   const problems: Problem[] = [];
   const given = widened(written, spreadMultiple);
@@ -52,7 +53,7 @@ export function planLayers(
         stressContext(stressed.stress, before.contextOf(after.name), after),
       )
     : before;
-  const layers = [...given.keys()].flatMap((name) => planner.plan(name) ?? []);
+  const layers = wanted.flatMap((name) => planner.plan(name) ?? []);
   return { layers: [...layers, ...planner.variants()], problems };
 }
 

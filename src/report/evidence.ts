@@ -1,4 +1,5 @@
 import type { Column } from "../base/columns.js";
+import type { ValueAtRisk } from "../decisions/risk/sources.js";
 import type { Outlook } from "../economy/outlook.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
@@ -17,6 +18,8 @@ export interface Subject {
   readonly outlook: Outlook;
   /** Of the managed funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
+  /** Of the funds that are shown, over the first year; or why it cannot be worked out. */
+  readonly risks: ReadonlyMap<string, ValueAtRisk> | string;
   /** Left out where its model cannot be run like history. */
   readonly history?: readonly AmongPaths[];
 }

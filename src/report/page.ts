@@ -12,6 +12,7 @@ import { historySection } from "./sections/history.js";
 import { journeySection } from "./sections/journey.js";
 import { recordSection } from "./sections/record.js";
 import { returnsSection } from "./sections/returns.js";
+import { riskSection } from "./sections/risk.js";
 import { testsSection } from "./sections/tests.js";
 import { today } from "./sections/today.js";
 import { verdicts } from "./sections/verdict.js";
@@ -24,6 +25,7 @@ import { period } from "./units.js";
 const SECTIONS = [
   differencesSection,
   fundingSection,
+  riskSection,
   journeySection,
   assumptionsSection,
   viewsSection,

@@ -13,6 +13,7 @@ import { type Validation, type Verdict, validateSet } from "../validation/valida
 import { cautionsOf } from "./cautions.js";
 import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
+import { risksOf } from "./risk-evidence.js";
 import { select } from "./scope.js";
 
 export interface ReportOptions {
@@ -59,6 +60,7 @@ export async function report(folder: string, { against, signal }: ReportOptions 
       validation: validations[at],
       description,
       journeys,
+      risks: await risksOf(set, selection.funds.shown, signal),
       history,
       outlook: outlookOf(modelOf(await configOf(set))),
     });

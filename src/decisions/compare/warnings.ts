@@ -1,11 +1,10 @@
 import { count } from "../../base/format.js";
+import { THIN_TAIL } from "../estimates.js";
 import { TAIL } from "./figures.js";
 import type { PlannedVariant } from "./passes.js";
 import { targetText } from "./text.js";
 import type { ListedVariant } from "./variants.js";
 
-/** A tail of fewer scenarios than this is mostly luck. */
-const THIN_TAIL = 20;
 const MOST_NAMED = 8;
 
 /** What would mislead someone who chose between these variants. Each is said once, with the variants that it is of. */

@@ -1,11 +1,13 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
-import { percent, type Rate, rate } from "../../base/quantities.js";
+import { type Rate, rate } from "../../base/quantities.js";
 import { dot, type Matrix } from "../../numerics/cholesky.js";
 import { assetNames, chooseAssets } from "../../sets/choose-columns.js";
 import { momentsOf } from "../../sets/moments.js";
 import { checkIntegrity, openSet } from "../../sets/read.js";
 import { horizonRow, optimiserWarnings, shardWarnings, streamReturns } from "../../sets/returns.js";
+import { readConfidence } from "../confidence.js";
+import { THIN_TAIL } from "../estimates.js";
 import { type Bounds, type Group, readRate, weightLimits } from "./bounds.js";
 import { cvarRisk } from "./cvar.js";
 import { findTranches, type Scheme, streamSurplus, surplusWarnings } from "./surplus.js";
@@ -56,8 +58,6 @@ export interface Frontier {
 }
 
 const MAX_POINTS = 1000;
-/** A tail of fewer scenarios than this is mostly luck. */
-const THIN_TAIL = 20;
 /** Beside returns larger than this, the solver loses the safer assets' risk in rounding. */
 const MAX_RETURN = 1e9;
 
@@ -109,11 +109,7 @@ function readOptions({
   if (!Number.isInteger(points) || points < 1 || points > MAX_POINTS) {
     throw new InputError(`--points is a whole number from 1 to ${count(MAX_POINTS)}, not ${points}.`);
   }
-  const level = readRate("--confidence", rate({ above: 0, below: 1, slip: 1 }), confidence);
-  if (level < 0.5) {
-    const advice = `For the worst ${percent(level)} of scenarios, give ${percent(1 - level)}`;
-    throw new InputError(`--confidence must be at least 50%, not ${percent(level)}. ${advice}.`);
-  }
+  const level = readConfidence(confidence);
   if (fundingLevel !== undefined && liabilities === undefined) {
     throw new InputError("--funding-level is assets over liabilities. Name their layer with --liabilities.");
   }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { frequencySchema } from "../../../curves/schema.js";
 import type { EconomyModel } from "../../../economy/model.js";
-import type { Claim } from "../../claims.js";
+import type { Claim, Martingale } from "../../claims.js";
 import { suddenLossOn } from "../../claims.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
 import { firmKeys, tradingCostKey } from "../../firm/firm.js";
@@ -91,7 +91,7 @@ export const bondLadder: LayerType<Settings, LadderPlan> = {
       duration: meanTime(valued),
       bonds: issuer && ladderFindings(model, name, issuer, valued),
     };
-    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, issuer), warnings };
+    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, issuer, flows), warnings };
   },
   simulate: simulateLadder,
 };
@@ -128,7 +128,7 @@ function valueToday(
   });
 }
 
-function claimsOf(value: number, issuer: Issuer | undefined): Claim[] {
+function claimsOf(value: number, issuer: Issuer | undefined, flows: readonly QuotedFlow[]): Claim[] {
   const allowed = issuer ? ALLOWANCE.corporate : ALLOWANCE.gilts;
   const suddenLoss = issuer && suddenLossOn(issuer.firm, issuer.recovery);
   return [
@@ -140,10 +140,23 @@ function claimsOf(value: number, issuer: Issuer | undefined): Claim[] {
     {
       kind: "martingale",
       column: "index",
+      flows: asGilts(flows),
       allowance: allowed.yearly,
       riskless: !issuer,
       creditFree: !issuer,
       suddenLoss,
     },
   ];
+}
+
+/** Each flow, less what its spread takes from its price. */
+function asGilts(flows: readonly QuotedFlow[]): Martingale["flows"] {
+  const [level, linked] = [false, true].map((wanted) =>
+    byDate(
+      flows
+        .filter((flow) => flow.linked === wanted)
+        .map(({ time, amount, spread }) => ({ time, amount: amount * Math.exp(-spread * time) })),
+    ),
+  );
+  return { level, linked };
 }

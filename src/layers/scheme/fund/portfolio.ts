@@ -46,7 +46,7 @@ export function simulatePortfolio(
 }
 
 /** The last step's return, as a multiple. */
-function returnOf(holding: Holding, plan: FundPlan, context: SimulationContext): () => Vector {
+export function returnOf(holding: Holding, plan: FundPlan, context: SimulationContext): () => Vector {
   const { economy } = context;
   const readCash = sharedCash(economy);
   const readBenefits = holding === MATCHING ? matchingIncome(context, plan) : undefined;

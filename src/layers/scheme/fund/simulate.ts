@@ -10,6 +10,8 @@ import { totalOn } from "./bases.js";
 import { levelColumn } from "./columns.js";
 import type { Endings } from "./endings.js";
 import { simulateEndings } from "./endings.js";
+import type { Exposure } from "./gains/holding.js";
+import { simulateGains } from "./gains/simulate.js";
 import { isHedged, simulateHedge } from "./hedge.js";
 import type { Ledger } from "./ledger.js";
 import { createLedger, roundedTo } from "./ledger.js";
@@ -38,6 +40,8 @@ export interface FundPlan {
   /** A year: a share of the assets at each step's start, and an amount. */
   readonly expenses: { readonly assets: number; readonly amount: number };
   readonly endings: Endings;
+  /** Of each holding. With these, which only `risk` gives, the fund also offers its gains by source. */
+  readonly exposures?: readonly Exposure[];
 }
 
 export function simulateFund(plan: FundPlan, context: SimulationContext): LayerPaths {
@@ -51,6 +55,8 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
   const earners = [simulatePortfolio, ...(isHedged(plan.stages) ? [simulateHedge] : [])].map((simulate) =>
     simulate(plan, context, ledger, strategy),
   );
+  const gains = plan.exposures && simulateGains(plan, plan.exposures, context, ledger, strategy);
+  if (gains) earners.unshift(gains);
   const readContributions = contributionsDue(plan.contributions, context);
   const endings = simulateEndings(plan.endings, economy, ledger);
   const [readCash, readBenefits] = [sharedCash(economy), totalOn(context, plan.bases[0], "due")];
@@ -88,6 +94,7 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
   return {
     readers: readersOf(plan, ledger, {
       ...flows,
+      ...gains?.columns,
       stage: strategy.stage,
       bought_out: endings.boughtOut,
       failed: endings.failed,

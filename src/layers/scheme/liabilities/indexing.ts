@@ -17,7 +17,7 @@ export type Window = (step: number) => readonly [from: number, to: number];
 /** Is shown the log value of each zero that stands for the flows, before the increases that are already `granted`. */
 export type Witness = (time: number, logValue: Vector) => void;
 
-/** Writes a present value. A witness is for the gilt basis, on which what it is shown adds up to that value. */
+/** Writes a present value. What a witness is shown adds up to that value. */
 export type Valuer = (out: Vector, witness?: Witness) => void;
 
 /** How a table's flows grow along each scenario, and so what they are worth. */

@@ -30,11 +30,14 @@ export interface LiabilitiesPlan {
 }
 
 /**
- * Beside its columns it offers `due`, the last step's payments, from which a fund pays whatever the rows. On gilts it
- * also offers `projected`: what `value` and `due` would have come to, had inflation and mortality been fixed at that step's
- * start; and `uncovered`: what that step's news of mortality added to them.
+ * Beside its columns it offers `due`, the last step's payments, from which a fund pays whatever the rows. It also
+ * offers `projected`: what `value` and `due` would have come to, had inflation and mortality been fixed at that step's
+ * start; `unwidened`: the same, with spreads fixed too; and `uncovered`: what that step's news of mortality added to them.
  */
-export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationContext): LayerPaths {
+export function simulateLiabilities(
+  plan: Omit<LiabilitiesPlan, "covered" | "prices">,
+  context: SimulationContext,
+): LayerPaths {
   const { flows, indexation, discount } = plan;
   const { economy } = context;
   const { workspace, model } = economy;
@@ -56,11 +59,11 @@ export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationCo
   const readCash = cashGrowth(economy);
   const [value, valueBefore, paid, index] = Array.from({ length: 4 }, () => workspace.vector());
   const { due } = payments;
-  const projection = simulateProjection(context, indexing.granted);
-  const [projected, uncovered] = [workspace.vector(), workspace.vector()];
+  const projection = simulateProjection(context, discount, indexing.granted);
+  const [projected, unwidened, uncovered] = Array.from({ length: 3 }, () => workspace.vector());
   let valued = false;
   // These are kept up at every step, and so only if they are read. A value is needed only when it is asked for.
-  const wanted = { payments: false, index: false, projection: false, news: false };
+  const wanted = { payments: false, index: false, projection: false, unwidened: false, news: false };
 
   function valueNow(): Vector {
     if (!valued) revalue(value, wanted.projection ? projection.start() : undefined);
@@ -104,6 +107,9 @@ export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationCo
       get uncovered(): Reader {
         return reading(uncovered, "payments", "news");
       },
+      get unwidened(): Reader {
+        return discount.spreads.length > 0 ? reading(unwidened, "projection", "unwidened") : this.projected;
+      },
       get projected(): Reader {
         if (indexation !== "none") return reading(projected, "projection");
         wanted.payments = wanted.news = true;
@@ -129,7 +135,8 @@ export function simulateLiabilities(plan: LiabilitiesPlan, context: SimulationCo
     },
     advance(): void {
       valued = false;
-      if (wanted.projection) projection.worth(projected);
+      if (wanted.projection) projection.worth(projected, "moved");
+      if (wanted.unwidened) projection.worth(unwidened, "fixed");
       indexing.advance?.();
       mortality?.advance();
       if (wanted.payments) pay();

@@ -1,0 +1,81 @@
+import { several } from "../base/format.js";
+import { percent } from "../base/quantities.js";
+import type { Risk } from "../decisions/risk/risk.js";
+import { ALL_SOURCES } from "../decisions/risk/sources.js";
+import { LARGEST_RISE } from "../decisions/risk/today.js";
+import { sum } from "../numerics/sums.js";
+import { AMOUNT, inPercent, inPoints, period } from "../report/units.js";
+import { table } from "./print.js";
+
+/** `other` is explained once it is this share of the whole. */
+const NOTABLE = 0.05;
+
+export function describeRisk(risk: Risk): string {
+  const { fund, horizon, confidence, scenarios, valueAtRisk, meanSurplus, standardErrors, today } = risk;
+  return [
+    `${fund} has assets of ${AMOUNT.text(today.assets)} and liabilities of ${AMOUNT.text(today.liabilities)}.\n` +
+      `Its ${percent(confidence)} value at risk over ${period(horizon)} is ${withError(valueAtRisk, standardErrors.valueAtRisk)}, ` +
+      `in ${several(scenarios, "scenario")}:\nfrom a mean ${position(meanSurplus)} to a ${position(meanSurplus - valueAtRisk)}.`,
+    ...bySource(risk),
+    sensitivities(risk),
+    collateralText(risk),
+  ].join("\n\n");
+}
+
+function bySource({ valueAtRisk, sources, standardErrors: errors }: Risk): string[] {
+  const share = (part: number): string => inPercent(0).text(part / valueAtRisk);
+  const rows = ALL_SOURCES.map((source) => {
+    const [{ alone, contribution }, error] = [sources[source], errors.sources[source]];
+    return [source, withError(alone, error.alone), withError(contribution, error.contribution), share(contribution)];
+  });
+  const offset = valueAtRisk - sum(ALL_SOURCES.map((source) => sources[source].alone));
+  const total = withError(valueAtRisk, errors.valueAtRisk);
+  const notes = [
+    "Alone is a source's value at risk by itself. Its contribution is its mean part in a loss of the total's size.",
+    "± is one standard error, of sampling alone.",
+    ...(Math.abs(sources.other.contribution) > NOTABLE * Math.abs(valueAtRisk)
+      ? ["Other is what the fund's rules add or take: recovery payments, expenses, releases and endings."]
+      : []),
+  ];
+  return [
+    table([
+      ["Source", "Alone", "Contribution", "Share"],
+      ...rows,
+      ["diversification", AMOUNT.text(Math.abs(offset) <= 1e-9 * Math.abs(valueAtRisk) ? 0 : offset)],
+      ["total", total, total, share(valueAtRisk)],
+    ]),
+    notes.join("\n"),
+  ];
+}
+
+function sensitivities({ pv01, ie01, hedgeRatio }: Risk): string {
+  const row = (name: string, { assets, liabilities }: Risk["pv01"], ratio: number | null): string[] => [
+    name,
+    ...[assets, liabilities].map(AMOUNT.text),
+    inPercent(1).text(ratio ?? undefined),
+  ];
+  return table([
+    ["Gain in value today", "Assets and hedge", "Liabilities", "Hedge ratio"],
+    row("PV01: yields fall 1bp", pv01, hedgeRatio.rates),
+    row("IE01: inflation rises 1bp", ie01, hedgeRatio.inflation),
+  ]);
+}
+
+function collateralText({ collateral }: Risk): string {
+  if (!collateral) return "Collateral: none needed, as the fund has no hedge.";
+  const { available, headroom } = collateral;
+  if (available <= 0)
+    return `Collateral: no headroom. Cash and gilts, less what is owed on them, are ${AMOUNT.text(available)}.`;
+  const pool = `Collateral: ${AMOUNT.text(available)} of cash and gilts`;
+  return headroom === null
+    ? `${pool}, which would outlast a rise in yields of ${inPoints(0).text(LARGEST_RISE)}.`
+    : `${pool}, which a rise in yields of ${inPoints(0).text(headroom)} would use up.`;
+}
+
+function position(surplus: number): string {
+  return `${surplus < 0 ? "deficit" : "surplus"} of ${AMOUNT.text(Math.abs(surplus))}`;
+}
+
+function withError(value: number, error: number): string {
+  return value === 0 && error === 0 ? "0" : `${AMOUNT.text(value)} ± ${AMOUNT.text(Number(error.toPrecision(2)))}`;
+}

@@ -1,0 +1,55 @@
+/** A figure, and each independent draw's share of its error: a scenario's, or an antithetic pair's. They add up to 0. */
+export interface Estimate {
+  readonly value: number;
+  readonly errors: Float64Array;
+}
+
+/** A tail of fewer scenarios than this is mostly luck. */
+export const THIN_TAIL = 20;
+
+/** The mean, less the percentile at this share. */
+export function valueAtRiskOf(values: Float64Array, share: number, size: number): Estimate {
+  const [mean, low] = [meanOf(values, size), percentileOf(values, share, size)];
+  return { value: mean.value - low.value, errors: mean.errors.map((error, at) => error - low.errors[at]) };
+}
+
+/** Of a figure, or of its difference from another, matched draw by draw. */
+export function standardError({ errors: own }: Estimate, less?: Estimate): number {
+  const other = less?.errors ?? new Float64Array();
+  const draws = Math.max(own.length, other.length);
+  let squares = 0;
+  for (let at = 0; at < draws; at++)
+    squares += ((at < own.length ? own[at] : 0) - (at < other.length ? other[at] : 0)) ** 2;
+  return Math.sqrt((squares * draws) / (draws - 1));
+}
+
+/** @param size the scenarios to a draw. */
+export function meanOf(values: Float64Array, size: number): Estimate {
+  const { length } = values;
+  let total = 0;
+  for (let at = 0; at < length; at++) total += values[at];
+  const value = total / length;
+  const errors = new Float64Array(length / size);
+  for (let at = 0; at < length; at++) errors[Math.floor(at / size)] += (values[at] - value) / length;
+  return { value, errors };
+}
+
+/**
+ * Linear between the sorted values, as in the report. Its error is that of the share of scenarios above it, over the
+ * density there (Bahadur 1966). The density is taken across two standard errors of that share on either side.
+ */
+export function percentileOf(values: Float64Array, share: number, size: number): Estimate {
+  const sorted = values.toSorted();
+  const at = (level: number): number => {
+    const rank = level * (sorted.length - 1);
+    const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
+    return below + (rank - Math.floor(rank)) * (above - below);
+  };
+  const value = at(share);
+  const reach = 2 * Math.sqrt((share * (1 - share)) / values.length);
+  const [from, to] = [Math.max(0, share - reach), Math.min(1, share + reach)];
+  const slope = (at(to) - at(from)) / (to - from);
+  const above = new Float64Array(values.length);
+  for (let each = 0; each < values.length; each++) above[each] = values[each] > value ? slope : 0;
+  return { value, errors: meanOf(above, size).errors };
+}

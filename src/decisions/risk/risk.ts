@@ -1,0 +1,101 @@
+import { InputError } from "../../base/errors.js";
+import { count } from "../../base/format.js";
+import type { Rate } from "../../base/quantities.js";
+import { suggest } from "../../base/suggest.js";
+import { breakable } from "../../engine/breakable.js";
+import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
+import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
+import { shardWarnings } from "../../sets/returns.js";
+import { readConfidence } from "../confidence.js";
+import { THIN_TAIL } from "../estimates.js";
+import { type Replayed, replayFunds } from "./replay.js";
+import { splitValueAtRisk, type ValueAtRisk } from "./sources.js";
+import { balanceSheetOf, type Sensitivities, sensitivitiesOf } from "./today.js";
+
+export interface RiskOptions {
+  /** It may be left out where the set has only one. */
+  readonly fund?: string;
+  /** In years: the time of one of the set's steps. The default is 1. */
+  readonly horizon?: number;
+  /** The default is 95%. */
+  readonly confidence?: Rate;
+  /** Default: all cores. The numbers do not depend on it. */
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  /** Called with the scenarios replayed so far and in all. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Risk extends ValueAtRisk, Sensitivities {
+  readonly fund: string;
+  readonly horizon: number;
+  readonly confidence: number;
+  readonly warnings: string[];
+}
+
+/** Their outcomes take 128 MB. */
+const MOST_SCENARIOS = 2e6;
+
+/** How much a stored set's fund could lose, and from what. A set that fails its checksums is refused. */
+export async function risk(folder: string, options: RiskOptions = {}): Promise<Risk> {
+  const { horizon = 1, signal } = options;
+  const confidence = readConfidence(options.confidence ?? 0.95);
+  const set = await openSet(folder);
+  const fund = chooseFund(set, options.fund);
+  await checkIntegrity(set, signal);
+  const replayed = await replayFunds(set, { ...options, funds: [fund], horizon, most: MOST_SCENARIOS });
+  const [found] = valuesAtRisk(replayed, [fund], confidence);
+  const sensitivities = breakable(signal, () => sensitivitiesOf(replayed.config, replayed.plan, fund));
+  const figures = { fund, horizon: replayed.horizon, confidence, ...found, ...sensitivities };
+  return { ...figures, warnings: warningsOf(set, replayed, figures) };
+}
+
+/** @param funds those that were replayed. */
+export function valuesAtRisk(
+  { plan, outcomes }: Replayed,
+  funds: readonly string[],
+  confidence: number,
+): ValueAtRisk[] {
+  return funds.map((fund, at) => {
+    const { assets, liabilities } = balanceSheetOf(plan.layers.filter(({ name }) => name === fund)[0]);
+    return splitValueAtRisk(outcomes[at], confidence, plan.antithetic, Math.abs(assets) + liabilities);
+  });
+}
+
+export function fundsIn({ manifest: { calibration } }: ScenarioSet): string[] {
+  return Object.keys(calibration).filter((name) => calibration[name].type === fundLayer.type);
+}
+
+function chooseFund(set: ScenarioSet, asked: string | undefined): string {
+  const funds = fundsIn(set);
+  const subject = `The set ${set.folder}`;
+  if (funds.length === 0)
+    throw new InputError(`${subject} has no fund. Add a layer with type: fund, and run it again.`);
+  if (asked === undefined && funds.length > 1) {
+    throw new InputError(`${subject} has several funds. Name one with --fund: ${funds.join(", ")}.`);
+  }
+  if (asked === undefined || funds.includes(asked)) return asked ?? funds[0];
+  throw new InputError(`${subject} has no fund ${asked}. ${suggest(asked, funds)}`);
+}
+
+function warningsOf(
+  set: ScenarioSet,
+  { config }: Replayed,
+  { scenarios, confidence }: Omit<Risk, "warnings">,
+): string[] {
+  const { measure, shape } = set.manifest;
+  const tail = Number(((1 - confidence) * scenarios).toPrecision(12));
+  return [
+    ...shardWarnings(set),
+    measure === "risk-neutral" &&
+      "This set is risk-neutral, so its value at risk is no forecast. Run it with measure: real-world.",
+    config.settings.stress !== undefined &&
+      "This set is stressed. The value at risk starts from after the stress, and leaves out what that cost. PV01, IE01 " +
+        "and collateral are for the holdings and the hedge as the stress left them, before the fund rebalances.",
+    scenarios < shape.scenarios &&
+      `This takes the first ${count(scenarios)} of the ${count(shape.scenarios)} scenarios.`,
+    tail < THIN_TAIL &&
+      `The value at risk rests on the worst ${Math.ceil(tail)} of ${count(scenarios)} scenarios, so it, its sources and ` +
+        "their standard errors are rough. Run more scenarios, or lower --confidence.",
+  ].filter((warning) => warning !== false);
+}

@@ -1,0 +1,27 @@
+import { InputError } from "../base/errors.js";
+import { replayFunds } from "../decisions/risk/replay.js";
+import { fundsIn, valuesAtRisk } from "../decisions/risk/risk.js";
+import type { ScenarioSet } from "../sets/read.js";
+import type { Subject } from "./evidence.js";
+
+/** It bounds the work, whatever the set's size. */
+const MOST_SCENARIOS = 20_000;
+
+/** The 95% value at risk over the first year, of those of these funds that the set has. */
+export async function risksOf(
+  set: ScenarioSet,
+  shown: readonly string[],
+  signal?: AbortSignal,
+): Promise<Subject["risks"]> {
+  const funds = fundsIn(set).filter((fund) => shown.includes(fund));
+  if (funds.length === 0) return new Map();
+  if (set.manifest.shape.years < 1) return "The set ends within a year. Give almgen risk a shorter --horizon.";
+  try {
+    const replayed = await replayFunds(set, { funds, horizon: 1, most: MOST_SCENARIOS, threads: 1, signal });
+    return new Map(valuesAtRisk(replayed, funds, 0.95).map((found, at) => [funds[at], found]));
+  } catch (error) {
+    // The page is the same wherever the set is kept.
+    if (error instanceof InputError) return error.message.replace(`set ${set.folder}`, "set");
+    throw error;
+  }
+}
