@@ -32,7 +32,7 @@ function bySource({ valueAtRisk, sources, standardErrors: errors }: Risk): strin
   const total = withError(valueAtRisk, errors.valueAtRisk);
   const notes = [
     "Alone is a source's value at risk by itself. Its contribution is its mean part in a loss of the total's size.",
-    "± is one standard error, of sampling alone.",
+    "± is one standard error, of sampling alone. A risk that the config does not model shows as 0.",
     ...(Math.abs(sources.other.contribution) > NOTABLE * Math.abs(valueAtRisk)
       ? ["Other is what the fund's rules add or take: recovery payments, expenses, releases and endings."]
       : []),
@@ -64,9 +64,8 @@ function sensitivities({ pv01, ie01, hedgeRatio }: Risk): string {
 function collateralText({ collateral }: Risk): string {
   if (!collateral) return "Collateral: none needed, as the fund has no hedge.";
   const { available, headroom } = collateral;
-  if (available <= 0)
-    return `Collateral: no headroom. Cash and gilts, less what is owed on them, are ${AMOUNT.text(available)}.`;
-  const pool = `Collateral: ${AMOUNT.text(available)} of cash and gilts`;
+  if (available <= 0) return `Collateral: no headroom. Cash and gilts net of borrowing are ${AMOUNT.text(available)}.`;
+  const pool = `Collateral: ${AMOUNT.text(available)} of cash and gilts net of borrowing`;
   return headroom === null
     ? `${pool}, which would outlast a rise in yields of ${inPoints(0).text(LARGEST_RISE)}.`
     : `${pool}, which a rise in yields of ${inPoints(0).text(headroom)} would use up.`;

@@ -25,9 +25,14 @@ export interface Plan {
 /** A batch holds whole scenarios, so this bounds each thread's memory. */
 const MAX_SCENARIO_BYTES = 100e6;
 
-export function makePlan(config: Config): Plan {
-  const { seed, antithetic, output } = config.settings;
-  const { model, layers } = calibrate(config);
+/** @param wanted the only layers to calibrate, with those that they name. Default: all. */
+export function makePlan(config: Config, wanted?: readonly string[]): Plan {
+  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress, output } = config.settings;
+  const model = modelOf(config);
+  const stressed = stress && { stress, before: economyOf(config, undefined) };
+  const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
+  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed, wanted);
+  config.refuse(problems);
   const warnings = [
     ...config.warnings,
     ...economyWarnings(config.settings, model),
@@ -36,17 +41,6 @@ export function makePlan(config: Config): Plan {
     ...creditWarnings(config, layers),
   ];
   return { seed, antithetic, every: output.every, model, layers, warnings };
-}
-
-/** The economy, and every layer or only those that are wanted. */
-export function calibrate(config: Config, wanted?: readonly string[]): Pick<Plan, "model" | "layers"> {
-  const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress } = config.settings;
-  const model = modelOf(config);
-  const stressed = stress && { stress, before: economyOf(config, undefined) };
-  const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
-  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed, wanted);
-  config.refuse(problems);
-  return { model, layers };
 }
 
 /** The layout of the whole set. */

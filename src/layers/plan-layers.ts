@@ -26,6 +26,7 @@ export interface StressedRun {
 interface Planner {
   /** Undefined for a layer that has a problem. */
   plan(name: string): PlannedLayer | undefined;
+  readonly planned: ReadonlyMap<string, PlannedLayer | undefined>;
   contextOf(name: string): CalibrationContext;
   /** Those that have been asked for. */
   variants(): PlannedLayer[];
@@ -53,7 +54,8 @@ export function planLayers(
         stressContext(stressed.stress, before.contextOf(after.name), after),
       )
     : before;
-  const layers = wanted.flatMap((name) => planner.plan(name) ?? []);
+  for (const name of wanted) planner.plan(name);
+  const layers = [...given.keys()].flatMap((name) => planner.planned.get(name) ?? []);
   return { layers: [...layers, ...planner.variants()], problems };
 }
 
@@ -120,7 +122,12 @@ function createPlanner(
     return planned.get(name);
   }
 
-  return { plan, contextOf, variants: () => [...planned.values()].flatMap((layer) => (layer?.isVariant ? layer : [])) };
+  return {
+    plan,
+    planned,
+    contextOf,
+    variants: () => [...planned.values()].flatMap((layer) => (layer?.isVariant ? layer : [])),
+  };
 }
 
 function widened(layers: ReadonlyMap<string, LayerSettings>, multiple = 1): ReadonlyMap<string, LayerSettings> {

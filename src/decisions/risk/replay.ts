@@ -60,7 +60,7 @@ export async function replayFunds(set: ScenarioSet, options: ReplayOptions): Pro
     throw new InputError(`The set ${set.folder} has one draw, which shows no risk. Run more scenarios.`);
   }
   await letSignalsIn();
-  const plan = breakable(signal, () => makePlan(config));
+  const plan = breakable(signal, () => makePlan(config, funds));
   const quantities = funds.map((fund) => quantitiesOf(set, config, plan, fund));
   const job = jobOf(set, config, plan, { ...options, steps, quantities: quantities.flat() });
   const { scenarios, rowsPerScenario } = job.shape;

@@ -57,7 +57,7 @@ export function valuesAtRisk(
   confidence: number,
 ): ValueAtRisk[] {
   return funds.map((fund, at) => {
-    const { assets, liabilities } = balanceSheetOf(plan.layers.filter(({ name }) => name === fund)[0]);
+    const { assets, liabilities } = balanceSheetOf(plan, fund);
     return splitValueAtRisk(outcomes[at], confidence, plan.antithetic, Math.abs(assets) + liabilities);
   });
 }

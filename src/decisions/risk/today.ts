@@ -1,7 +1,7 @@
 import { assetOf } from "../../base/names.js";
 import type { Config } from "../../config/load.js";
 import type { Stress } from "../../economy/stress.js";
-import { calibrate, type Plan } from "../../engine/plan.js";
+import { makePlan, type Plan } from "../../engine/plan.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { type Holding, MATCHING } from "../../layers/scheme/fund/allocation.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
@@ -42,11 +42,10 @@ const ROUNDING = 1e-12;
 /** Each figure is from planning the config again with a further `stress`, as `run` would. */
 export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensitivities {
   const [layer] = plan.layers.filter(({ name }) => name === fund);
-  const today = balanceSheetOf(layer);
+  const today = balanceSheetOf(plan, fund);
   function change(key: "rates" | "inflation", move: number): BalanceSheet {
     const after = stressed(config, fund, key, move);
-    const gain = (side: keyof BalanceSheet): number =>
-      Math.abs(after[side] - today[side]) <= ROUNDING * Math.abs(today[side]) ? 0 : after[side] - today[side];
+    const gain = (side: keyof BalanceSheet): number => beyondRounding(after[side] - today[side], today[side]);
     return { assets: gain("assets"), liabilities: gain("liabilities") };
   }
   const pv01 = change("rates", -BASIS_POINT);
@@ -57,7 +56,8 @@ export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensi
   return { today, pv01, ie01, hedgeRatio, collateral: collateralOf(config, plan, layer) };
 }
 
-export function balanceSheetOf({ plan, findings }: PlannedLayer): BalanceSheet {
+export function balanceSheetOf({ layers }: Plan, fund: string): BalanceSheet {
+  const [{ plan, findings }] = layers.filter(({ name }) => name === fund);
   return { assets: Number(findings.value), liabilities: (plan as FundPlan).bases[0].today };
 }
 
@@ -67,7 +67,7 @@ function stressed(config: Config, fund: string, key: "rates" | "inflation", move
   const moved =
     typeof given === "number" ? given + move : given.map(({ term, value }) => ({ term, value: value + move }));
   const stress: Stress = { ...config.settings.stress, [key]: moved };
-  return balanceSheetOf(calibrate({ ...config, settings: { ...config.settings, stress } }, [fund]).layers[0]);
+  return balanceSheetOf(makePlan({ ...config, settings: { ...config.settings, stress } }, [fund]), fund);
 }
 
 /** Revalues a fund that has the same gilts and hedge, and cash in place of all that cannot be posted. */
@@ -93,8 +93,12 @@ function collateralOf(
   const pool = { ...config, layers: new Map(config.layers).set(name, { type: fundLayer.type, settings }) };
   const others = assets * (1 - sum(posted.map(({ weight }) => weight)));
   const left = (rise: number): number => stressed(pool, name, "rates", rise).assets - others;
-  const available = left(0);
+  const available = beyondRounding(left(0), assets);
   return { available, headroom: available <= 0 ? 0 : (findRoot(left, 0, LARGEST_RISE, 1e-8) ?? null) };
+}
+
+function beyondRounding(amount: number, size: number): number {
+  return Math.abs(amount) <= ROUNDING * Math.abs(size) ? 0 : amount;
 }
 
 function nameOf(holding: Holding): string {

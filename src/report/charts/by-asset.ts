@@ -26,12 +26,12 @@ const LONGEST_NAME = 26;
 const LETTER = 6.6;
 const [TOP, BOTTOM] = [4, 36];
 
-/** A row of bars for each asset, along one axis. */
+/** A row of bars for each asset, along one axis, which also takes in the values of `reach`. */
 export function barChart(
   rows: readonly Bars[],
   label: string,
   unit: Unit,
-  { width = 440, rowHeight = 18 } = {},
+  { width = 440, rowHeight = 18, reach = [0] } = {},
 ): Markup {
   const spans = rows.flatMap(({ bars }, row) =>
     bars.flatMap((bar, which) =>
@@ -61,7 +61,7 @@ export function barChart(
     marginBottom: BOTTOM,
     marginLeft: 12 + LETTER * Math.max(6, ...names.map((name) => name.length)),
     marginRight: 22,
-    x: { domain: rangeOf([0, ...spans.flatMap(({ from, to }) => [from, to])], unit), nice: true },
+    x: { domain: rangeOf([0, ...reach, ...spans.flatMap(({ from, to }) => [from, to])], unit), nice: true },
     y: { domain: [rows.length - 0.5, -0.5] },
     color: { type: "identity" },
     marks,

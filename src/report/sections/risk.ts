@@ -7,15 +7,21 @@ import { figure, figuresTable, type Section } from "../parts.js";
 import { AMOUNT, inPercent, NO_FIGURE } from "../units.js";
 
 const HEADING = { id: "risk", title: "Risk by source" };
+const ROWS = [...ALL_SOURCES, "total" as const];
 
 export function riskSection({ subjects, selection }: Evidence): Section | undefined {
   const funds = selection.funds.shown.filter((fund) => riskOf(subjects[0], fund));
   const notes = subjects.flatMap((subject) => noteOn(subject, subjects.length > 1) || []);
   if (funds.length === 0) return notes.length > 0 ? { ...HEADING, body: notes } : undefined;
+  // One scale for all, so that funds can be compared by eye.
+  const reach = funds.flatMap((fund) =>
+    subjects.flatMap((subject) => ROWS.flatMap((name) => Object.values(figuresOf(riskOf(subject, fund), name) ?? {}))),
+  );
   const body = html`<p>The value at risk is the mean surplus after a year, less its 5th percentile. Each source is what the fund
       holds, hedges and owes that moves with it: a corporate bond's gilt part is rates, and the rest of it credit. Alone is a
-      source's value at risk by itself. The contributions add up to the total, and a negative one offsets the others.</p>
-    ${funds.map((fund) => fundBlock(subjects, fund))}${notes}`;
+      source's value at risk by itself. The contributions add up to the total, and a negative one offsets the others.
+      A risk that the config does not model, as may be so of longevity, shows as 0.</p>
+    ${funds.map((fund) => fundBlock(subjects, fund, reach))}${notes}`;
   return { ...HEADING, body };
 }
 
@@ -35,9 +41,8 @@ function noteOn({ risks, set, label }: Subject, named: boolean): Content {
   );
 }
 
-function fundBlock(subjects: readonly Subject[], fund: string): Content {
-  const names = [...ALL_SOURCES, "total" as const];
-  const bars = names.map((name) => ({
+function fundBlock(subjects: readonly Subject[], fund: string, reach: number[]): Content {
+  const bars = ROWS.map((name) => ({
     name,
     bars: subjects.map((subject): Span[] => {
       const found = figuresOf(riskOf(subject, fund), name);
@@ -48,7 +53,7 @@ function fundBlock(subjects: readonly Subject[], fund: string): Content {
       ];
     }),
   }));
-  const rows = names.map((name) => ({
+  const rows = ROWS.map((name) => ({
     heading: name,
     cells(subject: Subject): string[] | undefined {
       const risk = riskOf(subject, fund);
@@ -59,7 +64,7 @@ function fundBlock(subjects: readonly Subject[], fund: string): Content {
     },
   }));
   const other = subjects.length > 1 && `. Orange is ${subjects[1].label}`;
-  const chart = barChart(bars, "Value at risk over a year", AMOUNT, { rowHeight: 28 });
+  const chart = barChart(bars, "Value at risk over a year", AMOUNT, { rowHeight: 28, reach });
   return html`<div class="together"><div class="charts halves">
     ${figure(`Fund: ${fund}`, html`The light bar is the source alone, and the dark one its contribution${other}`, chart)}
     ${figuresTable(subjects, `Value at risk of ${fund}`, ["Source", "Alone", "Contribution", "Its standard error", "Share"], rows)}</div></div>`;
@@ -67,7 +72,7 @@ function fundBlock(subjects: readonly Subject[], fund: string): Content {
 
 function figuresOf(
   risk: ValueAtRisk["standardErrors"] | undefined,
-  name: (typeof ALL_SOURCES)[number] | "total",
+  name: (typeof ROWS)[number],
 ): ValueAtRisk["sources"]["rates"] | undefined {
   return risk && (name === "total" ? { alone: risk.valueAtRisk, contribution: risk.valueAtRisk } : risk.sources[name]);
 }
