@@ -1,7 +1,9 @@
 # A UK pension scheme's scenario set: gilts, linkers, equity, and corporate bonds in each of the four ways
-# that Exley & Smith (2002) describe. Then a scheme, and two strategies for it.
-# The scheme, the strategies and the parameters of the mixes are illustrative.
+# that Exley & Smith (2002) describe. Then a scheme, and two managed strategies for it.
 extends: ../scenarios/uk-2025.yaml
+title: The Example Pension Scheme
+money: £
+caveat: Illustrative only. The scheme and its strategies are made up, and this is not advice.
 seed: valuation 2025
 scenarios: 10000
 years: 50
@@ -32,6 +34,7 @@ layers:
   # 4. Indices and spreads by grade, on the credit cycle's firm.
   corporate:
     type: shadow-merton
+    label: Company bonds
     spreads: # sterling spreads of 1 February 2002 (Exley & Smith 2002, 3.14), with a long AA point added
       AAA: { 4: 46bp, 8.5: 71bp }
       AA: { 4: 71bp, 8.5: 90bp, 20: 100bp }
@@ -46,21 +49,39 @@ layers:
   # An illustrative closed scheme, not a real one: 100 years of made-up benefits in today's pounds, paid in mid-year.
   scheme:
     type: liabilities
+    label: Members' benefits
     cashflows: { file: uk-pension-cashflows.csv, column: benefits }
     offset: -0.5
     indexation: { floor: 0%, cap: 5% }
     discount: gilts # for the accounts (FRS 17, IAS 19): { credit: corporate, grade: AA }
 
-  # Two strategies to compare, from the same deficit and with the same recovery plan.
+  # Two ways to a buy-out, from the same deficit and with the same sponsor. The bonds hedge too.
   growth:
     type: fund
+    label: Growth first
     liabilities: scheme
     fundingLevel: 90%
-    allocation: { uk: 60%, corporate_aa_8y6m: 20%, gilts: 20% }
-    contributions: &recovery { 1: 10000000, 2: 10000000, 3: 10000000, 4: 10000000, 5: 10000000 }
+    allocation: { uk: 50%, corporate_a_8y6m: 20%, cash: rest }
+    hedge: { rates: 60%, inflation: 60% }
+    stages:
+      - from: { fundingLevel: 100%, year: 15 } # whichever comes first
+        over: 2
+        allocation: { uk: 15%, corporate_a_8y6m: 35%, cash: rest }
+        hedge: { rates: 80%, inflation: 95% }
+    bases: &bases { buyout: { discount: gilts, loading: 5% } }
+    buyout: { basis: buyout }
+    recovery: &recovery { every: 3, years: 6, cap: 30000000 }
+    expenses: &expenses { assets: 0.2%, amount: 1000000 }
+    sponsor: &sponsor { defaultRate: 0.5% }
   hedged:
     type: fund
+    label: Safety first
     liabilities: scheme
     fundingLevel: 90%
-    allocation: { scheme: 90%, uk: 15%, corporate_aa_8y6m: 20%, cash: -25% } # borrows to hedge the liabilities
-    contributions: *recovery
+    allocation: { uk: 15%, corporate_a_8y6m: 35%, cash: rest }
+    hedge: { rates: 80%, inflation: 95% }
+    bases: *bases
+    buyout: { basis: buyout }
+    recovery: *recovery
+    expenses: *expenses
+    sponsor: *sponsor

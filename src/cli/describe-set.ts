@@ -44,12 +44,20 @@ export function describeValues(calibration: CheckResult["calibration"]): string 
 /** Today's yields, the inflation that they price in, and the premiums that currencies imply. */
 export function describeMarket({ yields, inflationPricedIn, currencies }: CheckResult["market"]): string {
   const byTerm = (title: string, rates: readonly { term: number; rate?: number }[]): string[] => {
-    const quoted = rates.flatMap(({ term, rate }) => (rate === undefined ? [] : `${fixedPercent(rate)} over ${several(term, "year")}`));
+    const quoted = rates.flatMap(({ term, rate }) =>
+      rate === undefined ? [] : `${fixedPercent(rate)} over ${several(term, "year")}`,
+    );
     return quoted.length > 0 ? [`${title}, a year: ${quoted.join(", ")}.`] : [];
   };
   return [
-    ...byTerm("Nominal yields", yields.map(({ term, nominal }) => ({ term, rate: nominal }))),
-    ...byTerm("Real yields", yields.map(({ term, real }) => ({ term, rate: real }))),
+    ...byTerm(
+      "Nominal yields",
+      yields.map(({ term, nominal }) => ({ term, rate: nominal })),
+    ),
+    ...byTerm(
+      "Real yields",
+      yields.map(({ term, real }) => ({ term, rate: real })),
+    ),
     ...byTerm("The inflation priced in", inflationPricedIn),
     ...currencies.map(
       ({ name, riskPremium, termPremium }) =>

@@ -25,12 +25,13 @@ export interface Plan {
 /** A batch holds whole scenarios, so this bounds each thread's memory. */
 const MAX_SCENARIO_BYTES = 100e6;
 
-export function makePlan(config: Config): Plan {
+/** @param wanted the only layers to calibrate, with those that they name. Default: all. */
+export function makePlan(config: Config, wanted?: readonly string[]): Plan {
   const { seed, scenarios, antithetic, valuationDate, spreadMultiple, stress, output } = config.settings;
   const model = modelOf(config);
   const stressed = stress && { stress, before: economyOf(config, undefined) };
   const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
-  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed);
+  const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed, wanted);
   config.refuse(problems);
   const warnings = [
     ...config.warnings,

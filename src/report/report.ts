@@ -14,6 +14,7 @@ import { cautionsOf } from "./cautions.js";
 import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
 import type { Subject } from "./evidence.js";
 import { onceEach } from "./evidence.js";
+import { risksOf } from "./risk-evidence.js";
 import { type Selection, select } from "./scope.js";
 import { selectForTrustees } from "./trustees/scope.js";
 import { wordingOf } from "./wording.js";
@@ -97,6 +98,7 @@ async function study(stored: ScenarioSet, label: string, selection: Selection, s
     ...{ label, set, config, validation, journeys },
     wording: wordingOf(config),
     description: await describeScenarios(set, selection.scope, signal),
+    risks: await risksOf(set, selection.funds.shown, signal),
     history: selection.withHistory ? await spreadsAmongPaths(set, config, signal) : [],
     outlook: outlookOf(modelOf(config)),
   };

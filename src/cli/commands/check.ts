@@ -7,6 +7,7 @@ import {
   describeSet,
   describeStress,
   describeValues,
+  describeViews,
   fixedPercent,
   fixedPoints,
 } from "../describe-set.js";
@@ -33,7 +34,13 @@ function inWords(result: CheckResult): string {
   return [
     stress && `${stress}\n\n`,
     section("The config, resolved", config.replace(/^#.*\n+/, "").trimEnd()),
-    section("Columns", table(columns.map((column) => [column.name, column.description]), 2)),
+    section(
+      "Columns",
+      table(
+        columns.map((column) => [column.name, column.description]),
+        2,
+      ),
+    ),
     section("Calibration", bonds.length > 0 ? bondsTable(bonds) : ""),
     section("Views", describeViews(result.market)),
     section("Files", files.join("\n")),

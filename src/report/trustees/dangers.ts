@@ -1,3 +1,7 @@
+import type { ValueAtRisk } from "../../decisions/risk/sources.js";
+import { ALL_SOURCES } from "../../decisions/risk/sources.js";
+import type { Span } from "../charts/by-asset.js";
+import { barChart } from "../charts/by-asset.js";
 import { linesChart } from "../charts/over-time.js";
 import type { Content } from "../html.js";
 import { html } from "../html.js";
@@ -5,7 +9,19 @@ import { figure } from "../parts.js";
 import { deficitText } from "../units.js";
 import { inList } from "../wording.js";
 import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, balance, byStrategy, ODDS, ranked } from "./strategy.js";
+import { acrossStrategies, balance, byStrategy, ODDS, ranked, titled } from "./strategy.js";
+
+const SOURCES: Readonly<Record<keyof ValueAtRisk["sources"], string>> = {
+  rates: "Interest rates",
+  inflation: "Inflation",
+  equities: "Equities",
+  credit: "Company bonds",
+  currencies: "Currencies",
+  longevity: "Longer lives",
+  other: "Other",
+};
+/** A source that is less than this share of the whole, for every strategy, is not drawn. */
+const UNSEEN = 0.005;
 
 /** What could go wrong, in money, and from what. */
 export function dangersPart(brief: Brief): Part {
@@ -28,7 +44,7 @@ export function dangersPart(brief: Brief): Part {
   const body = html`<p>In 1 future in 20 the deficit is worse than is shown here, and it can be much worse. These figures are
       after any contributions that the sponsor has paid by then.</p>
     <div class="charts halves">${figure(worstDeficit(brief), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
-    ${sponsorFails(brief)}`;
+    ${bySource(brief)}${sponsorFails(brief)}`;
   const finding = `A bad outcome by ${when(soon)} would leave ${byStrategy(brief, ({ at }) => balance(at(soon).surplus?.p5, wording))}.`;
   return { id: "dangers", title: "What could go wrong", body, finding };
 }
@@ -40,6 +56,50 @@ function worstDeficit(brief: Brief): string {
   const ends = order.length > 2 ? [order[0], order[order.length - 1]] : order;
   const found = byStrategy({ ...brief, strategies: ends }, (strategy) => balance(bad(strategy), wording));
   return `A bad outcome in ${wording.when(horizon)} is ${found}`;
+}
+
+function bySource(brief: Brief): Content {
+  const {
+    subject: { risks },
+    strategies,
+    wording: { money },
+  } = brief;
+  const found = strategies.flatMap((strategy) => {
+    const risk = typeof risks === "string" ? undefined : risks.get(strategy.fund);
+    return risk ? [{ strategy, ...risk }] : [];
+  });
+  if (found.length === 0)
+    return html`<p>What a loss would come from could not be worked out. Your actuary's own report says why.</p>`;
+  const shown = ALL_SOURCES.filter((source) =>
+    found.some(({ sources, valueAtRisk }) => Math.abs(sources[source].contribution) > UNSEEN * valueAtRisk),
+  );
+  const reach = found.flatMap(({ sources, valueAtRisk }) => [
+    valueAtRisk,
+    ...shown.map((source) => sources[source].contribution),
+  ]);
+  const charts = found.map(({ strategy, sources, valueAtRisk }) => {
+    const bar = (name: string, to: number, shade: Span["shade"]): Parameters<typeof barChart>[0][number] => ({
+      name,
+      bars: [[{ from: 0, to, shade }]],
+    });
+    const [largest] = shown.toSorted((one, other) => sources[other].contribution - sources[one].contribution);
+    const finding =
+      valueAtRisk > 0 && largest
+        ? `a bad year costs ${money.text(valueAtRisk)}, and the largest part, ${money.text(sources[largest].contribution)}, is from ${largest === "other" ? "other causes" : SOURCES[largest].toLowerCase()}`
+        : "next year's result does not depend on markets";
+    const bars = [
+      ...shown.map((source) => bar(SOURCES[source], sources[source].contribution, "mid")),
+      bar("In all", valueAtRisk, "dark"),
+    ];
+    return figure(
+      titled(brief, strategy, finding),
+      "",
+      barChart(bars, "Loss in a bad year", money, { width: 320, rowHeight: 20, reach }),
+    );
+  });
+  return html`<div class="together"><h3>What a bad year would come from</h3>
+    <p>This is how far a bad outcome falls short of the average one, a year from now. The parts add up to the whole, and one below
+      0 offsets the others.</p><div class="charts halves">${charts}</div></div>`;
 }
 
 function sponsorFails(brief: Brief): Content {
