@@ -45,14 +45,14 @@ test("a risk-neutral shard says that it is both", async () => {
 test("a set of one column and one short step says what it cannot show", async () => {
   const output = { columns: ["growth_funding_level"], every: 3 };
   const page = await soundPage(await setOf({ ...SMALL, years: 0.25, stepsPerYear: 12, output }));
-  expect(Object.keys(page.table("Funding of growth"))).toEqual(["Today", "In 3 months"]);
+  expect(Object.keys(page.table("Growth: year by year"))).toEqual(["Today", "In 3 months"]);
   expect(page.text("#funding")).toContain("The size of the deficit is not shown");
   expect(page.text("#tests")).toContain("There are no martingale charts");
 });
 
 test("a fund whose columns were not written is named", async () => {
   const page = await soundPage(await setOf({ ...SMALL, output: { columns: ["uk_index", "growth_assets"] } }));
-  expect(page.text("#funding")).toMatch(/not shown: growth/);
+  expect(page.text("#funding")).toMatch(/not shown: Growth/);
 });
 
 test("sets with little in common can be compared, either way round", async () => {
@@ -61,7 +61,7 @@ test("sets with little in common can be compared, either way round", async () =>
     await setOf({ ...RISKLESS, name: "bare", years: 20, output: { every: 10 } }),
   ];
   const page = await soundPage(full, bare);
-  expect(page.text("#differences")).toMatch(/only in base.*price_level.*rows at different times/);
+  expect(page.text("#differences")).toMatch(/only in base.*real yield.*rows at different times/);
   expect(page.table("Assumptions that differ").years).toEqual({ base: "3", bare: "20" });
   expect((await soundPage(bare, full)).text("#differences")).toMatch(/only in base, and are not shown/);
 });
@@ -76,7 +76,7 @@ test.each(LAYER_TYPES.map(({ type }) => type))("a %s layer shows, with its type 
   const layers = Object.fromEntries(Object.entries(given).map(([name, keys]) => [name, { type, ...keys }]));
   const page = await soundPage(await setOf({ ...ECONOMY, scenarios: 20, years: 3, layers }));
   expect(page.text("#assumptions")).toContain(type);
-  for (const name of Object.keys(layers)) expect(page.text("figcaption b")).toMatch(new RegExp(`\\b${name}`));
+  for (const name of Object.keys(layers)) expect(page.text("figcaption")).toMatch(new RegExp(`\\b${name}`));
 });
 
 test("hundreds of columns and monthly rows make a page of ordinary size, which says what it leaves out", async () => {
@@ -86,9 +86,9 @@ test("hundreds of columns and monthly rows make a page of ordinary size, which s
   const layers = { pools, ...Object.fromEntries(gilts) };
   const page = await soundPage(await setOf({ ...ECONOMY, scenarios: 3, years: 100, stepsPerYear: 12, layers }));
   expect(page.result.bytes).toBeLessThan(1e6);
-  expect(page.text("#returns")).toMatch(/This shows 28 of the 54 series\. Left out: pools_aa_2y, /);
+  expect(page.text("#returns")).toMatch(/This shows 28 of the 54 series\. Left out: Pools, AA 2-year; /);
   // The layer with many columns has not crowded out those that follow it.
-  expect(page.text("#returns figcaption b")).toMatch(/pools_aa_1y .* pools_aa_40y gilt0 .* gilt11$/);
+  expect(page.text("#returns figcaption code")).toMatch(/pools_aa_1y_index .* pools_aa_40y_index gilt0_index .* gilt11_index$/);
   expect(page.text("#record")).toContain("a point every 2 years");
 });
 

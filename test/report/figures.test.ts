@@ -68,7 +68,7 @@ test.each([1, 5, 12])("the fund's figures in year %d agree with brute force", (y
     base.at("growth_assets", year).map((assets, at) => assets - pensioners[at] - deferreds[at]),
   );
   const level = bruteForce(base.at("growth_funding_level", year));
-  expectPrinted(page.table("Funding of growth")[year === 1 ? "In 1 year" : `In ${year} years`], {
+  expectPrinted(page.table("Growth: year by year")[year === 1 ? "In 1 year" : `In ${year} years`], {
     "Chance of a deficit": surplus.shareNegative,
     "1-in-20 deficit": -surplus.p5,
     "Mean deficit in worst 5%": -surplus.lowTail,
@@ -80,14 +80,14 @@ test.each([1, 5, 12])("the fund's figures in year %d agree with brute force", (y
 
 test("today's values are those in the set", () => {
   const table = page.table("Liabilities and funds today");
-  expectPrinted(table.deferreds, { Value: base.at("deferreds_value", 0)[0], "Duration in years": 20 });
-  expectPrinted(table.growth, { Value: base.at("growth_assets", 0)[0] });
+  expectPrinted(table.Deferreds, { Liabilities: base.at("deferreds_value", 0)[0], "Duration in years": 20 });
+  expectPrinted(table.Growth, { Assets: base.at("growth_assets", 0)[0] });
 });
 
 test("the headlines repeat the tables", () => {
-  const cells = page.table("Funding of growth")["In 10 years"];
-  expect(page.text("#headlines")).toContain(`${cells["Chance of a deficit"]}Chance of a deficit: growth`);
-  expect(page.text("#headlines")).toContain(`The 1-in-20 deficit is ${cells["1-in-20 deficit"]}`);
+  const cells = page.table("Growth: year by year")["In 10 years"];
+  expect(page.text("#headlines")).toContain(`Growth: chance of a deficit${cells["Chance of a deficit"]}`);
+  expect(page.text("#headlines")).toContain(`1-in-20 deficit: ${cells["1-in-20 deficit"]}`);
 });
 
 test("yields, inflation and spreads agree with brute force", () => {
@@ -124,7 +124,7 @@ test("every correlation agrees with brute force", () => {
 });
 
 test("a fan is drawn where its axis says", () => {
-  const chart = page.all("figure").find((each) => each.querySelector("b")?.textContent === "spot_10y");
+  const chart = page.all("figure").find((each) => each.querySelector("code")?.textContent === "spot_10y");
   const ticks = page.all("text", chart).filter((each) => each.textContent?.endsWith("%"));
   const [low, high] = [ticks[0], ticks[ticks.length - 1]].map((tick) => ({
     value: readFigure(tick.textContent ?? "").value,
@@ -189,4 +189,14 @@ test("the spread's split and the allowance are the manifest's, and the free lunc
     "Would be caught": lunch.detectable,
   });
   expect(page.result.verdict).toBe(verdict);
+});
+
+test("assumptions are rounded, with rates as percentages and money in short", async () => {
+  const rates = { ...SCHEME.rates, curve: { spot: { 1: 0.038663441234, 30: 0.05 } }, termPremium: 0.006 };
+  const scheme = { type: "liabilities", label: "Pensions", cashflows: { 3: 1944605935 } };
+  const own = await pageOf(await setOf({ ...SCHEME, scenarios: 10, money: "£", rates, layers: { ...SCHEME.layers, scheme } }));
+  const words = own.text("#assumptions td");
+  for (const text of ["1: 3.87%, 30: 5%", "term premium 0.6%", "3: £1.94bn", "regearing 0.6"]) expect(words).toContain(text);
+  expect(words).not.toMatch(/\d{5}/);
+  expect(own.text("#assumptions figcaption")).toMatch(/Nominal yields.*Real yields/);
 });

@@ -47,13 +47,13 @@ test("every credit asset has its defaults beside the published rate, or a reason
     expect.stringMatching(/^4.5[12]% BBB$/),
     "1.08% A, by spread",
   ]);
-  expect(page.text("#credit")).toContain("no issuer that can fail: mix (equity-gilt-mix)");
+  expect(page.text("#credit")).toContain("no issuer that can fail: Mix, 10-year (equity-gilt-mix)");
 });
 
 test("a second deflator is no asset, and is exported like any column", async () => {
   const { portfolios } = await findFrontier(folder, { horizon: 1 });
   expect(JSON.stringify(portfolios)).not.toContain("deflator");
-  expect(page.text("figcaption, tbody th")).not.toContain("market_deflator");
+  expect(page.text("figcaption b, figcaption code, tbody th")).not.toContain("market_deflator");
   const out = join(scratch(), "set.csv");
   await exportSet(folder, { to: "csv", out, columns: ["*deflator"] });
   expect(readFileSync(out, "utf8")).toMatch(/^scenario,.*deflator,market_deflator\r?\n/);

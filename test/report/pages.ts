@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { run } from "../../src/engine/run.js";
-import { report } from "../../src/report/report.js";
+import { type ReportOptions, report } from "../../src/report/report.js";
 import { scratch } from "../support/files.js";
 import { ECONOMY, FIRM } from "../support/simulate.js";
 
@@ -34,8 +34,8 @@ export async function setOf(config: Record<string, unknown>, options: Parameters
 }
 
 /** Reports on a set, and reads the page as a reader would. */
-export async function pageOf(folder: string, against?: string) {
-  const result = await report(folder, { against });
+export async function pageOf(folder: string, against?: string, options: ReportOptions = {}) {
+  const result = await report(folder, { against, ...options });
   const source = readFileSync(result.file, "utf8");
   const { document } = parseHTML(source);
   const all = (selector: string, within: ParentNode = document) => [...within.querySelectorAll(selector)];
@@ -63,7 +63,8 @@ const SUFFIXES = { "%": 0.01, bp: 1e-4, k: 1e3, m: 1e6, bn: 1e9, "": 1 };
 
 /** A printed figure, and half of its last digit. */
 export function readFigure(text: string) {
-  const [, surplus, digits, decimals = "", suffix] = /^(surplus )?(−?\d+(?:\.(\d+))?)(%|bp|k|m|bn|)$/.exec(text) ?? [];
+  const [, surplus, digits, decimals = "", suffix] =
+    /^(surplus )?(−?\d+(?:\.(\d+))?)(%|bp|k|m|bn|)$/.exec(text.replace("£", "")) ?? [];
   if (digits === undefined) throw new Error(`"${text}" is not a figure`);
   const unit = SUFFIXES[suffix];
   return {

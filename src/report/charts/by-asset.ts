@@ -48,11 +48,18 @@ export function barChart(
   const [stretches, ticks] = [spans.filter(({ from, to }) => from !== to), spans.filter(({ from, to }) => from === to)];
   const marks: Markish[] = [
     rect(stretches, { x1: "from", x2: "to", y1: "top", y2: "bottom", fill: "colour" }),
-    gridX({ ticks: 4 }),
+    gridX({ ticks: width < 400 ? 2 : 4 }),
     ruleX([0], { stroke: COLOURS.rule }),
     ruleX(ticks, { x: "from", y1: "top", y2: "bottom", stroke: "colour", strokeWidth: 2 }),
     axisY([...names.keys()], { tickSize: 0, tickPadding: 6, tickFormat: (row: number) => names[row], label: null }),
-    axisX({ ticks: 4, tickSize: 3, tickFormat: unit.tick, label, labelAnchor: "center", labelArrow: false }),
+    axisX({
+      ticks: width < 400 ? 2 : 4,
+      tickSize: 3,
+      tickFormat: unit.tick,
+      label,
+      labelAnchor: "center",
+      labelArrow: false,
+    }),
   ];
   return draw(label, {
     width,

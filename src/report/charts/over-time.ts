@@ -14,8 +14,8 @@ export interface Frame {
   readonly reference?: number;
   /** Three to a row, not four. */
   readonly large?: boolean;
-  /** A row to itself. */
-  readonly wide?: boolean;
+  /** In the units in which a large chart is 320 wide. */
+  readonly height?: number;
   /** The calendar year of time 0, if the axis is to show those. */
   readonly firstYear?: number;
   /** What the axis measures, if not time. */
@@ -135,13 +135,13 @@ export function fanLegend(other: string | undefined, withMean = false): Markup {
 }
 
 function overTime(marks: readonly Markish[], values: readonly number[], frame: Frame): Markup {
-  const { label, unit, years, reference, large, wide, firstYear, along = "Year" } = frame;
+  const { label, unit, years, reference, large, height = large ? 210 : 156, firstYear, along = "Year" } = frame;
   const references = reference === undefined ? [] : [reference];
   const [low, high] = frame.range ?? rangeOf([...values, ...references], unit);
   const ticks = roundTicks(low, high, large ? 5 : 4);
   return draw(label, {
-    width: wide ? 420 : large ? 320 : 240,
-    height: large ? 210 : 156,
+    width: large ? 320 : 240,
+    height,
     marginLeft: 10 + DIGIT * Math.max(4, ...ticks.map((tick) => unit.tick(tick).length)),
     marginRight: firstYear === undefined ? 13 : 18,
     marginTop: 8,

@@ -75,7 +75,7 @@ function valuesToday(subjects: readonly Subject[], layers: readonly string[]): C
     "Life expectancy",
     "Volatility from longevity",
   ];
-  return figuresTable(subjects, "Values today", ["Layer", ...headings], rows);
+  return figuresTable(subjects, "Liabilities and funds today", ["Layer", ...headings], rows);
 }
 
 function list(setting: Setting | undefined): Content {

@@ -72,14 +72,18 @@ function martingales({ subjects, selection }: Evidence): Content {
   if (all.length === 0) {
     return html`<p class="note">There are no martingale charts: they need the deflator and an index.</p>`;
   }
+  const inWords = (series: string): string => {
+    const column = subjects[0].set.columns.find(({ name }) => name === series);
+    return column ? subjects[0].wording.series(column) : capitalised(series);
+  };
   const charts = shown.map((series) => {
     const estimates = subjects.map(({ validation }) => estimatesOf(validation.horizons, series, years));
     const { deflator } = subjects[0].validation.horizons.find((each) => each.series === series) ?? {};
     const label = `Mean of ${deflator ?? "deflator"} times ${series}`;
     const chart = estimateChart(estimates, { label, unit: inDecimals(2), years, reference: 1 });
     return figure(
-      assetOf(series),
-      assets.has(series) ? (deflator ? `Deflated by ${deflator}` : "") : "Equal weights in every asset",
+      inWords(series),
+      assets.has(series) ? (deflator ? "By the market deflator" : "") : "Equal weights in every asset",
       chart,
     );
   });
@@ -88,7 +92,7 @@ function martingales({ subjects, selection }: Evidence): Content {
     <p>Today's value of 1 invested in any asset is 1, so deflator times index should average 1 in every year.
       ${subjects[0].set.manifest.measure === "real-world" && LONG_RUN}</p>
     ${legend([["own", "Mean of deflator times index"], BAND, other && ["dashed", other.label]])}
-    <div class="charts">${charts}</div>${leftOut({ shown: shown.map(assetOf), all: all.map(assetOf) }, "series")}`;
+    <div class="charts">${charts}</div>${leftOut({ shown, all }, "series", inWords)}`;
 }
 
 const LONG_RUN =

@@ -46,7 +46,7 @@ export function assumedSection(brief: Brief): Section {
     )}
     <p>The figures leave out ${inList(omitted)}. Other reasonable assumptions would give other figures, most of all for the
       return on equities. ${checked}</p>
-    <p class="note">Interest rates start ${sourceOf(subject, "rates.curve")}. Written by almgen ${VERSION}, from the set of futures
+    <p class="note">${set.manifest.curves && `Today's interest rates are ${sourceOf(subject, "rates.curve")}.`} Written by almgen ${VERSION}, from the set of futures
       sealed ${set.manifest.checksums[MANIFEST_FILE].sha256.slice(0, 12)}.</p>`;
   return { id: "assumed", title: "What was assumed", body };
 }

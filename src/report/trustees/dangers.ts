@@ -25,37 +25,36 @@ const UNSEEN = 0.005;
 
 /** What could go wrong, in money, and from what. */
 export function dangersPart(brief: Brief): Part {
-  const { strategies, wording, horizon, soon, milestones, subject } = brief;
+  const { strategies, wording, soon, milestones, subject } = brief;
   const { money, when } = wording;
   const lines = strategies.map(({ name, fund }) => ({
     name,
     samples: (subject.description.fundCharts.get(fund)?.surplus ?? []).map(({ time, p5 }) => ({ time, value: -p5 })),
   }));
   const chart = linesChart(lines, { ...brief.frame("The deficit in a bad outcome", money), reference: 0 });
-  const dates = milestones.filter((time) => time === 0 || time === horizon || [soon, 3, 10].includes(time));
   const table = acrossStrategies(
     brief,
     "The deficit in a bad outcome",
-    dates.map((time) => [
+    milestones.map((time) => [
       time === 0 ? "Today" : `In ${when(time)}`,
       ({ at }: Strategy) => deficitText(at(time).surplus?.p5, money),
     ]),
   );
   const body = html`<p>In 1 future in 20 the deficit is worse than is shown here, and it can be much worse. These figures are
-      after any contributions that the sponsor has paid by then.</p>
-    <div class="charts halves">${figure(worstDeficit(brief), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
+      after any contributions that the sponsor has paid by then. A scheme that has ended keeps the deficit that it ended with.</p>
+    <div class="charts halves">${figure(worstDeficit(brief, milestones), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
     ${bySource(brief)}${sponsorFails(brief)}`;
-  const finding = `A bad outcome by ${when(soon)} would leave ${byStrategy(brief, ({ at }) => balance(at(soon).surplus?.p5, wording))}.`;
+  const finding = `A bad outcome (1 in 20) by ${when(soon)} would leave ${byStrategy(brief, ({ at }) => balance(at(soon).surplus?.p5, wording))}.`;
   return { id: "dangers", title: "What could go wrong", body, finding };
 }
 
-function worstDeficit(brief: Brief): string {
-  const { horizon, wording } = brief;
-  const bad = ({ at }: Strategy): number | undefined => at(horizon).surplus?.p5;
-  const order = ranked(brief, bad);
+/** The worst of these dates, for the riskiest strategy and the safest. */
+function worstDeficit(brief: Brief, dates: readonly number[]): string {
+  const worst = ({ at }: Strategy): number =>
+    Math.min(...dates.filter((time) => time > 0).map((time) => at(time).surplus?.p5 ?? 0));
+  const order = ranked(brief, worst);
   const ends = order.length > 2 ? [order[0], order[order.length - 1]] : order;
-  const found = byStrategy({ ...brief, strategies: ends }, (strategy) => balance(bad(strategy), wording));
-  return `A bad outcome in ${wording.when(horizon)} is ${found}`;
+  return `At its worst, a bad outcome is ${byStrategy({ ...brief, strategies: ends }, (strategy) => balance(worst(strategy), brief.wording))}`;
 }
 
 function bySource(brief: Brief): Content {
@@ -94,7 +93,7 @@ function bySource(brief: Brief): Content {
     return figure(
       titled(brief, strategy, finding),
       "",
-      barChart(bars, "Loss in a bad year", money, { width: 320, rowHeight: 20, reach }),
+      barChart(bars, "Loss in a bad year", money, { width: 320, rowHeight: isCrowded(strategies) ? 16 : 20, reach }),
     );
   });
   return html`<div class="together"><h3>What a bad year would come from</h3>
@@ -111,7 +110,7 @@ function sponsorFails(brief: Brief): Content {
   const failing = { ...brief, strategies: exposed.strategies.filter(({ figures }) => figures.covered?.failures) };
   const covered =
     failing.strategies.length > 0 &&
-    `When that happens, at any time up to ${wording.when(subject.set.manifest.shape.years)}, the share of their benefits that members ` +
+    `When that happens, at any time up to ${wording.when(subject.set.manifest.shape.years)}, the share of members' benefits that ` +
       `can be bought from an insurer is on average ${byStrategy(failing, ({ figures }) => ODDS.text(figures.covered?.mean))}. ` +
       "That counts nothing from the failed sponsor, or from a protection fund.";
   return html`<div class="together"><h3>If the sponsor fails</h3>

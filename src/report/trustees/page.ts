@@ -19,8 +19,8 @@ import { todayPart } from "./today.js";
 const OWN_STYLE = `
 body { max-width: 52rem; }
 .summary { margin: 1rem 0; padding: .8rem 1.2rem .8rem 2.2rem; border-left: 6px solid ${COLOURS.main}; background: ${COLOURS.outer}55; font-size: 1.05rem; }
-.summary li + li, .plain li + li { margin-top: .35rem; }
-.plain { margin: .5rem 0; padding-left: 1.2rem; }
+.summary li + li { margin-top: .35rem; }
+.key { margin: .1rem 0; }
 h1, th, td, li, p, figcaption { overflow-wrap: anywhere; }
 .charts.halves { gap: 1rem 1.6rem; }
 .halves figure { justify-content: space-between; }
@@ -37,7 +37,17 @@ figcaption { font-size: .95rem; }
 @media print {
   :root { font-size: 12.5px; }
   body { max-width: none; }
+  p { max-width: none; }
   .halves svg { font-size: 11px; }
+}
+`;
+
+const CROWDED_STYLE = `
+@media print {
+  :root { font-size: 11.2px; }
+  h2 { margin-top: 1.3rem; }
+  h3 { margin-top: 1rem; }
+  .together { break-inside: auto; }
 }
 `;
 
@@ -50,14 +60,19 @@ export function renderPage(evidence: Evidence): string {
   const lines = html`<p>${wording.date ? `The position on ${wording.date}, and the outlook` : "The outlook"} to ${wording.when(horizon)}.</p>`;
   return documentOf(
     { ...wording, kicker: "Report to the trustees", lines },
-    html`${doubts(brief.subject)}<ul class="summary">${parts.map(({ finding }) => html`<li>${finding}</li>`)}</ul>
+    html`${doubts(brief.subject)}${key(brief)}<ul class="summary">${parts.map(({ finding }) => html`<li>${finding}</li>`)}</ul>
     <p>These figures come from ${count(brief.subject.set.manifest.shape.scenarios)} possible futures for markets, drawn from the
       assumptions at the end. They show a range, and are no forecast. The <b>middle</b> outcome has half of the futures above
       it, and a <b>bad</b> one is so poor that only 1 future in 20 is worse. Amounts are in the money of the year shown,
       with no allowance for what inflation does to its worth.</p>
     ${leftOut(evidence.selection.funds, "strategies", wording.name)}${sections.map(sectionOf)}`,
-    OWN_STYLE,
+    OWN_STYLE + (isCrowded(brief.strategies) ? CROWDED_STYLE : ""),
   );
+}
+
+function key({ strategies, wording }: Brief): Content {
+  const lettered = strategies.filter(({ fund, name }) => name !== wording.name(fund));
+  return lettered.map(({ fund, name }) => html`<p class="key"><b>Strategy ${name}:</b> ${wording.name(fund)}</p>`);
 }
 
 /** What a trustee must know first. The details are for the actuary. */

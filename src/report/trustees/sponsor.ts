@@ -54,7 +54,7 @@ export function sponsorPart(brief: Brief): Part {
   const cost = (key: "mean" | "p95"): string => byStrategy(brief, (strategy) => money.text(paid(strategy)?.[key]));
   const finding =
     varying.length > 0
-      ? `Up to ${by} the sponsor pays on average ${cost("mean")}. In a bad outcome it pays ${cost("p95")}.`
+      ? `Up to ${by} the sponsor pays on average ${cost("mean")}. In a bad outcome (1 in 20) it pays ${cost("p95")}.`
       : `Up to ${by} the sponsor pays ${cost("mean")}, and no more is assumed if things go badly.`;
   return { ...heading, body, finding };
 }

@@ -16,6 +16,7 @@ import { capitalised, inList } from "../wording.js";
 /** One of the page's funds, with all that is said of it. */
 export interface Strategy {
   readonly fund: string;
+  /** Its label, or a letter where the labels are too long to repeat. */
   readonly name: string;
   readonly standing: Standing;
   readonly figures: JourneyFigures;
@@ -35,6 +36,9 @@ export interface Brief {
   frame(label: string, unit: Unit): Frame;
 }
 
+/** Of all the labels together. */
+const MOST_LETTERS = 80;
+
 /** Whole percentages, which read 0% or 100% only if they are. */
 export const ODDS: Unit = {
   ...inPercent(0),
@@ -50,13 +54,14 @@ export function briefOf(evidence: Evidence): Brief {
     selection: { funds, scope },
   } = evidence;
   const { wording, set, journeys } = subject;
-  const strategies = funds.shown.flatMap((fund) => {
+  const isLettered = funds.shown.map(wording.name).join("").length > MOST_LETTERS;
+  const strategies = funds.shown.flatMap((fund, place) => {
     const [standing, figures] = [
       standings(set.manifest.calibration).find((each) => each.fund === fund),
       journeys.get(fund),
     ];
     const at = (time: number): Prospects => prospectsOf(subject, fund, time);
-    return standing && figures ? [{ fund, name: wording.name(fund), standing, figures, at }] : [];
+    return standing && figures ? [{ fund, name: isLettered ? "ABCD"[place] : wording.name(fund), standing, figures, at }] : [];
   });
   const horizon = scope.years;
   // An axis of calendar years needs a few of them.
@@ -65,8 +70,13 @@ export function briefOf(evidence: Evidence): Brief {
     ...{ subject, wording, strategies, horizon },
     soon: scope.horizons[0],
     milestones: scope.fundHorizons,
-    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true }),
+    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true, height: isCrowded(strategies) ? 125 : 165 }),
   };
+}
+
+/** Whether the charts take two rows, and so must be smaller. */
+export function isCrowded(strategies: readonly Strategy[]): boolean {
+  return strategies.length > 2;
 }
 
 /** `a deficit of £5m`, or `a surplus of £5m`. */
