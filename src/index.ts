@@ -3,6 +3,11 @@
 export type { Column } from "./base/columns.js";
 export { InputError, MachineError } from "./base/errors.js";
 export { type CreditAnswer, type CreditOptions, evaluateCredit } from "./calculator/evaluate.js";
+export {
+  type AssumptionsCalibration,
+  type AssumptionsOptions,
+  calibrateAssumptions,
+} from "./calibration/assumptions/assumptions.js";
 export type { CycleCalibration, CycleOptions } from "./calibration/cycle/cycle.js";
 export { calibrateEquity, type EquityCalibration, type EquityOptions } from "./calibration/equity.js";
 export { calibrateMix, type MixCalibration, type MixOptions } from "./calibration/mix.js";

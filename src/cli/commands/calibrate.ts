@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { DATE_ORDERS, UNITS } from "../../base/notation.js";
 import { expiryLabel, termLabel } from "../../base/terms.js";
+import type { AssumptionsOptions } from "../../calibration/assumptions/assumptions.js";
 import type { Comparison } from "../../calibration/cycle/comparison.js";
 import type { CycleCalibration, CycleOptions } from "../../calibration/cycle/cycle.js";
 import type { EquityOptions } from "../../calibration/equity.js";
@@ -8,7 +9,7 @@ import type { MixOptions } from "../../calibration/mix.js";
 import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
 import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
-import { commaList, decimal, decimalMarkOption } from "../arguments.js";
+import { commaList, decimal, decimalMarkOption, repeated } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
 
 const SOURCES = "\nEach <file> is a CSV, TSV or .xlsx file. To pick a series, write file#column or file#sheet!column.";
@@ -111,6 +112,29 @@ export function addCalibrate(program: Command): void {
     rates,
     async (options: RatesOptions) => (await import("../../calibration/rates.js")).calibrateRates(options),
     withResiduals,
+  );
+
+  const assumptions = calibrate
+    .command("assumptions")
+    .description("equities, correlations and views, from a table of expected returns, volatilities and correlations")
+    .requiredOption("--returns <file>", "each class's return and volatility; file#name picks a sheet or the returns")
+    .requiredOption("--correlations <file>", "their matrix, whole or a triangle; file#sheet picks a sheet")
+    .requiredOption("--config <file>", "the base that the YAML is for: its rates and crashes bear on the fit")
+    .option("--assets <a,b...>", "the classes, by label or name; name=label renames one (default: all)", repeated)
+    .addOption(
+      new Option("--return-type <type>", "which mean the returns are, if no heading says").choices([
+        "compound",
+        "arithmetic",
+      ]),
+    )
+    .option(
+      "--years <number>",
+      "match volatilities over these first years (default: 10, or the base's if fewer)",
+      decimal,
+    )
+    .addOption(new Option("--unit <unit>", "the unit of the returns and volatilities").choices(UNITS));
+  finish(assumptions, async (options: AssumptionsOptions) =>
+    (await import("../../calibration/assumptions/assumptions.js")).calibrateAssumptions(options),
   );
 }
 

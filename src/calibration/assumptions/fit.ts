@@ -1,0 +1,137 @@
+import { dot, type Matrix } from "../../numerics/cholesky.js";
+import { exposureWithin } from "./exposures.js";
+import type { ReturnKind } from "./headings.js";
+import { type Backdrop, crashCovariance, drag, logCovariance, type Shocks } from "./moments.js";
+import { entries, nearestCorrelation } from "./nearest-correlation.js";
+
+export interface Target {
+  readonly mean: number;
+  readonly volatility: number;
+  readonly beta: number;
+}
+
+export interface Problem {
+  readonly backdrop: Backdrop;
+  readonly returnType: ReturnKind;
+  readonly classes: readonly Target[];
+  readonly correlations: Matrix;
+  readonly marketVariance: number;
+  /** Each class's correlations with the base's other drivers, the rate factors first, given those among the classes. */
+  withBase(drivers: Matrix): Matrix;
+}
+
+export interface FittedClass extends Shocks {
+  /** E R. */
+  readonly growth: number;
+  /** That of its yearly returns. */
+  readonly wholeVolatility: number;
+  /** Whether cash alone leaves it no room. */
+  readonly tooQuiet: boolean;
+}
+
+export interface Fit {
+  readonly classes: readonly FittedClass[];
+  /** The correlations of the classes' drivers. */
+  readonly drivers: Matrix;
+  /** Those of their yearly returns. */
+  readonly correlations: Matrix;
+}
+
+export const CORRELATION_TOLERANCE = 0.02;
+/** The most that crashes may be of the variance beyond cash's: for the market, and for any one class. */
+const CRASH_SHARES = { market: 0.5, class: 0.75 };
+/** A view is met through the class's own shock, so that is never less than this share of its volatility. */
+const LEAST_OWN = 0.2;
+/** A class that cannot be fitted has this share, which keeps its Sharpe ratio within bounds. */
+const QUIET_OWN = 0.5;
+/** Drivers that moved exactly together could not earn different premiums. */
+const LEAST_EIGENVALUE = 0.005;
+
+/** The crashes are kept as large as they can be without spoiling the correlations. */
+export function fitClasses(problem: Problem): Fit {
+  const { backdrop, marketVariance } = problem;
+  const whole = exposureWithin(backdrop, 1, CRASH_SHARES.market * (marketVariance - backdrop.cashVariance));
+  const fit = fitWith(problem, whole);
+  if (backdrop.crashes.intensity === 0 || worstMiss(problem, fit) < CORRELATION_TOLERANCE / 2) return fit;
+  const allowed = worstMiss(problem, fitWith(problem, 0)) + CORRELATION_TOLERANCE / 4;
+  for (let exposure = whole, tried = fit; ; exposure *= 0.7, tried = fitWith(problem, exposure)) {
+    if (worstMiss(problem, tried) <= Math.max(allowed, CORRELATION_TOLERANCE / 2) || exposure < 0.01) return tried;
+  }
+}
+
+/** A class's covariance with cash depends on the drivers' correlations, a little, so a second pass takes it in. */
+function fitWith(problem: Problem, marketExposure: number): Fit {
+  const { backdrop, withBase } = problem;
+  const withCash = (drivers: Matrix): number[] => withBase(drivers).map((row) => dot(backdrop.cashLoads, row));
+  const pass = (loads: readonly number[]): { classes: FittedClass[]; drivers: Matrix } => {
+    const classes = problem.classes.map((target, at) => fitClass(problem, target, marketExposure, loads[at]));
+    return { classes, drivers: driverCorrelations(problem, classes) };
+  };
+  const first = pass(problem.classes.map(() => 0));
+  const found = withCash(first.drivers);
+  const { classes: fitted, drivers } = found.every((load) => load === 0) ? first : pass(found);
+  const loads = withCash(drivers);
+  const classes = fitted.map((each, at) => {
+    const shocks = { ...each, withCash: loads[at] };
+    return {
+      ...shocks,
+      wholeVolatility: each.growth * Math.sqrt(Math.expm1(logCovariance(backdrop, shocks, shocks, 1))),
+    };
+  });
+  const correlations = entries(drivers, (value, i, j) => {
+    const [one, other] = [classes[i], classes[j]];
+    const covariance = one.growth * other.growth * Math.expm1(logCovariance(backdrop, one, other, value));
+    return i === j ? 1 : covariance / (one.wholeVolatility * other.wholeVolatility);
+  });
+  return { classes, drivers, correlations };
+}
+
+function fitClass(
+  { backdrop, returnType }: Problem,
+  { mean, volatility, beta }: Target,
+  marketExposure: number,
+  withCash: number,
+): FittedClass {
+  const at = (growth: number): FittedClass => {
+    const whole = Math.log1p((volatility / growth) ** 2);
+    const room = whole - backdrop.cashVariance;
+    const tooQuiet = room <= LEAST_OWN ** 2 * whole;
+    const wanted = Math.max(-10, Math.min(10, beta * marketExposure));
+    const crashExposure = tooQuiet ? 0 : Number(exposureWithin(backdrop, wanted, CRASH_SHARES.class * room).toFixed(3));
+    // σ² + 2·σ·c = what cash and the crashes leave
+    const own = tooQuiet
+      ? Math.max(QUIET_OWN * volatility, 0.001)
+      : Math.sqrt(room - crashCovariance(backdrop, crashExposure, crashExposure) + withCash ** 2) - withCash;
+    const shocks = { volatility: Number(own.toPrecision(4)), crashExposure, withCash };
+    const next = (1 + mean) * (returnType === "compound" ? Math.exp(drag(backdrop, shocks)) : 1);
+    return { ...shocks, growth: next, wholeVolatility: volatility, tooQuiet };
+  };
+  // A compound return gives E R only once the shocks are known.
+  let fitted = at(1 + mean);
+  for (let round = 0; round < 30 && returnType === "compound"; round++) fitted = at(fitted.growth);
+  return fitted;
+}
+
+/** What cash and the crashes leave of each correlation. Any repair is made on this scale, where its cost is seen. */
+function driverCorrelations({ backdrop, correlations }: Problem, classes: readonly FittedClass[]): Matrix {
+  const sizes = classes.map(({ wholeVolatility, growth, volatility, tooQuiet }) =>
+    tooQuiet ? 20 * volatility : wholeVolatility / growth,
+  );
+  const left = entries(correlations, (correlation, i, j) => {
+    const [one, other] = [classes[i], classes[j]];
+    const covariance =
+      i === j || one.tooQuiet || other.tooQuiet
+        ? correlation * one.volatility * other.volatility
+        : Math.log1p(Math.max(-0.99, correlation * sizes[i] * sizes[j])) - logCovariance(backdrop, one, other, 0);
+    return covariance / (sizes[i] * sizes[j]);
+  });
+  const repaired = nearestCorrelation(left, LEAST_EIGENVALUE, 1e-4);
+  return entries(repaired, (value, i, j) => Number((value / Math.sqrt(repaired[i][i] * repaired[j][j])).toFixed(4)));
+}
+
+function worstMiss(problem: Problem, { classes, correlations }: Fit): number {
+  const misses = entries(correlations, (value, i, j) =>
+    classes[i].tooQuiet || classes[j].tooQuiet ? 0 : Math.abs(value - problem.correlations[i][j]),
+  );
+  return Math.max(...misses.map((row) => Math.max(...row)));
+}
