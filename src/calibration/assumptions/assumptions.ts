@@ -101,8 +101,9 @@ export async function calibrateAssumptions(options: AssumptionsOptions): Promise
     ...snippetLines(base, assets, problem, fit, ties),
   ].join("\n");
   const warnings = [
+    ...table.warnings,
     ...repaired,
-    ...fitWarnings(assets, problem, fit, misses, years),
+    ...fitWarnings(assets, problem, fit, misses, { years, baseYears }),
     ...bondWarnings(classes),
     ...baseWarnings(base, names, ties),
     ...(await premiumWarnings(base, yaml, names)),

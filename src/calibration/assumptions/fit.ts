@@ -2,7 +2,7 @@ import { dot, type Matrix } from "../../numerics/cholesky.js";
 import { exposureWithin } from "./exposures.js";
 import type { ReturnKind } from "./headings.js";
 import { type Backdrop, crashCovariance, drag, logCovariance, type Shocks } from "./moments.js";
-import { entries, nearestCorrelation } from "./nearest-correlation.js";
+import { entries, evenlyRepaired } from "./nearest-correlation.js";
 
 export interface Target {
   readonly mean: number;
@@ -47,29 +47,31 @@ const QUIET_OWN = 0.5;
 /** Drivers that moved exactly together could not earn different premiums. */
 const LEAST_EIGENVALUE = 0.005;
 
-/** The crashes are kept as large as they can be without spoiling the correlations. */
 export function fitClasses(problem: Problem): Fit {
-  const { backdrop, marketVariance } = problem;
-  const whole = exposureWithin(backdrop, 1, CRASH_SHARES.market * (marketVariance - backdrop.cashVariance));
-  const fit = fitWith(problem, whole);
-  if (backdrop.crashes.intensity === 0 || worstMiss(problem, fit) < CORRELATION_TOLERANCE / 2) return fit;
-  const allowed = worstMiss(problem, fitWith(problem, 0)) + CORRELATION_TOLERANCE / 4;
-  for (let exposure = whole, tried = fit; ; exposure *= 0.7, tried = fitWith(problem, exposure)) {
-    if (worstMiss(problem, tried) <= Math.max(allowed, CORRELATION_TOLERANCE / 2) || exposure < 0.01) return tried;
-  }
+  return fitWith(problem, marketExposure(problem), 0.8 * CORRELATION_TOLERANCE);
 }
 
-/** A class's covariance with cash depends on the drivers' correlations, a little, so a second pass takes it in. */
-function fitWith(problem: Problem, marketExposure: number): Fit {
+/** The market takes the crashes whole, or as much of them as it can without spoiling the correlations. */
+function marketExposure(problem: Problem): number {
+  const { backdrop, marketVariance } = problem;
+  const missWith = (exposure: number): number => worstMiss(problem, fitWith(problem, exposure, Infinity));
+  let exposure = exposureWithin(backdrop, 1, CRASH_SHARES.market * (marketVariance - backdrop.cashVariance));
+  const allowed = Math.max(CORRELATION_TOLERANCE / 2, missWith(0) + CORRELATION_TOLERANCE / 4);
+  while (exposure > 0.01 && missWith(exposure) > allowed) exposure *= 0.7;
+  return exposure;
+}
+
+/**
+ * A class's covariance with cash depends on the drivers' correlations, a little, so a second pass takes it in.
+ * @param width the change in a correlation that a repair should try to keep within.
+ */
+function fitWith(problem: Problem, ofMarket: number, width: number): Fit {
   const { backdrop, withBase } = problem;
   const withCash = (drivers: Matrix): number[] => withBase(drivers).map((row) => dot(backdrop.cashLoads, row));
-  const pass = (loads: readonly number[]): { classes: FittedClass[]; drivers: Matrix } => {
-    const classes = problem.classes.map((target, at) => fitClass(problem, target, marketExposure, loads[at]));
-    return { classes, drivers: driverCorrelations(problem, classes) };
-  };
-  const first = pass(problem.classes.map(() => 0));
-  const found = withCash(first.drivers);
-  const { classes: fitted, drivers } = found.every((load) => load === 0) ? first : pass(found);
+  const rough = problem.classes.map((target) => fitClass(problem, target, ofMarket, 0));
+  const found = withCash(driverCorrelations(problem, rough, Infinity));
+  const fitted = problem.classes.map((target, at) => fitClass(problem, target, ofMarket, found[at]));
+  const drivers = driverCorrelations(problem, fitted, width);
   const loads = withCash(drivers);
   const classes = fitted.map((each, at) => {
     const shocks = { ...each, withCash: loads[at] };
@@ -89,14 +91,14 @@ function fitWith(problem: Problem, marketExposure: number): Fit {
 function fitClass(
   { backdrop, returnType }: Problem,
   { mean, volatility, beta }: Target,
-  marketExposure: number,
+  ofMarket: number,
   withCash: number,
 ): FittedClass {
   const at = (growth: number): FittedClass => {
     const whole = Math.log1p((volatility / growth) ** 2);
     const room = whole - backdrop.cashVariance;
     const tooQuiet = room <= LEAST_OWN ** 2 * whole;
-    const wanted = Math.max(-10, Math.min(10, beta * marketExposure));
+    const wanted = Math.max(-10, Math.min(10, beta * ofMarket));
     const crashExposure = tooQuiet ? 0 : Number(exposureWithin(backdrop, wanted, CRASH_SHARES.class * room).toFixed(3));
     // σ² + 2·σ·c = what cash and the crashes leave
     const own = tooQuiet
@@ -113,7 +115,12 @@ function fitClass(
 }
 
 /** What cash and the crashes leave of each correlation. Any repair is made on this scale, where its cost is seen. */
-function driverCorrelations({ backdrop, correlations }: Problem, classes: readonly FittedClass[]): Matrix {
+function driverCorrelations(
+  { backdrop, correlations }: Problem,
+  classes: readonly FittedClass[],
+  width: number,
+): Matrix {
+  // A class that is too quiet misses whatever is done, so it is scaled to count for little.
   const sizes = classes.map(({ wholeVolatility, growth, volatility, tooQuiet }) =>
     tooQuiet ? 20 * volatility : wholeVolatility / growth,
   );
@@ -125,7 +132,7 @@ function driverCorrelations({ backdrop, correlations }: Problem, classes: readon
         : Math.log1p(Math.max(-0.99, correlation * sizes[i] * sizes[j])) - logCovariance(backdrop, one, other, 0);
     return covariance / (sizes[i] * sizes[j]);
   });
-  const repaired = nearestCorrelation(left, LEAST_EIGENVALUE, 1e-4);
+  const repaired = evenlyRepaired(left, LEAST_EIGENVALUE, width);
   return entries(repaired, (value, i, j) => Number((value / Math.sqrt(repaired[i][i] * repaired[j][j])).toFixed(4)));
 }
 

@@ -22,7 +22,8 @@ export interface HeadingClues {
 
 const NEITHER =
   /sharpe|ratio\b|skew|kurt|correl|\bbeta\b|drawdown|weight|alloc|duration|\bfees?\b|tracking|change|percentile/i;
-const NOT_TOTAL = /\breal\b(?![ _](estate|assets))|excess|premium|over cash|risk.free/i;
+const NOT_TOTAL =
+  /\breal\b(?![ _](estate|assets))|excess|premium|(over|above|after|net of) (cash|inflation|[cr]pi)|risk.free/i;
 
 /** The columns of returns and of volatilities, and which kind of return it is. */
 export function chooseColumns(

@@ -99,6 +99,7 @@ function stemOf(label: string): string {
     .toLowerCase()
     .replace(/\p{M}|['’]|(?<=\b[a-z])\./gu, "")
     .replace(/(?<=\w)\+/g, " plus ")
+    .replace(/(?<=\w)-(?=\s|$)/g, " minus ")
     .replace(/[^a-z0-9]+/g, "_")
     .slice(0, LONGEST_STEM)
     .replace(/^_|_$/g, "");

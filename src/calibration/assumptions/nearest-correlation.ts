@@ -2,6 +2,7 @@ import { EigenvalueDecomposition } from "ml-matrix";
 import { cholesky, type Matrix } from "../../numerics/cholesky.js";
 
 const MAX_ROUNDS = 300;
+const SPREADING_ROUNDS = 15;
 
 /**
  * The positive semi-definite matrix with the same diagonal that is nearest in its sum of squares, by alternating
@@ -22,6 +23,26 @@ export function nearestCorrelation(matrix: Matrix, least = 0, tolerance = 1e-7):
   // Scaling takes up what is left of the gap, and keeps the matrix positive.
   const scales = wanted.map((row, i) => (positive[i][i] > 0 ? Math.sqrt(row[i] / positive[i][i]) : 0));
   return entries(positive, (value, i, j) => (i === j ? matrix[i][i] : value * scales[i] * scales[j]));
+}
+
+/**
+ * The nearest matrix may put most of its change on a few entries. This one spreads it, to bring each within `width` if
+ * it can: each round aims the worst entries further the other way.
+ */
+export function evenlyRepaired(matrix: Matrix, least: number, width: number): Matrix {
+  const worst = (repaired: Matrix): number =>
+    Math.max(...entries(repaired, (value, i, j) => Math.abs(value - matrix[i][j])).map((row) => Math.max(...row)));
+  let best = nearestCorrelation(matrix, least, 1e-4);
+  let [aim, last] = [matrix, best];
+  for (let round = 0; round < SPREADING_ROUNDS && worst(best) > width; round++) {
+    aim = entries(aim, (value, i, j) => {
+      const change = last[i][j] - matrix[i][j];
+      return value - 2 * Math.sign(change) * Math.max(0, Math.abs(change) - 0.9 * width);
+    });
+    last = nearestCorrelation(aim, least, 1e-3);
+    if (worst(last) < worst(best)) best = last;
+  }
+  return best;
 }
 
 export function leastEigenvalue(matrix: Matrix): number {

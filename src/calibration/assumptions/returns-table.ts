@@ -3,7 +3,7 @@ import type { DecimalMark, Unit } from "../../base/notation.js";
 import { percent } from "../../base/quantities.js";
 import { isMissing, isNumber, notationOf, readFigure } from "../../inputs/cells/numbers.js";
 import { inDecimals, type Sizes, statedUnit } from "../../inputs/cells/units.js";
-import { cellAt, filledCells, type Grid, type Row, widthOf } from "../../inputs/files/grid.js";
+import { cellAt, filledCells, type Grid, quoted, type Row, widthOf } from "../../inputs/files/grid.js";
 import { NoTable } from "../../inputs/keyed-table.js";
 import { chooseColumns, type Headed, isVolatility, type ReturnKind } from "./headings.js";
 import { labelKey } from "./labels.js";
@@ -29,8 +29,11 @@ export interface ReturnsTable {
   readonly classes: readonly ClassRow[];
   readonly returnType: ReturnKind;
   readonly understood: string;
+  readonly warnings: readonly string[];
 }
 
+const NOT_NOMINAL =
+  /\b(real|excess) (\w+ ){0,2}returns?\b(?<!estate returns?)|real terms|(over|above|net of) (cash|inflation)/i;
 const RETURN_SIZES: Sizes = { decimal: [0, 0.3], percent: [1, 60] };
 const VOLATILITY_SIZES: Sizes = { decimal: [0, 0.9], percent: [1.5, 150] };
 
@@ -83,7 +86,13 @@ export function readReturnsTable(grid: Grid, request: ReturnsRequest): ReturnsTa
     `${place}: ${returnType} returns from "${returns.heading}", ${means.unit}; ` +
     `volatilities from "${volatility.heading}", ${volatilities.unit}` +
     (leftOut.length > 0 ? `; no figures in row ${leftOut.join(", ")}` : "");
-  return { classes, returnType, understood };
+  const warnings = notes
+    .filter((note) => NOT_NOMINAL.test(note))
+    .map(
+      (note) =>
+        `${place} says ${quoted(note)}, but its returns are taken as nominal total returns. If they are not, add inflation or cash to them.`,
+    );
+  return { classes, returnType, understood, warnings };
 }
 
 /** The figures of a class that is to be fitted. */
@@ -123,7 +132,9 @@ function findParts({ place, rows }: Grid): { headings: string[]; body: Row[]; no
     header.flatMap((row) => String(cellAt(row, at)) || []).join(" "),
   );
   const rest = rows.filter((row) => row.line > header[header.length - 1].line);
-  const body = rest.slice(0, rest.findLastIndex((row) => isWide(row) && row.cells.some(isNumber)) + 1);
+  const isClass = (row: Row): boolean =>
+    isWide(row) && filledCells(row).some((cell) => isNumber(cell) || isMissing(cell));
+  const body = rest.slice(0, rest.findLastIndex(isClass) + 1);
   if (body.length === 0) throw new NoTable(`${place} has no figures under its headings`, ["returns"]);
   const notes = rows.filter((row) => !header.includes(row) && !body.includes(row));
   return { headings, body, notes: notes.map((row) => filledCells(row).join(" ")) };

@@ -24,7 +24,7 @@ export function snippetLines(base: Base, named: readonly Named[], problem: Probl
     );
     return [
       ...comments(`${label}: arithmetic ${figures[0]}, compound ${figures[1]}, volatility ${figures[2]}`),
-      `${typedName(name)}: { ${keys.join(", ")} }`,
+      `${typedName(name)}: { ${keys.join(", ")} }${base.model.drivers.includes(name) ? " # in place of the base's" : ""}`,
     ];
   });
   const views = named.map(({ name }, at) => `${typedName(name)}: { ${viewOf(problem, fit, at).join(", ")} }`);

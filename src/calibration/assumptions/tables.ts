@@ -24,6 +24,7 @@ export interface Tables {
   readonly correlations: Matrix;
   readonly marketVariance: number;
   readonly understood: readonly string[];
+  readonly warnings: readonly string[];
 }
 
 /** Each needs a view, and the base's own must fit under the limit on those too. */
@@ -59,6 +60,7 @@ export async function readTables(request: TablesRequest, isTaken: (name: string)
     correlations: places.map((i) => places.map((j) => matrix[i][j] ?? Number.NaN)),
     marketVariance: variance,
     understood: [returns.understood, understood],
+    warnings: returns.warnings,
   };
 }
 

@@ -24,10 +24,11 @@ export interface PairChange {
 const BONDS =
   /bond|gilt|treasur|fixed.i|credit|debt|corporate|govern|sovereign|linker|linked|\btips\b|\bmuni|high.yield|securiti[sz]ed|aggregate|\b(ig|ldi|emd|[am]bs)\b/i;
 const MOST_LISTED = 6;
-/** How far a year's volatility may be from the table's, as a share of it, before it is worth a warning. */
-const DRIFTING = 0.1;
-/** Nothing has earned a Sharpe ratio of 1, and beyond it a few scenarios carry the deflator's whole mean. */
+/** As a share of the volatility. */
+const VOLATILITY_TOLERANCE = 0.03;
+/** Nothing has earned a Sharpe ratio of 1. Well beyond it, a few scenarios carry the deflator's whole mean. */
 const BELIEVABLE = 1;
+const WILD = 1.5;
 
 /** Where the yearly returns will not be as the table has them. @param misses the largest first. */
 export function fitWarnings(
@@ -35,7 +36,7 @@ export function fitWarnings(
   { backdrop, classes }: Problem,
   fit: Fit,
   misses: readonly PairChange[],
-  years: number,
+  { years, baseYears }: Readonly<Record<"years" | "baseYears", number>>,
 ): string[] {
   const quiet = named.filter((_, at) => fit.classes[at].tooQuiet).map(({ name }) => name);
   const ofQuiet = named.flatMap(({ name }, at) => {
@@ -54,11 +55,13 @@ export function fitWarnings(
   );
   const drifting = named.flatMap(({ name }, at) => {
     const fitted = fit.classes[at];
-    const [first, last] = [0, years - 1].map((year) => {
+    const [first, last] = [0, Math.max(years, baseYears) - 1].map((year) => {
       const then = { ...backdrop, cashVariance: backdrop.cashVariances[year] };
       return fitted.growth * Math.sqrt(Math.expm1(logCovariance(then, fitted, fitted, 1)));
     });
-    const drifts = !fitted.tooQuiet && first < (1 - DRIFTING) * fitted.wholeVolatility;
+    const drifts =
+      !fitted.tooQuiet &&
+      [first, last].some((then) => Math.abs(then / fitted.wholeVolatility - 1) > VOLATILITY_TOLERANCE);
     return drifts ? `${name} (${percent(first, 2)} to ${percent(last, 2)})` : [];
   });
   return [
@@ -72,17 +75,19 @@ export function fitWarnings(
     ...when(
       drifting,
       `cash grows more variable with the years, so these have the table's volatility only over years 1 to ${years} ` +
-        `together, and it rises from the first to the last: ${firstOf(drifting)}.`,
+        `together, which --years sets. From year 1 to year ${Math.max(years, baseYears)} it rises: ${firstOf(drifting)}.`,
     ),
   ];
 }
 
 export function describeChange({ names, from, to }: PairChange): string {
-  return `${names.join(" with ")} is ${Number(to.toFixed(3))} for ${Number(from.toFixed(3))}`;
+  return `${names.join(" with ")} is ${Number(to.toFixed(4))} for ${Number(from.toFixed(4))}`;
 }
 
 export function bondWarnings(classes: readonly (Named & ClassRow)[]): string[] {
-  const bonds = classes.filter(({ label, group }) => BONDS.test(`${label} ${group}`.replaceAll("_", " ")));
+  const bonds = classes.filter(({ label, group }) =>
+    BONDS.test(`${label} ${/cash|inflation/i.test(label) ? "" : group}`.replaceAll("_", " ")),
+  );
   const which = bonds.length > 0 ? ` These look like bonds: ${firstOf(bonds.map(({ name }) => name))}.` : "";
   return when(
     bonds,
@@ -143,6 +148,7 @@ export async function premiumWarnings({ path }: Base, yaml: string, names: reado
     return dot(drifts, riskPrices);
   });
   const best = Math.sqrt(mean(squares));
+  const wild = ", the deflator is too noisy to value anything, and validate will be inconclusive";
   return [
     ...when(
       doubted,
@@ -152,7 +158,7 @@ export async function premiumWarnings({ path }: Base, yaml: string, names: reado
     ...(best > BELIEVABLE
       ? [
           `the best long and short mix of the classes has a Sharpe ratio of ${best.toPrecision(2)}, which is hard to believe. ` +
-            "Returns are as fitted, but an optimiser will lean on it, and the deflator is too noisy to value or validate with. " +
+            `Returns are as fitted, but an optimiser will lean on it${best > WILD ? wild : ""}. ` +
             "With --assets, leave out the quiet classes, and those that are mixes or near copies of others.",
         ]
       : []),
