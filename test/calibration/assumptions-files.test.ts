@@ -95,6 +95,7 @@ describe("the matrix", () => {
       "x,LAND,Oil,u.k. shares,Gold\ngold,-0.2,0,0.1,1\nOil,0,1,0,0\nUK_shares,0.5,0,1,0.1\nLand*,1,0,0.5,-0.2",
     ],
     ["percent", ",UK Shares,Gold,Land\nUK Shares,100\nGold,10,100\nLand,50,-20,100"],
+    ["labels on the right", "UK Shares,Gold,Land,Class\n1,0.1,0.5,UK Shares\n0.1,1,-0.2,Gold\n0.5,-0.2,1,Land"],
     ["numbered columns", ",1,2,3\nUK Shares,1\nGold,0.1,1\nLand,0.5,-0.2,1"],
   ])("%s", async (_, matrix) => expectUsual(await fit(RETURNS, matrix)));
 

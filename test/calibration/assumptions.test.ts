@@ -140,8 +140,14 @@ describe("the base", () => {
   test("its crashes stay, and a quiet class takes little of them", async () => {
     const { equities, crashes } = parse((await fit({})).yaml);
     expect(crashes).toBeUndefined();
-    expect((equities.shares.crashExposure + equities.ventures.crashExposure) / 2).toBeCloseTo(1, 2);
+    expect(equities.shares.crashExposure).toBe(1);
+    expect(equities.ventures.crashExposure).toBeCloseTo((0.75 * 26) / 17, 2);
     expect(Math.abs(equities.gilts.crashExposure)).toBeLessThan(0.1);
+  });
+
+  test("a class in the place of its equity takes the crashes as that did", async () => {
+    const { yaml } = await fit({ equities: { uk: { crashExposure: 0.8 } } }, { assets: "Shares,uk=Ventures" });
+    expect(parse(yaml).equities.uk.crashExposure).toBe(0.8);
   });
 
   test("the set passes validate", async () => {

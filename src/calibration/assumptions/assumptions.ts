@@ -6,7 +6,7 @@ import type { Matrix } from "../../numerics/cholesky.js";
 import { economyIn } from "../market.js";
 import { comments } from "../snippet.js";
 import { type Calibration, checkOptions, decimalMark, source, unit } from "../sources.js";
-import { type Base, isTaken, tiesToBase } from "./base.js";
+import { type Base, tiesToBase } from "./base.js";
 import { fitClasses, type Problem } from "./fit.js";
 import { RETURN_KINDS, type ReturnKind } from "./headings.js";
 import type { Named } from "./labels.js";
@@ -65,7 +65,7 @@ const LEAST_HORIZON = 50;
 export async function calibrateAssumptions(options: AssumptionsOptions): Promise<AssumptionsCalibration> {
   const settings = checkOptions(schema, options);
   const base = await baseAt(settings.config);
-  const table = await readTables(settings, (name) => isTaken(base, name));
+  const table = await readTables(settings, base);
   const { classes, returnType } = table;
   const assets = classes.map(({ name, label }) => ({ name, label }));
   const names = assets.map(({ name }) => name);
@@ -77,7 +77,7 @@ export async function calibrateAssumptions(options: AssumptionsOptions): Promise
   const years = settings.years ?? Math.min(USUAL_YEARS, baseYears);
   const problem: Problem = {
     backdrop: backdropOf(base.model, years, Math.max(years, baseYears, LEAST_HORIZON)),
-    ...{ returnType, classes, correlations, marketVariance: table.marketVariance },
+    ...{ returnType, classes, correlations, market: table.market },
     withBase: (drivers) => tiesToBase(base, names, drivers).correlations,
   };
   const fit = fitClasses(problem);

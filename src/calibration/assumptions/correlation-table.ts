@@ -101,8 +101,8 @@ function findSides({ place, rows }: Grid, labels: readonly string[]): Sides {
     throw new NoTable(`${place} has no row of correlations for any of the classes. ${fix}`, ["correlations"]);
   }
   const labelAt = sides.indexOf(most(sides, matches));
-  const across = (row: Row): Cell[] => row.cells.map((cell, at) => (at > labelAt ? cell : ""));
-  const header = most(rows, (row) => (row.cells.slice(labelAt + 1).some(isNumber) ? 0 : matches(across(row))));
+  const across = (row: Row): Cell[] => row.cells.map((cell, at) => (at === labelAt ? "" : cell));
+  const header = most(rows, (row) => (across(row).some(isNumber) ? 0 : matches(across(row))));
   const headed = matches(across(header)) > 0;
   // A sheet may have the table of returns above the matrix.
   const below = headed ? rows.filter(({ line }) => line > header.line) : [];

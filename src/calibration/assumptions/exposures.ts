@@ -11,16 +11,21 @@ export interface Betas {
   readonly variance: number;
 }
 
+const LISTED = /equit|shares|stocks|(large|mid|small).cap/i;
+const UNLISTED = /private|unlisted|venture|fund|short|neutral|convertible/i;
+
 /**
- * The market is an equal mix of the third of the classes that return most. Exposures in proportion to beta take a part of
- * the covariance that the table does have, so what is left for the Brownian shocks is still a covariance. An exposure
- * of 1 for all would make gilts crash with equities.
+ * The market is an equal mix of the table's listed equities or, if it names none, of the third that returns most.
+ * Exposures in proportion to beta take a part of the covariance that the table does have, so what is left for the
+ * Brownian shocks is still a covariance. An exposure of 1 for all would make gilts crash with equities.
  * @param chosen the places of the classes to be fitted. The market is of the whole table, as far as that is complete.
+ * @param anchor the place of a class that replaces the base's equity, which is then the market.
  */
 export function marketBetas(
   classes: readonly ClassRow[],
   matrix: CorrelationTable["matrix"],
   chosen: readonly number[],
+  anchor?: number,
 ): Betas {
   const usable = [...chosen];
   for (const [at, { mean, volatility }] of classes.entries()) {
@@ -28,9 +33,11 @@ export function marketBetas(
       mean !== undefined && volatility !== undefined && usable.every((each) => matrix[at][each] !== undefined);
     if (isWhole && !usable.includes(at)) usable.push(at);
   }
-  const market = usable
+  const best = usable
     .toSorted((one, other) => (classes[other].mean ?? 0) - (classes[one].mean ?? 0) || one - other)
     .slice(0, Math.ceil(usable.length / 3));
+  const listed = usable.filter((at) => LISTED.test(classes[at].label) && !UNLISTED.test(classes[at].label));
+  const market = anchor === undefined ? (listed.length > 0 ? listed : best) : [anchor];
   const volatilities = classes.map(({ volatility = 0 }) => volatility);
   const weights = classes.map((_, at) => (market.includes(at) ? 1 / market.length : 0));
   const covariances = matrix.map((row, i) =>

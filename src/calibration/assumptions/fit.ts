@@ -15,7 +15,8 @@ export interface Problem {
   readonly returnType: ReturnKind;
   readonly classes: readonly Target[];
   readonly correlations: Matrix;
-  readonly marketVariance: number;
+  /** That to which the classes have their betas. */
+  readonly market: { readonly variance: number; readonly crashExposure: number };
   /** Each class's correlations with the base's other drivers, the rate factors first, given those among the classes. */
   withBase(drivers: Matrix): Matrix;
 }
@@ -51,11 +52,15 @@ export function fitClasses(problem: Problem): Fit {
   return fitWith(problem, marketExposure(problem), 0.8 * CORRELATION_TOLERANCE);
 }
 
-/** The market takes the crashes whole, or as much of them as it can without spoiling the correlations. */
+/** The market takes its share of the crashes, or as much of it as it can without spoiling the correlations. */
 function marketExposure(problem: Problem): number {
-  const { backdrop, marketVariance } = problem;
+  const { backdrop, market } = problem;
   const missWith = (exposure: number): number => worstMiss(problem, fitWith(problem, exposure, Infinity));
-  let exposure = exposureWithin(backdrop, 1, CRASH_SHARES.market * (marketVariance - backdrop.cashVariance));
+  let exposure = exposureWithin(
+    backdrop,
+    market.crashExposure,
+    CRASH_SHARES.market * (market.variance - backdrop.cashVariance),
+  );
   const allowed = Math.max(CORRELATION_TOLERANCE / 2, missWith(0) + CORRELATION_TOLERANCE / 4);
   while (exposure > 0.01 && missWith(exposure) > allowed) exposure *= 0.7;
   return exposure;

@@ -4,9 +4,10 @@ import { type Grid, plainName } from "../../inputs/files/grid.js";
 import { createInputFiles, type InputFiles } from "../../inputs/files/input-files.js";
 import type { Matrix } from "../../numerics/cholesky.js";
 import { fromSource } from "../sources.js";
+import { type Base, isTaken } from "./base.js";
 import { readCorrelationTable } from "./correlation-table.js";
 import { marketBetas } from "./exposures.js";
-import type { Target } from "./fit.js";
+import type { Problem, Target } from "./fit.js";
 import type { ReturnKind } from "./headings.js";
 import { chooseClasses, type Named, withNames } from "./labels.js";
 import { type ClassRow, figuresOf, type ReturnsRequest, readReturnsTable } from "./returns-table.js";
@@ -22,7 +23,7 @@ export interface Tables {
   readonly classes: readonly (ClassRow & Named & Target)[];
   readonly returnType: ReturnKind;
   readonly correlations: Matrix;
-  readonly marketVariance: number;
+  readonly market: Problem["market"];
   readonly understood: readonly string[];
   readonly warnings: readonly string[];
 }
@@ -30,7 +31,8 @@ export interface Tables {
 /** Each needs a view, and the base's own must fit under the limit on those too. */
 const MAX_CLASSES = 150;
 
-export async function readTables(request: TablesRequest, isTaken: (name: string) => boolean): Promise<Tables> {
+export async function readTables(request: TablesRequest, base: Base): Promise<Tables> {
+  const taken = (name: string): boolean => isTaken(base, name);
   const files = createInputFiles();
   const returns = await readSheet(
     files,
@@ -38,7 +40,7 @@ export async function readTables(request: TablesRequest, isTaken: (name: string)
     (grid, column) => readReturnsTable(grid, { ...request, column }),
     ({ classes }) => classes.map(({ label, mean, volatility }) => [label, mean, volatility]),
   );
-  const chosen = chooseClasses(withNames(returns.classes, isTaken), request.assets, isTaken);
+  const chosen = chooseClasses(withNames(returns.classes, taken), request.assets, taken);
   if (chosen.length > MAX_CLASSES) {
     const problem = `there are ${chosen.length} classes, and the limit is ${MAX_CLASSES}`;
     throw new InputError(`--returns: ${problem}. Choose some with --assets`, ["returns"]);
@@ -53,12 +55,16 @@ export async function readTables(request: TablesRequest, isTaken: (name: string)
     (table) => table.matrix,
   );
   const places = chosen.map(({ label }) => labels.indexOf(label));
-  const { betas, variance } = marketBetas(returns.classes, matrix, places);
+  const replaced = base.model.equities.find(
+    ({ name, crashExposure }) => crashExposure > 0 && chosen.some((each) => each.name === name),
+  );
+  const anchor = replaced && places[chosen.findIndex(({ name }) => name === replaced.name)];
+  const { betas, variance } = marketBetas(returns.classes, matrix, places, anchor);
   return {
     classes: chosen.map((each, at) => ({ ...each, ...figures[at], beta: betas[places[at]] })),
     returnType: returns.returnType,
     correlations: places.map((i) => places.map((j) => matrix[i][j] ?? Number.NaN)),
-    marketVariance: variance,
+    market: { variance, crashExposure: replaced?.crashExposure ?? 1 },
     understood: [returns.understood, understood],
     warnings: returns.warnings,
   };
