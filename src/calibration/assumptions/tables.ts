@@ -83,7 +83,7 @@ function readSheet<T>(
     const isSheet = at.sheet === undefined && (named || option === "correlations");
     const [sheet, column] = isSheet ? [at.column, undefined] : [at.sheet, at.column];
     try {
-      return await readFromSheet(book, { sheet }, (grid) => read(grid, column), same);
+      return await readFromSheet(book, { ...at, sheet }, (grid) => read(grid, column), same);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(error.message.replace("Set sheet to", `Write ${at.file}#NAME, where NAME is`), error.key);
