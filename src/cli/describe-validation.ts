@@ -7,6 +7,7 @@ import {
   type Validation,
   type Verdict,
 } from "../validation/checks.js";
+import { criterionFinding, describeCriteria } from "./describe-criteria.js";
 import { table } from "./print.js";
 
 /** How many checks of one kind are spelt out. --json has them all. */
@@ -29,6 +30,7 @@ export function describeValidation({ verdict, checks }: Validation): string {
     ...approximations(checks),
     ...freeLunches(checks, "free-lunch"),
     ...freeLunches(checks, "wide-spreads"),
+    ...describeCriteria(checks),
     summary(checks),
   ].join("\n\n");
 }
@@ -38,7 +40,10 @@ function failures(failed: readonly Check[]): string[] {
     const { name } = group[0];
     const lines = group
       .slice(0, MOST_LISTED)
-      .flatMap((check) => [`  ${subjectOf(check)}: ${finding(check)}`, ...(check.note ? [`    ${check.note}`] : [])]);
+      .flatMap((check) => [
+        `  ${subjectOf(check)}: ${criterionFinding(check) ?? finding(check)}`,
+        ...(check.note ? [`    ${check.note}`] : []),
+      ]);
     const rest = group.slice(MOST_LISTED);
     const more = rest.length > 0 ? [`  Also ${someOf(rest)}`] : [];
     return [

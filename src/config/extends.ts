@@ -6,6 +6,7 @@ import { isNoSuchFile, readWithin } from "../inputs/files/input-files.js";
 import { decodeText } from "../inputs/files/text.js";
 import { type PlacedProblem, refuseAt } from "./config-error.js";
 import { parseYaml } from "./parse-yaml.js";
+import { asShipped, findNamed, isShipped, shippedHint } from "./shipped.js";
 import type { Mapping, Scalar, Tree } from "./tree.js";
 
 export const MAX_CONFIG_BYTES = 1e6;
@@ -25,27 +26,28 @@ export interface ConfigFiles {
   readonly problems: PlacedProblem[];
 }
 
-export function readConfigFile(path: string, files: ConfigFiles, namedAt?: Tree): ConfigFile {
+export function readConfigFile(written: string, files: ConfigFiles, namedAt?: Tree): ConfigFile {
   const fail = (message: string): never => {
     if (namedAt) refuseAt(namedAt.place, ["extends"], message);
     throw new InputError(`${message}.`);
   };
+  const { shown, path } = findNamed(written, fail);
   try {
     // A pipe has no real path.
-    const identity = path.startsWith("/dev/") ? path : realpathSync(path);
+    const identity = isShipped(shown) || path.startsWith("/dev/") ? shown : realpathSync(path);
     const known = files.read.get(identity);
     if (known) return known;
     const content =
       readWithin(path, MAX_CONFIG_BYTES) ??
       fail(`${path} is over the limit of ${byteSize(MAX_CONFIG_BYTES)} for a config. Move its tables to files`);
-    const file = { path, content, tree: parseConfig(decodeText(content, path), path, files.problems) };
+    const file = { path: shown, content, tree: parseConfig(decodeText(content, shown), shown, files.problems) };
     files.read.set(identity, file);
     return file;
   } catch (error) {
     if (systemCode(error) === "EISDIR") fail(`${path} is a folder. Name a YAML file, such as a set's config.yaml`);
     if (path.includes("\0") || isNoSuchFile(error)) {
       fail(
-        `there is no file ${path}. ${namedAt ? "A path is relative to the file that names it" : "Check the path, or make a config with almgen init"}`,
+        `there is no file ${path}. ${namedAt ? "A path is relative to the file that names it" : "Check the path, or make a config with almgen init"}${shippedHint(path)}`,
       );
     }
     throw explainSystemError(error, `read ${path}`);
@@ -73,8 +75,7 @@ export function withBases(config: Mapping, files: ConfigFiles): Overlay[] {
     const chain = [...above, tree];
     const from = layers.length;
     for (const named of basesOf(tree)) {
-      const path = isAbsolute(named.text) ? named.text : join(named.place.directory, named.text);
-      const base = readConfigFile(path, files, named).tree;
+      const base = readConfigFile(pathOf(named), files, named).tree;
       const fail = (message: string): never => refuseAt(named.place, ["extends"], message);
       if (chain.includes(base)) {
         const circle = [...chain.slice(chain.indexOf(base)), base].map(({ place }) => place.source);
@@ -89,6 +90,12 @@ export function withBases(config: Mapping, files: ConfigFiles): Overlay[] {
   }
   add(config, []);
   return layers;
+}
+
+/** A shipped file's neighbours are shipped too. */
+function pathOf({ text, place }: Scalar): string {
+  if (isShipped(text) || isAbsolute(text)) return text;
+  return isShipped(place.source) ? asShipped(text) : join(place.directory, text);
 }
 
 function basesOf({ entries }: Mapping): Scalar[] {

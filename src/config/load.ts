@@ -13,11 +13,12 @@ import { merge } from "./merge.js";
 import { applyOverrides, applyVariant, type Change, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
+import { isShipped, stemOf } from "./shipped.js";
 import { stressesReplaced } from "./stresses-replaced.js";
 import { inlineTables } from "./tables.js";
 import { find, fromPlain, type Mapping, namesIn, replaced, type Tree, toPlain } from "./tree.js";
 
-/** The path of a YAML file, or the same keys as an object, whose paths start from the working folder. */
+/** The path of a YAML file, `almgen:NAME`, or the same keys as an object, whose paths start from the working folder. */
 export type ConfigSource = string | Readonly<Record<string, unknown>>;
 
 /** A config that has been read, resolved and checked, but not yet calibrated. */
@@ -53,7 +54,8 @@ export function variantLoader(
 
 /** A config's own keys, and its default name. */
 function readSource(source: ConfigSource, files: ConfigFiles): [Mapping, string] {
-  if (typeof source === "string") return [readConfigFile(source, files).tree, parse(source).name];
+  if (typeof source === "string")
+    return [readConfigFile(source, files).tree, isShipped(source) ? stemOf(source) : parse(source).name];
   const tree = fromPlain(source, { source: "config", directory: "." });
   if (tree.kind !== "mapping") throw new InputError("A config is the path of a YAML file, or an object of its keys.");
   return [tree, "scenarios"];
@@ -99,7 +101,10 @@ async function resolveConfig(
     const limit = `the limit of ${byteSize(MAX_CONFIG_BYTES)} for a config`;
     refuseAt(given.place, [], `with its files' numbers inline, this is over ${limit}. Use shorter tables`);
   }
-  const configFiles = [...files.read.values()].map(({ path, content }) => usedFile(path, content));
+  const configFiles = [...files.read.values()].map(({ path, content }) => ({
+    ...usedFile(path, content),
+    ...(isShipped(path) && { path }),
+  }));
   return {
     settings,
     layers,

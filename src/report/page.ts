@@ -4,6 +4,7 @@ import { html, Markup } from "./html.js";
 import { assumptionsSection } from "./sections/assumptions.js";
 import { correlationsSection } from "./sections/correlations.js";
 import { creditSection } from "./sections/credit.js";
+import { criteriaSection } from "./sections/criteria.js";
 import { differencesSection } from "./sections/differences.js";
 import { currenciesSection, othersSection, spreadsSection, yieldsSection } from "./sections/fans.js";
 import { fundingSection } from "./sections/funding.js";
@@ -35,6 +36,7 @@ const SECTIONS = [
   creditSection,
   correlationsSection,
   othersSection,
+  criteriaSection,
   testsSection,
   recordSection,
 ];

@@ -9,6 +9,7 @@ import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";
 import { describeJourney } from "../statistics/journey.js";
+import { readCriteria, type WrittenCriterion } from "../validation/criteria/read.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
@@ -18,6 +19,8 @@ import { select } from "./scope.js";
 export interface ReportOptions {
   /** The folder of a set to compare with, such as the base of a stress. */
   readonly against?: string;
+  /** Files of criteria to hold each set to: paths, or `almgen:NAME`. */
+  readonly criteria?: string | readonly string[];
   readonly signal?: AbortSignal;
 }
 
@@ -37,10 +40,11 @@ export interface ReportResult extends ReportedSet {
 }
 
 /** Validates a set, and writes report.html in its folder. A set that fails gets its page; a damaged one is refused. */
-export async function report(folder: string, { against, signal }: ReportOptions = {}): Promise<ReportResult> {
+export async function report(folder: string, { against, criteria, signal }: ReportOptions = {}): Promise<ReportResult> {
   const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
   const validations: Validation[] = [];
-  for (const set of sets) validations.push(await validateWhole(set, signal));
+  const asked = readCriteria(criteria);
+  for (const set of sets) validations.push(await validateWhole(set, asked, signal));
   for (const [at, set] of sets.entries()) sets[at] = await withCreditFindings(set);
   const selection = select(sets[0]);
   const labels = labelsOf(sets);
@@ -80,8 +84,8 @@ export async function report(folder: string, { against, signal }: ReportOptions 
 }
 
 /** Validation takes a changed file for one failed check, but a page would go on to describe its numbers. */
-async function validateWhole(set: ScenarioSet, signal?: AbortSignal): Promise<Validation> {
-  const validation = await validateSet(set, { signal });
+async function validateWhole(set: ScenarioSet, asked: WrittenCriterion[], signal?: AbortSignal): Promise<Validation> {
+  const validation = await validateSet(set, { signal }, asked);
   const changed = validation.checks.some(({ name, verdict }) => name === "checksum" && verdict !== "passed");
   if (changed) await checkIntegrity(set, signal);
   return validation;

@@ -1,3 +1,5 @@
+import type { Criterion } from "./criteria/criterion.js";
+
 export type Verdict = "passed" | "failed" | "inconclusive";
 
 /** What `validate` found. */
@@ -30,6 +32,8 @@ export interface Check {
   /** True where the set plainly shows that error, within the allowance. The note says how to be rid of it. */
   readonly approximate?: boolean;
   readonly note?: string;
+  /** What a `criterion` asks. Its `expected` is the nearer of the limits. */
+  readonly criterion?: Criterion;
 }
 
 export interface Horizons {
@@ -112,4 +116,5 @@ export const CHECKS = {
   bounds: about("Bounds", "count", "Spreads and indices are never negative, and shares stay within their limits."),
   order: about("Grades in order", "count", "A lower grade's spread is never below that of the grade above."),
   "negative-spreads": about("Negative spreads", "fraction", "How often a spread that may go below 0 does so."),
+  criterion: about("Criteria", "number", "The set's figure is within the limits that a file of criteria gives."),
 } as const;

@@ -1,7 +1,7 @@
 import type { Block } from "../sets/block.js";
 import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
-import { type ExpectedSet, together } from "./expected-set.js";
+import { type Examiner, type ExpectedSet, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { judge, overallVerdict } from "./judge.js";
 import { examineLongevity } from "./longevity.js";
@@ -11,14 +11,19 @@ import { examineFunds } from "./self-financing.js";
 import { examineTargets } from "./targets.js";
 import { examineViews } from "./views.js";
 
-/** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files. */
+/** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files; `asked` are the user's own. */
 export async function examineBlocks(
   subject: ExpectedSet,
   blocks: AsyncIterable<Block> | Iterable<Block>,
-  { earlier = [], signal }: { readonly earlier?: readonly Check[]; readonly signal?: AbortSignal } = {},
+  {
+    earlier = [],
+    asked = [],
+    signal,
+  }: { readonly earlier?: readonly Check[]; readonly asked?: readonly Examiner[]; readonly signal?: AbortSignal } = {},
 ): Promise<Validation> {
   const longRun = examineHorizons(subject);
   const all = together([
+    ...asked,
     examineRows(subject),
     longRun,
     examineSteps(subject),

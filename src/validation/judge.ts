@@ -6,7 +6,7 @@ import { type Finding, type Trial, untested } from "./trial.js";
 /** The chance that a right set fails any check at all, were the tests' distributions exact. */
 const FALSE_ALARMS = 0.001;
 /** With fewer independent draws, a standard error is too rough to fail a set on. */
-const DRAWS_TO_FAIL = 20;
+export const DRAWS_TO_FAIL = 20;
 /** With fewer, too little of the tails has been seen to pass one. */
 export const DRAWS_TO_PASS = 250;
 /** Standard errors beyond the threshold at which an error is caught nine times in ten. */

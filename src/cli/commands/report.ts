@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { byteSize, count } from "../../base/format.js";
-import type { ReportedSet, ReportResult } from "../../report/report.js";
+import type { ReportedSet, ReportOptions, ReportResult } from "../../report/report.js";
+import { repeated } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
 import { printResult, printWarnings } from "../print.js";
 
@@ -10,10 +11,11 @@ export function addReport(program: Command): void {
     .description("validate a set, and write a page about it: report.html, in the set's folder")
     .argument("<set>", "the set's folder")
     .option("--against <set>", "a set to compare it with, such as the base of a stress")
+    .option("--criteria <file>", "also test the criteria in this file, or in almgen:NAME (repeatable)", repeated)
     .option("--json", "print the result as JSON")
-    .action(async (folder: string, { against, json }: { against?: string; json?: boolean }) => {
+    .action(async (folder: string, { json, ...flags }: ReportOptions & { json?: boolean }) => {
       const { report } = await import("../../report/report.js");
-      const result = await interruptible((signal) => report(folder, { against, signal }));
+      const result = await interruptible((signal) => report(folder, { ...flags, signal }));
       printWarnings(result.warnings);
       printResult(result, json, inWords);
     });

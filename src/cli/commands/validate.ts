@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { repeated } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
 import { printResult } from "../print.js";
 
@@ -7,13 +8,16 @@ export function addValidate(program: Command): void {
     .command("validate")
     .description("test a set's numbers: fit, martingales, free lunches and targets")
     .argument("<set>", "the set's folder")
+    .option("--criteria <file>", "also test the criteria in this file, or in almgen:NAME (repeatable)", repeated)
     .option("--strict", "exit with 1 if any check is inconclusive, too")
     .option("--json", "print the result as JSON")
-    .action(async (folder: string, { strict, json }: { strict?: boolean; json?: boolean }) => {
-      const { validate } = await import("../../validation/validate.js");
-      const { describeValidation } = await import("../describe-validation.js");
-      const validation = await interruptible((signal) => validate(folder, { signal }));
-      printResult(validation, json, describeValidation);
-      if (validation.verdict === "failed" || (strict && validation.verdict !== "passed")) process.exitCode = 1;
-    });
+    .action(
+      async (folder: string, { criteria, strict, json }: { criteria?: string[]; strict?: boolean; json?: boolean }) => {
+        const { validate } = await import("../../validation/validate.js");
+        const { describeValidation } = await import("../describe-validation.js");
+        const validation = await interruptible((signal) => validate(folder, { criteria, signal }));
+        printResult(validation, json, describeValidation);
+        if (validation.verdict === "failed" || (strict && validation.verdict !== "passed")) process.exitCode = 1;
+      },
+    );
 }

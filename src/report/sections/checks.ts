@@ -1,4 +1,5 @@
 import { count } from "../../base/format.js";
+import { inUnit } from "../../validation/criteria/criterion.js";
 import { CHECKS, type Check, type Verdict } from "../../validation/validate.js";
 import type { Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
@@ -19,7 +20,8 @@ export function badge(verdict: Verdict, text: string = verdict): Markup {
 }
 
 /** One of a check's figures, in its own unit. */
-export function checkFigure({ name }: Check, value: number | null | undefined): string {
+export function checkFigure({ name, criterion }: Check, value: number | null | undefined): string {
+  if (criterion) return inUnit(value, criterion.unit);
   const { unit } = CHECKS[name];
   return unit === "count" && typeof value === "number" ? count(value) : UNITS[unit].text(value ?? undefined);
 }

@@ -1,0 +1,45 @@
+import { figureInWords, inUnit, limitsInWords, sourceInWords } from "../../validation/criteria/criterion.js";
+import type { Check } from "../../validation/validate.js";
+import type { Evidence, Subject } from "../evidence.js";
+import { type Content, html } from "../html.js";
+import { figuresTable, type Row, type Section } from "../parts.js";
+import { NO_FIGURE, period } from "../units.js";
+import { badge } from "./checks.js";
+
+const HEADINGS = ["Figure", "Criterion", "Found", "Standard error", "Verdict"];
+
+/** Each criterion beside the set's figure, in a table for each source. */
+export function criteriaSection({ subjects }: Evidence): Section | undefined {
+  const bySource = new Map<string, Row[]>();
+  for (const [at, { criterion }] of criteriaOf(subjects[0]).entries()) {
+    if (!criterion) continue;
+    const caption = sourceInWords(criterion);
+    const row: Row = {
+      heading: `At ${period(criterion.years)}, the ${figureInWords(criterion)}`,
+      cells(subject): Content[] {
+        const { estimate, standardError, verdict } = criteriaOf(subject)[at];
+        const figures = [inUnit(estimate, criterion.unit), inUnit(standardError, criterion.unit, 2)];
+        const unsettled = estimate === null ? "not tested" : "inconclusive";
+        return [
+          limitsInWords(criterion),
+          ...(estimate === null ? [NO_FIGURE, NO_FIGURE] : figures),
+          badge(verdict, { passed: "met", failed: "missed", inconclusive: unsettled }[verdict]),
+        ];
+      },
+    };
+    bySource.set(caption, [...(bySource.get(caption) ?? []), row]);
+  }
+  if (bySource.size === 0) return undefined;
+  const notes = subjects.flatMap((subject) => {
+    const own = new Set(criteriaOf(subject).flatMap(({ criterion }) => criterion?.caution ?? []));
+    return [...own].map((note) => html`<p class="note">${subjects.length > 1 && `${subject.label}: `}${note}</p>`);
+  });
+  const body = html`<p>The other checks ask whether the set keeps its own assumptions. These hold it to someone else's standard.
+      A figure that misses by more than sampling error fails validation, and one that misses by less is inconclusive.</p>
+    ${notes}${[...bySource].map(([caption, rows]) => figuresTable(subjects, caption, HEADINGS, rows))}`;
+  return { id: "criteria", title: "Criteria", body };
+}
+
+function criteriaOf({ validation }: Subject): Check[] {
+  return validation.checks.filter(({ name }) => name === "criterion");
+}
