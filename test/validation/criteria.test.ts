@@ -183,8 +183,8 @@ describe("a stored set", () => {
     const figure = String(Number(bySorting(at("uk_index", 1), 0.5).toPrecision(4)));
     expect([verdict, texts("img"), texts("#criteria h3")]).toEqual(["failed", [], [`${source} (mine.yaml)`]]);
     expect(texts("#criteria td")).toEqual([
-      ...["at least 1", figure, expect.any(String), "✓ met"],
-      ...["at least 2", figure, expect.any(String), "✗ missed"],
+      ...["✓ met", "at least 1", figure, expect.any(String)],
+      ...["✗ missed", "at least 2", figure, expect.any(String)],
     ]);
   });
 });

@@ -6,7 +6,7 @@ import { figuresTable, type Row, type Section } from "../parts.js";
 import { NO_FIGURE, period } from "../units.js";
 import { badge } from "./checks.js";
 
-const HEADINGS = ["Figure", "Criterion", "Found", "Standard error", "Verdict"];
+const HEADINGS = ["Figure", "Verdict", "Criterion", "Found", "Standard error"];
 
 /** Each criterion beside the set's figure, in a table for each source. */
 export function criteriaSection({ subjects }: Evidence): Section | undefined {
@@ -21,9 +21,9 @@ export function criteriaSection({ subjects }: Evidence): Section | undefined {
         const figures = [inUnit(estimate, criterion.unit), inUnit(standardError, criterion.unit, 2)];
         const unsettled = estimate === null ? "not tested" : "inconclusive";
         return [
+          badge(verdict, { passed: "met", failed: "missed", inconclusive: unsettled }[verdict]),
           limitsInWords(criterion),
           ...(estimate === null ? [NO_FIGURE, NO_FIGURE] : figures),
-          badge(verdict, { passed: "met", failed: "missed", inconclusive: unsettled }[verdict]),
         ];
       },
     };
