@@ -1,5 +1,6 @@
 import { dirname, join, relative, sep } from "node:path";
 import { type ConfigSource, loadConfig } from "../config/load.js";
+import { isShipped } from "../config/shipped.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import { ARROW_FILE } from "../sets/format.js";
 import { type Manifest, writeRecords } from "../sets/manifest.js";
@@ -80,5 +81,6 @@ function folderOf(name: string, shard: Shard | undefined, { out, shard: asked }:
 /** Paths start from the config's folder, so that a manifest says nothing of whose machine made it. */
 function seenFrom(source: ConfigSource, inputs: Manifest["inputs"]): Manifest["inputs"] {
   const folder = typeof source === "string" ? dirname(source) : ".";
-  return inputs.map((input) => ({ ...input, path: relative(folder, input.path).replaceAll(sep, "/") }));
+  const seen = (path: string): string => (isShipped(path) ? path : relative(folder, path).replaceAll(sep, "/"));
+  return inputs.map((input) => ({ ...input, path: seen(input.path) }));
 }

@@ -9,6 +9,7 @@ import { readManifest } from "../sets/read-manifest.js";
 import { describeScenarios } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";
 import { describeJourney } from "../statistics/journey.js";
+import { readCriteria, type WrittenCriterion } from "../validation/criteria/read.js";
 import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
@@ -28,6 +29,8 @@ export interface ReportOptions {
   readonly fund?: readonly string[];
   /** For trustees: how many years to look ahead. Default: 20, or as many as the set has. */
   readonly horizon?: number;
+  /** Files of criteria to hold each set to: paths, or `almgen:NAME`. */
+  readonly criteria?: string | readonly string[];
   readonly signal?: AbortSignal;
 }
 
@@ -54,7 +57,11 @@ export async function report(folder: string, options: ReportOptions = {}): Promi
   const selection = forTrustees ? selectForTrustees(sets[0], await configOf(sets[0]), options) : select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
-  for (const [at, set] of sets.entries()) subjects.push(await study(set, labels[at], selection, signal));
+  const criteria = readCriteria(options.criteria);
+  for (const [at, set] of sets.entries()) {
+    const validation = await validateWhole(set, criteria, signal);
+    subjects.push({ label: labels[at], validation, ...(await study(set, selection, signal)) });
+  }
   // The chart libraries take longer to load than all the rest of the package.
   const { renderPage } = await (forTrustees ? import("./trustees/page.js") : import("./page.js"));
   const file = join(folder, forTrustees ? TRUSTEES_FILE : REPORT_FILE);
@@ -85,8 +92,7 @@ function isForTrustees({ for: reader = "reviewer", against, fund, horizon }: Rep
   return reader === "trustees";
 }
 
-async function study(stored: ScenarioSet, label: string, selection: Selection, signal?: AbortSignal): Promise<Subject> {
-  const validation = await validateWhole(stored, signal);
+async function study(stored: ScenarioSet, selection: Selection, signal?: AbortSignal): Promise<Omit<Subject, "label" | "validation">> {
   const config = await configOf(stored);
   const set = withCreditFindings(stored, config);
   const journeys = new Map<string, JourneyFigures>();
@@ -95,7 +101,7 @@ async function study(stored: ScenarioSet, label: string, selection: Selection, s
     if (figures) journeys.set(fund, figures);
   }
   return {
-    ...{ label, set, config, validation, journeys },
+    ...{ set, config, journeys },
     wording: wordingOf(config),
     description: await describeScenarios(set, selection.scope, signal),
     risks: await risksOf(set, selection.funds.shown, signal),
@@ -105,8 +111,8 @@ async function study(stored: ScenarioSet, label: string, selection: Selection, s
 }
 
 /** Validation takes a changed file for one failed check, but a page would go on to describe its numbers. */
-async function validateWhole(set: ScenarioSet, signal?: AbortSignal): Promise<Validation> {
-  const validation = await validateSet(set, { signal });
+async function validateWhole(set: ScenarioSet, asked: WrittenCriterion[], signal?: AbortSignal): Promise<Validation> {
+  const validation = await validateSet(set, { signal }, asked);
   const changed = validation.checks.some(({ name, verdict }) => name === "checksum" && verdict !== "passed");
   if (changed) await checkIntegrity(set, signal);
   return validation;

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { byteSize, count } from "../../base/format.js";
 import type { ReportedSet, ReportOptions, ReportResult } from "../../report/report.js";
-import { commaList, decimal } from "../arguments.js";
+import { commaList, decimal, repeated } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
 import { printResult, printWarnings } from "../print.js";
 
@@ -14,6 +14,7 @@ export function addReport(program: Command): void {
     .addOption(new Option("--for <reader>", "who is to read it (default: reviewer)").choices(["reviewer", "trustees"]))
     .option("--fund <names>", "for trustees: the funds to show, up to four (default: the first four)", commaList)
     .option("--horizon <years>", "for trustees: how far to look ahead (default: 20, or the set's last year)", decimal)
+    .option("--criteria <file>", "also test the criteria in this file, or in almgen:NAME (repeatable)", repeated)
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { json, ...options }: ReportOptions & { json?: boolean }) => {
       const { report } = await import("../../report/report.js");
