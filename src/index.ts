@@ -5,6 +5,12 @@ export { InputError, MachineError } from "./base/errors.js";
 export { type CreditAnswer, type CreditOptions, evaluateCredit } from "./calculator/evaluate.js";
 export type { CycleCalibration, CycleOptions } from "./calibration/cycle/cycle.js";
 export { calibrateEquity, type EquityCalibration, type EquityOptions } from "./calibration/equity.js";
+export {
+  calibrateInflation,
+  type InflationCalibration,
+  type InflationOptions,
+} from "./calibration/history/inflation.js";
+export type { RatesHistoryCalibration, RatesHistoryOptions } from "./calibration/history/yields.js";
 export { calibrateMix, type MixCalibration, type MixOptions } from "./calibration/mix.js";
 export { calibrateRates, type RatesCalibration, type RatesOptions } from "./calibration/rates.js";
 export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "./calibration/spreads.js";

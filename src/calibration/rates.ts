@@ -9,10 +9,12 @@ import { readFileTable } from "../inputs/file-tables.js";
 import { createInputFiles, type InputFiles } from "../inputs/files/input-files.js";
 import { readSwaptions, type SwaptionQuote } from "../inputs/swaption-file.js";
 import { mean } from "../numerics/sums.js";
+import { calibrateToYields, type RatesHistoryCalibration, type RatesHistoryOptions } from "./history/yields.js";
 import { economyIn } from "./market.js";
-import { fitFactors, type RatesFit } from "./rates-fit.js";
-import { comments, estimateLine, inPercent, nested, plain, type StandardError, unpinned } from "./snippet.js";
-import { type Calibration, checkOptions, decimalMark, fromSource, source, unit } from "./sources.js";
+import { fitFactors } from "./rates-fit.js";
+import { doubts, type Estimates, named, snippet } from "./rates-snippet.js";
+import { comments, plain, type StandardError } from "./snippet.js";
+import { type Calibration, checkOptions, decimalMark, flagOf, fromSource, source, unit } from "./sources.js";
 import { atTheMoney } from "./swaptions.js";
 
 const schema = z.strictObject({
@@ -28,13 +30,6 @@ const schema = z.strictObject({
 export type RatesOptions = z.input<typeof schema>;
 type Settings = z.output<typeof schema>;
 
-interface Estimates<T> {
-  /** The slower first. */
-  readonly factors: readonly { readonly meanReversion: T; readonly volatility: T }[];
-  /** Between the two factors, if there are two. */
-  readonly correlation?: T;
-}
-
 export interface RatesCalibration extends Calibration, Estimates<number> {
   readonly standardErrors: Estimates<StandardError>;
   /** The market's normal volatility and the model's, and the model's less the market's. */
@@ -45,8 +40,28 @@ export interface RatesCalibration extends Calibration, Estimates<number> {
 const USUAL_CURVE = 0.03;
 const POOR_FIT = 0.1;
 
-/** Fits the rate factors to at-the-money normal swaption volatilities. */
-export async function calibrateRates(options: RatesOptions): Promise<RatesCalibration> {
+const ONLY_WITH = {
+  swaptions: ["curve", "config", "frequency", "rows"],
+  history: ["terms", "from", "to", "dateOrder"],
+};
+
+/** Fits the rate factors to a history of yields, or to at-the-money normal swaption volatilities. */
+export function calibrateRates(options: RatesHistoryOptions): Promise<RatesHistoryCalibration>;
+export function calibrateRates(options: RatesOptions): Promise<RatesCalibration>;
+export async function calibrateRates(
+  options: RatesOptions | RatesHistoryOptions,
+): Promise<RatesCalibration | RatesHistoryCalibration> {
+  const given = Object.entries(options ?? {}).flatMap(([key, value]) => (value === undefined ? [] : key));
+  const isHistory = given.includes("history");
+  if (isHistory === given.includes("swaptions"))
+    throw new InputError("give either --swaptions or --history: the factors are fitted to one of them", ["swaptions"]);
+  const other = isHistory ? "swaptions" : "history";
+  const stray = ONLY_WITH[other].find((key) => given.includes(key));
+  if (stray) throw new InputError(`${flagOf(stray)} goes with --${other}. Leave it out`, [stray]);
+  return isHistory ? calibrateToYields(options as RatesHistoryOptions) : calibrateToSwaptions(options as RatesOptions);
+}
+
+async function calibrateToSwaptions(options: RatesOptions): Promise<RatesCalibration> {
   const settings = checkOptions(schema, options);
   const files = createInputFiles();
   const matrix = await fromSource("swaptions", settings.swaptions, async ({ file, member, sheet, column }) =>
@@ -132,52 +147,6 @@ async function readCurve(
     understood: `A flat curve at ${percent(flat)}`,
     warnings: curve === undefined ? [assumed] : [],
   };
-}
-
-const PARAMETERS = [
-  ["rates1's meanReversion", plain],
-  ["rates1's volatility", inPercent],
-  ["rates2's meanReversion", plain],
-  ["rates2's volatility", inPercent],
-  ["the correlation", plain],
-] as const;
-
-function doubts({ estimates, errors, atLimit }: RatesFit): string[] {
-  const each = estimates.flatMap((value, at) => {
-    const [name, format] = PARAMETERS[at];
-    if (!atLimit[at]) return unpinned([[name, value, errors[at], format]]);
-    return `the data cannot pin down ${name}: the fit ran to the end of its range, ${format(value)}.`;
-  });
-  if (estimates[4] < -0.95 && estimates[2] < 2 * estimates[0] + 0.01) {
-    each.push("the two factors all but cancel, so neither's volatility means much alone. Try --factors 1.");
-  }
-  if (Math.abs(estimates[4]) > 0.85) {
-    each.push(
-      "with factors so closely tied, whatever your config correlates with rates1 needs a correlation with rates2 too.",
-    );
-  }
-  return each;
-}
-
-function named<T>([slow, slowVolatility, ...rest]: readonly T[]): Estimates<T> {
-  const first = { meanReversion: slow, volatility: slowVolatility };
-  return rest.length === 0
-    ? { factors: [first] }
-    : { factors: [first, { meanReversion: rest[0], volatility: rest[1] }], correlation: rest[2] };
-}
-
-function snippet({ estimates, errors }: RatesFit): string[] {
-  const line = (key: string, at: number): string => estimateLine(key, estimates[at], errors[at], PARAMETERS[at][1]);
-  const factor = (at: number): string[] => [`- ${line("meanReversion", at)}`, `  ${line("volatility", at + 1)}`];
-  if (estimates.length === 2)
-    return [
-      ...nested("rates", nested("factors", factor(0))),
-      ...nested("correlations", nested("rates1", ["rates2: null # take out any other correlation with rates2 too"])),
-    ];
-  return [
-    ...nested("rates", nested("factors", [0, 2].flatMap(factor))),
-    ...nested("correlations", nested("rates1", [line("rates2", 4)])),
-  ];
 }
 
 function swaptionName({ expiry, tenor }: { expiry: number; tenor: number }): string {

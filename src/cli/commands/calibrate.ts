@@ -4,12 +4,15 @@ import { expiryLabel, termLabel } from "../../base/terms.js";
 import type { Comparison } from "../../calibration/cycle/comparison.js";
 import type { CycleCalibration, CycleOptions } from "../../calibration/cycle/cycle.js";
 import type { EquityOptions } from "../../calibration/equity.js";
+import type { InflationOptions } from "../../calibration/history/inflation.js";
+import type { RatesHistoryCalibration } from "../../calibration/history/yields.js";
 import type { MixOptions } from "../../calibration/mix.js";
 import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
 import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
 import { commaList, decimal, decimalMarkOption } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
+import { addInflation, besideHistory, withYieldHistory } from "./calibrate-history.js";
 
 const SOURCES = "\nEach <file> is a CSV, TSV or .xlsx file. To pick a series, write file#column or file#sheet!column.";
 const CYCLE_EXAMPLE = `
@@ -99,18 +102,26 @@ export function addCalibrate(program: Command): void {
 
   const rates = calibrate
     .command("rates")
-    .description("the rate factors and their correlation, from at-the-money normal swaption volatilities")
-    .requiredOption("--swaptions <file>", "a matrix of volatilities by expiry and tenor; file#sheet picks a sheet")
+    .description("the rate factors and their correlation, from swaption volatilities or a history of yields")
+    .option("--swaptions <file>", "at-the-money normal volatilities by expiry and tenor; file#sheet picks a sheet")
     .option("--curve <rate|file>", "the yield curve of the same date: a flat rate, or a file (default: 3%)")
     .option("--config <file>", "or else a config, whose nominal curve is used")
     .option("--factors <number>", "1 or 2 (default: 2)", decimal)
     .option("--frequency <number>", "payments a year on the swaps' fixed legs (default: 1)", decimal)
     .addOption(new Option("--rows <what>", "what the matrix has down its side").choices(["expiries", "tenors"]))
-    .addOption(new Option("--unit <unit>", "the unit of the volatilities").choices(UNITS));
+    .addOption(new Option("--unit <unit>", "the unit of the volatilities or yields").choices(UNITS));
   finish(
-    rates,
+    withYieldHistory(rates),
     async (options: RatesOptions) => (await import("../../calibration/rates.js")).calibrateRates(options),
-    withResiduals,
+    (result: RatesCalibration | RatesHistoryCalibration) =>
+      "residuals" in result ? withResiduals(result) : besideHistory(result),
+  );
+
+  finish(
+    addInflation(calibrate),
+    async (options: InflationOptions) =>
+      (await import("../../calibration/history/inflation.js")).calibrateInflation(options),
+    besideHistory,
   );
 }
 

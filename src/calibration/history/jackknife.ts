@@ -1,0 +1,31 @@
+import { mean } from "../../numerics/sums.js";
+import { only, type Series, YEAR } from "./series.js";
+
+const MIN_REFITS = 24;
+
+/**
+ * Standard errors by the moving-block jackknife: the figures are found again with one stretch of years after another
+ * left out. Changes that overlap share most of their months, and wild years come together, so errors that took the
+ * months to be independent would be about a third of the truth.
+ *
+ * @param estimate finds the figures, from whatever `cut` leaves of each series.
+ */
+export function jackknife(
+  series: readonly Series[],
+  estimate: (cut: (series: Series) => Series) => readonly number[],
+): number[] {
+  const months = series.flatMap((each) => [...each.keys()]);
+  const first = months.reduce((least, month) => Math.min(least, month));
+  const span = months.reduce((most, month) => Math.max(most, month)) - first + 1;
+  const block = YEAR * Math.max(2, Math.round(Math.cbrt(span / YEAR)));
+  const refits = Math.max(MIN_REFITS, Math.ceil((2 * span) / block));
+  const found = Array.from({ length: refits }, (_, at) => {
+    const start = first + Math.round((at * span) / refits);
+    // A stretch that runs off the end goes on at the start, so that each month is left out as often.
+    return estimate((each) => only(each, (month) => (month - start + span) % span >= block));
+  });
+  return found[0].map((_, figure) => {
+    const centre = mean(found.map((each) => each[figure]));
+    return Math.sqrt(((span - block) / block) * mean(found.map((each) => (each[figure] - centre) ** 2)));
+  });
+}

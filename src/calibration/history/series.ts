@@ -1,0 +1,92 @@
+import { InputError } from "../../base/errors.js";
+import { count } from "../../base/format.js";
+import { endOf, monthOf } from "../../inputs/month-ends.js";
+import { mean } from "../../numerics/sums.js";
+import { standardDeviation } from "../regression.js";
+import type { Sample } from "../sources.js";
+
+/** Values by the month at whose end they stand, oldest first. */
+export type Series = ReadonlyMap<number, number>;
+
+export interface DateRange {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export const YEAR = 12;
+export const MIN_YEARS = 8;
+/** A rate that moves by less than this in a year is constant, but for rounding. */
+export const LEAST_DEVIATION = 1e-7;
+
+/** The change over the 12 months to each month, for the years that lie within the range. */
+export function yearlyChanges(levels: Series, { from = "0000", to = "9999" }: DateRange = {}): Series {
+  const [first, last] = [monthOf(`${from}-01`), monthOf(`${to}-12`)];
+  const changes = difference(levels, yearBefore(levels));
+  return only(changes, (month) => month - YEAR + 1 >= first && month <= last);
+}
+
+export function yearBefore(series: Series): Series {
+  return new Map([...series].map(([month, value]) => [month + YEAR, value]));
+}
+
+export function only(series: Series, keeps: (month: number) => boolean): Series {
+  return new Map([...series].filter(([month]) => keeps(month)));
+}
+
+/** For the months that both have. */
+export function difference(one: Series, other: Series): Series {
+  return new Map(
+    [...one].flatMap(([month, value]) => (other.has(month) ? [[month, value - (other.get(month) ?? 0)]] : [])),
+  );
+}
+
+export function deviationOf(series: Series): number {
+  return standardDeviation([...series.values()]);
+}
+
+/** Over the months that both have. */
+export function correlationOf(one: Series, other: Series): number {
+  const months = [...one.keys()].filter((month) => other.has(month));
+  const [x, y] = [one, other].map((series) => {
+    const values = months.map((month) => series.get(month) ?? 0);
+    const centre = mean(values);
+    return values.map((value) => value - centre);
+  });
+  const product = (a: readonly number[], b: readonly number[]): number => mean(a.map((value, at) => value * b[at]));
+  return product(x, y) / Math.sqrt(product(x, x) * product(y, y));
+}
+
+/** How many years' worth of yearly changes there are, at the pace at which they were observed. */
+export function yearsIn(changes: Series): number {
+  return changes.size / Math.max(1, paceOf(changes));
+}
+
+/** The span of some yearly changes, which must be enough to fit to. */
+export function sampleOf(changes: Series, what: string, understood: readonly string[]): Sample {
+  if (yearsIn(changes) < MIN_YEARS) {
+    const problem = `${what} has ${count(changes.size)} changes over 12 months, and a fit needs ${MIN_YEARS} years of them`;
+    throw new InputError(`${problem}. Check --from and --to, or give a longer history:\n${understood.join("\n")}`);
+  }
+  const months = [...changes.keys()];
+  return {
+    observations: months.length,
+    observationsPerYear: paceOf(changes),
+    from: endOf(months[0] - YEAR),
+    to: endOf(months[months.length - 1]),
+  };
+}
+
+export function describeChanges({ observations, from, to }: Sample): string {
+  return `${count(observations)} changes over 12 months, from ${from} to ${to}`;
+}
+
+/** A warning, if some changes within a sample's span are missing. */
+export function gapsIn({ observations, observationsPerYear, from, to }: Sample, what: string): string[] {
+  const missing = Math.round(((monthOf(to) - monthOf(from) - YEAR) * observationsPerYear) / YEAR) + 1 - observations;
+  if (missing <= 0) return [];
+  return [`${what}: ${count(missing)} of the 12-month changes from ${from} to ${to} lack a value, and were left out.`];
+}
+
+function paceOf(series: Series): number {
+  return new Set([...series.keys()].map((month) => month % YEAR)).size;
+}
