@@ -9,13 +9,19 @@ import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";
 import { inWords, locate, type PlacedProblem, refuse, refuseAt } from "./config-error.js";
 import { type ConfigFiles, MAX_CONFIG_BYTES, parseConfig, readConfigFile, withBases } from "./extends.js";
+import { layFiles } from "./history.js";
+import { withInheritance } from "./inherited.js";
 import { merge } from "./merge.js";
 import { applyOverrides, applyVariant, type Change, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
-import { stressesReplaced } from "./stresses-replaced.js";
 import { inlineTables } from "./tables.js";
 import { find, fromPlain, type Mapping, namesIn, replaced, type Tree, toPlain } from "./tree.js";
+import { bareNumbers } from "./warnings/bare-numbers.js";
+import { curvesAstray } from "./warnings/curves-astray.js";
+import { keysUndone } from "./warnings/keys-undone.js";
+import { stressesReplaced } from "./warnings/stresses-replaced.js";
+import { tablesMerged } from "./warnings/tables-merged.js";
 
 /** The path of a YAML file, or the same keys as an object, whose paths start from the working folder. */
 export type ConfigSource = string | Readonly<Record<string, unknown>>;
@@ -73,11 +79,9 @@ async function resolveConfig(
   variant?: { readonly changes: readonly Change[]; readonly dataFiles: InputFiles },
 ): Promise<Config> {
   const warnings: PlacedProblem[] = [];
-  let tree = fromPlain({}, given.place);
-  const overlays = withBases(given, files);
-  for (const overlay of overlays) tree = merge(tree, overlay.tree, [], warnings) ?? tree;
-  warnings.push(...stressesReplaced(overlays));
-  const notes = { problems: files.problems, warnings };
+  const history = layFiles(withBases(given, files), warnings);
+  const notes = { problems: files.problems, warnings, history };
+  let tree = history[history.length - 1].after;
   tree = withText(applyVariant(applyOverrides(tree, overrides, notes), variant?.changes ?? [], notes), name);
 
   tree = withoutIdleShift(tree, warnings);
@@ -91,8 +95,21 @@ async function resolveConfig(
   const fresh = problems.filter(({ key }) => !told.some((each) => each.every((part, at) => part === key[at])));
   // A column of a layer that has a problem is not missing.
   const ofColumns = (columns?.problems ?? []).filter(({ key }) => problems.length === 0 || key[0] !== "output");
-  refuse([...files.problems, ...inlined.problems, ...locate(tree, [...fresh, ...ofColumns])]);
+  refuse([
+    ...files.problems,
+    ...withInheritance(inlined.problems, tree, history),
+    ...withInheritance(locate(tree, fresh), tree, history, inlined.tree),
+    ...locate(tree, ofColumns),
+  ]);
   if (!settings || !columns) throw new Error("a config with no settings has no problem");
+
+  warnings.push(
+    ...keysUndone(history),
+    ...curvesAstray(history, settings, inlined.understood),
+    ...tablesMerged(history),
+    ...stressesReplaced(history),
+    ...bareNumbers(tree),
+  );
 
   const text = variant ? "" : resolvedText(toPlain(inlined.tree), settings, layers);
   if (Buffer.byteLength(text) > MAX_CONFIG_BYTES) {
@@ -108,7 +125,7 @@ async function resolveConfig(
     inputs: [...configFiles, ...dataFiles.used()],
     understood: inlined.understood,
     warnings: [...warnings, ...inlined.warnings].map(inWords),
-    refuse: (found) => refuse(locate(tree, found)),
+    refuse: (found) => refuse(withInheritance(locate(tree, found), tree, history)),
   };
 }
 

@@ -2,7 +2,7 @@ import type { KeyPath } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
 import type { PlacedProblem } from "./config-error.js";
 import { CURVES } from "./schema.js";
-import type { Tree } from "./tree.js";
+import type { Mapping, Tree } from "./tree.js";
 
 /** Tables of which a part means nothing alone, with `*` for any name. */
 const WHOLE: readonly KeyPath[] = [
@@ -19,10 +19,7 @@ const WHOLE: readonly KeyPath[] = [
  */
 export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedProblem[]): Tree | undefined {
   if (over.kind !== "mapping") return over.kind === "scalar" && over.value === null ? undefined : over;
-  const whole =
-    WHOLE.some((like) => like.length === key.length && like.every((part, at) => part === "*" || part === key[at])) ||
-    (key.length === 3 && over.entries.has("file"));
-  const entries = new Map(base?.kind === "mapping" && !whole ? base.entries : []);
+  const entries = new Map(base?.kind === "mapping" && !replacesWhole(over, key) ? base.entries : []);
   const inherited = [...entries.keys()];
   for (const [name, value] of over.entries) {
     const merged = merge(entries.get(name), value, [...key, name], warnings);
@@ -31,6 +28,15 @@ export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings
       warnings.push(removesNothing(value, [...key, name], inherited));
   }
   return { ...over, entries };
+}
+
+export function replacesWhole(over: Mapping, key: KeyPath): boolean {
+  return WHOLE.some((like) => isLike(key, like)) || (key.length === 3 && over.entries.has("file"));
+}
+
+/** Whether a key fits a pattern, in which `*` is any name. */
+export function isLike(key: KeyPath, like: KeyPath): boolean {
+  return like.length === key.length && like.every((part, at) => part === "*" || part === key[at]);
 }
 
 export function removesNothing({ place }: Tree, key: KeyPath, names: readonly string[]): PlacedProblem {

@@ -1,5 +1,6 @@
 import type { KeyPath } from "../base/errors.js";
 import { type PlacedProblem, refuse, refuseAt } from "./config-error.js";
+import type { Edit } from "./history.js";
 import { merge, removesNothing } from "./merge.js";
 import { parseYaml } from "./parse-yaml.js";
 import { find, fromPlain, namesIn, type Place, type Tree } from "./tree.js";
@@ -23,24 +24,35 @@ const MAX_PARTS = 20;
 interface Notes {
   readonly problems: PlacedProblem[];
   readonly warnings: PlacedProblem[];
+  readonly history: Edit[];
 }
 
 export function applyOverrides(config: Tree, { seed, scenarios, set = [] }: Overrides, notes: Notes): Tree {
   const changes = set.map((assignment) => parseAssignment(assignment, notes.problems));
   if (seed !== undefined) changes.push({ parts: ["seed"], value: fromPlain(String(seed), flag("--seed")) });
   if (scenarios !== undefined) changes.push({ parts: ["scenarios"], value: fromPlain(scenarios, flag("--scenarios")) });
-  return changes.reduce((tree, { parts, value }) => assign(tree, [], parts, value, notes.warnings) ?? tree, config);
+  return changes.reduce((tree, change) => applyChange(tree, change, notes), config);
 }
 
 /** Lays a variant's values on a config. A mapping merges as ever, which is easily missed in a list of whole allocations. */
-export function applyVariant(config: Tree, changes: readonly Change[], { warnings }: Notes): Tree {
+export function applyVariant(config: Tree, changes: readonly Change[], notes: Notes): Tree {
   return changes.reduce((tree, { parts, value }) => {
-    const changed = assign(tree, [], parts, value, warnings) ?? tree;
+    const changed = applyChange(tree, { parts, value }, notes);
     const kept = value.kind === "mapping" ? namesIn(changed, parts).filter((name) => !find(value, [name])) : [];
     const message = `a mapping is laid over the config's, so this keeps ${kept.join(", ")}. To drop one, give it as null`;
-    if (kept.length > 0) warnings.push({ place: value.place, key: parts, message });
+    if (kept.length > 0) notes.warnings.push({ place: value.place, key: parts, message });
     return changed;
   }, config);
+}
+
+function applyChange(before: Tree, { parts, value }: Change, { warnings, history }: Notes): Tree {
+  const after = assign(before, [], parts, value, warnings) ?? before;
+  const tree = parts.reduceRight(
+    (below: Tree, part): Tree => ({ kind: "mapping", place: value.place, entries: new Map([[part, below]]) }),
+    value,
+  );
+  history.push({ tree, from: 0, before, after, flag: parts });
+  return after;
 }
 
 /** Reads `dotted.key=a,b,c` as a change for each value. They are a YAML list, so commas within brackets stay there. */

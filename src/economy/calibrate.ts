@@ -16,6 +16,8 @@ import { checkStressedNames, moved } from "./stress.js";
 import { viewWarnings } from "./views/implied.js";
 import type { Views } from "./views/views.js";
 import { meetViews } from "./views/views.js";
+import { levelWarnings } from "./warnings/levels.js";
+import { uncorrelatedWarnings } from "./warnings/uncorrelated.js";
 
 /** Fits the economy to today's curves, and finds the prices of risk that give the stated premiums. */
 export function calibrateEconomy(
@@ -81,6 +83,8 @@ export function economyWarnings(settings: EconomySettings, model: EconomyModel):
   const rises = crashes["real-world"].intensity > 0 && crashes["real-world"].mean > 0;
   return [
     ...unrewarded,
+    ...uncorrelatedWarnings(settings),
+    ...levelWarnings(model),
     ...viewWarnings(model),
     ...(rises ? ["crashes.mean is above 0, so a crash raises prices. A fall is negative."] : []),
   ];
@@ -106,7 +110,8 @@ function gaussianModel(settings: EconomySettings): GaussianModel {
   return { drivers, factors, priceVolatility, correlation, foreignFactors: Object.fromEntries(foreignFactors) };
 }
 
-function curves({ rates, inflation, stress = {} }: EconomySettings): { curve: Curve; realCurve?: Curve } {
+/** Today's curves, after any shift and stress. */
+export function curves({ rates, inflation, stress = {} }: EconomySettings): { curve: Curve; realCurve?: Curve } {
   const shifted = under(["rates", "curve"], () => buildCurve(rates.curve, rates.shift));
   const curve = moved(shifted, stress.rates);
   if (!inflation) return { curve };
