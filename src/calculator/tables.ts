@@ -39,7 +39,10 @@ export function tableReader(
 
 async function readFrequencies(request: Case, directory: string): Promise<Case> {
   const { cashflowsFileSchema } = await import("../inputs/file-schemas.js");
-  const checked = checkSchema(cashflowsFileSchema.pick({ file: true, sheet: true, decimalMark: true }), request);
+  const checked = checkSchema(
+    cashflowsFileSchema.pick({ file: true, sheet: true, decimalMark: true, range: true, headerRow: true, where: true }),
+    request,
+  );
   if (!checked.ok) throw new InputError(checked.problems[0].message, checked.problems[0].key);
   const file = resolve(directory, checked.value.file);
   const { place, rows } = await readRecords({ file }, { ...checked.value, known: ["distance", "frequency"] });

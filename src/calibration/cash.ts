@@ -23,6 +23,8 @@ export async function readCash(
     if (settings.cashRate !== undefined)
       throw new InputError("--cash and --cash-rate each give cash. Keep one", ["cashRate"]);
     const returns = await readReturns(files, "cash", cash, settings);
+    if (returns.excess)
+      throw new InputError("--cash: these are headed as returns over cash. Give cash's own", ["cash"]);
     return { series: [returns], over: returns.over };
   }
   if (typeof cashRate === "number" || parseRate(cashRate)) {

@@ -71,7 +71,10 @@ export async function calibrateEquity(options: EquityOptions): Promise<EquityCal
       "cash",
     ]);
   }
-  const returns = rows.map(([total, ofCash]) => total - ofCash);
+  // An excess return x is the whole return less cash's, c, so over cash its log is ln(1 + x / (1 + c)).
+  const returns = rows.map(([own, ofCash]) =>
+    equity.excess ? Math.log1p(Math.expm1(own) / Math.exp(ofCash)) : own - ofCash,
+  );
   if (!(standardDeviation(returns) > 1e-9))
     throw new InputError("--equity: its returns over cash never vary. Check the column", ["equity"]);
 
@@ -82,7 +85,10 @@ export async function calibrateEquity(options: EquityOptions): Promise<EquityCal
     estimateLine(key, fit.estimates[at], fit.errors[at], format),
   );
   const noCash = settings.cash === undefined && settings.cashRate === undefined;
-  if (noCash)
+  const withCash = noCash && !equity.excess;
+  if (equity.excess)
+    warnings.push("--equity is an excess return, so cash was not taken off again. If it is not, add #over=none.");
+  if (withCash)
     warnings.push(
       "with no --cash or --cash-rate, riskPremium is the whole expected return. Take cash off it before use.",
     );
@@ -92,7 +98,7 @@ export async function calibrateEquity(options: EquityOptions): Promise<EquityCal
     ...comments(...understood, `Fitted to ${describeSample(sample)}.${noCash ? "" : ` ${cashEarned}`}`),
     ...nested(
       "equities",
-      nested(typedName(settings.name), [lines[1], `${lines[0]}${noCash ? "; cash is NOT yet taken off" : ""}`]),
+      nested(typedName(settings.name), [lines[1], `${lines[0]}${withCash ? "; cash is NOT yet taken off" : ""}`]),
     ),
     ...(fit === jumpy
       ? nested("crashes", [

@@ -52,6 +52,11 @@ export async function calibrateMix(options: MixOptions): Promise<MixCalibration>
     await readReturns(files, "equity", settings.equity, settings),
     await readReturns(files, "gilt", settings.gilt, settings),
   ];
+  const over = (["bond", "equity", "gilt"] as const).filter((_, at) => series[at].excess);
+  if (over.length % series.length > 0) {
+    const fix = "Give total returns, or excess returns for all three. If it holds total returns, add #over=none";
+    throw new InputError(`--${over[0]}: this is headed as a return over cash. ${fix}`, [over[0]]);
+  }
   const { rows, sample, understood, warnings } = commonSample(series, settings, (month, span) =>
     series.map((each) => each.over(month, span)),
   );

@@ -2,8 +2,10 @@ import { existsSync } from "node:fs";
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { DATE_ORDERS, DECIMAL_MARKS, UNITS, type Unit } from "../base/notation.js";
-import { checkSchema } from "../base/schema-problems.js";
+import { checkSchema, dotted } from "../base/schema-problems.js";
 import { SPREAD_SIZES } from "../inputs/cells/units.js";
+import { WAY_OUT } from "../inputs/choose.js";
+import { type Selection, selectionSchema } from "../inputs/file-schemas.js";
 import type { InputFiles } from "../inputs/files/input-files.js";
 import { type History, readHistory } from "../inputs/history.js";
 import {
@@ -34,7 +36,7 @@ export interface Sample {
   readonly to: string;
 }
 
-/** A file, `file#column` or `file#sheet!column`. */
+/** A file, `file#column` or `file#sheet!column`, and any keys after it. */
 export const source = z.string().min(1);
 export const unit = z.enum(UNITS).optional();
 export const decimalMark = z.enum(DECIMAL_MARKS).optional();
@@ -63,11 +65,43 @@ export function checkOptions<T>(schema: z.ZodType<T>, options: unknown): T {
   throw new InputError(lines.join("\n"), checked.problems[0].key);
 }
 
-export interface Source {
+export interface Source extends Selection {
   readonly file: string;
   readonly member?: string;
   readonly sheet?: string;
   readonly column?: string;
+  /** What a history is over, whatever its heading says: `cash`, or `none`. */
+  readonly over?: "cash" | "none";
+}
+
+const sourceKeys = selectionSchema.extend({ over: z.enum(["cash", "none"]).optional() });
+
+/** `file#member!sheet!column`, and then any keys: `#range=B5:F40#where.Ticker=SPY`. */
+function parseSource(written: string): Source {
+  const keys: Record<string, unknown> = {};
+  const where: Record<string, string[]> = {};
+  let rest = written;
+  for (
+    let key = /#([a-z]+)(?:\.([^#=]+))?=([^#]*)$/i;
+    !existsSync(rest) && key.test(rest);
+    rest = rest.replace(key, "")
+  ) {
+    const [, name, heading, value] = key.exec(rest) ?? [];
+    if (name === "where" && heading) where[heading] = [value, ...(Object.hasOwn(where, heading) ? where[heading] : [])];
+    else keys[name] = /^\d+$/.test(value) ? Number(value) : value;
+  }
+  const checked = checkSchema(sourceKeys, Object.keys(where).length > 0 ? { ...keys, where } : keys);
+  if (!checked.ok) throw new InputError(`${dotted(checked.problems[0].key)}: ${checked.problems[0].message}`);
+  const split = existsSync(rest) ? -1 : rest.lastIndexOf("#");
+  const [column, sheet, member] = (split < 0 ? "" : rest.slice(split + 1)).split("!").reverse();
+  const file = split < 0 ? rest : rest.slice(0, split);
+  return {
+    file,
+    column: column || undefined,
+    sheet: sheet || undefined,
+    member: member || undefined,
+    ...checked.value,
+  };
 }
 
 /** Reads the source that an option names. The readers' advice speaks of a config's keys, and is put in terms of flags. */
@@ -77,16 +111,27 @@ export async function fromSource<T>(
   read: (source: Source) => Promise<T>,
   flags: Readonly<Record<string, string>> = {},
 ): Promise<T> {
-  const split = existsSync(written) ? -1 : written.lastIndexOf("#");
-  const file = split < 0 ? written : written.slice(0, split);
-  const [column, sheet, member] = (split < 0 ? "" : written.slice(split + 1)).split("!").reverse();
+  let file = written;
   try {
-    return await read({ file, column: column || undefined, sheet: sheet || undefined, member: member || undefined });
+    const at = parseSource(written);
+    file = at.file;
+    return await read(at);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const places: Record<string, string> = { column: "NAME", sheet: "NAME!column", member: "NAME!sheet!column" };
     const advice = error.message
       .replace(/Set (column|sheet|member) to/, (_, key: string) => `Write ${file}#${places[key]}, where NAME is`)
+      .replace(
+        /\b[Ss]et where(: \{ (.*?): (.*?) \}| to)/,
+        (_, to: string, heading = "HEADING", value = "VALUE") =>
+          `add #where.${heading}=${value}${to === " to" ? to : ""}`,
+      )
+      .replace(/Set (range|headerRow|keyColumn) to/, "Add #$1=X, where X is")
+      .replace(
+        WAY_OUT,
+        `To point to the table, add keys, as in ${file}#range=B5:F40#headerRow=5#keyColumn=2#where.HEADING=VALUE`,
+      )
+      .replace(/([.?] )add #/, "$1Add #")
       .replace(
         /\b([Ss]et) (unit|values|dateOrder|decimalMark|quote|date)\b(, or valuationDate)?/,
         (_, set: string, key: string) => `${set} ${flags[key] ?? flagOf(key)}`,
@@ -111,9 +156,14 @@ export function readReturns(
 ): Promise<Returns> {
   return fromSource(option, written, async (at) => {
     const history = await historyAt(files, at, settings);
-    if (history.publisher === "FRED")
+    if (history.publisher === "FRED" || history.billDays)
       throw new InputError(`${history.place} is a yield or a spread. Give total returns`);
-    return monthEndReturns(history, settings);
+    if (history.isYield && !at.over && !/return|index/i.test(history.heading)) {
+      throw new InputError(
+        `${history.place} is headed as a yield. Give total returns, or add #over=none if it holds them`,
+      );
+    }
+    return monthEndReturns({ ...history, excess: at.over ? at.over === "cash" : history.excess }, settings);
   });
 }
 
@@ -132,6 +182,10 @@ export function readSpreads(
     const { place, heading } = history;
     if (/^(DGS|DTB|TB3|VIX)|^BAML.*(EY|TRIV|YTW)$/.test(heading))
       throw new InputError(`${place} is not a credit spread`);
+    if (history.isYield && at.over !== "none")
+      throw new InputError(
+        `${place} is headed as a yield. Give spreads over gilts, or add #over=none if it holds them`,
+      );
     // ICE BofA's codes end in the grade: BAMLC0A4CBBB.
     const grade = /^(?:BAMLC0A\dC|BAMLH0A\dHY(?=B))?((?:A{1,3}|B{1,3}|CCC)[+-]?)$/.exec(heading)?.[1];
     return { ...monthEndRates(history, SPREAD_SIZES, settings.spreadUnit), place, heading, grade };

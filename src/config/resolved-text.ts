@@ -1,4 +1,5 @@
 import { Document, isScalar, visit } from "yaml";
+import { inOrder } from "../base/tables.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { configSchema, type Settings } from "./schema.js";
 import { isRecord } from "./tree.js";
@@ -9,10 +10,10 @@ const HEADER = " The config of this set, resolved: defaults filled in, and every
 export function resolvedText(written: unknown, settings: Settings, layers: ReadonlyMap<string, LayerSettings>): string {
   const checkedLayers = Object.fromEntries([...layers].map(([name, layer]) => [name, layer.settings]));
   const whole = withDefaults(written, { ...settings, layers: layers.size > 0 ? checkedLayers : undefined });
-  const inOrder = Object.keys(configSchema.shape).flatMap((key) =>
+  const sections = Object.keys(configSchema.shape).flatMap((key) =>
     isRecord(whole) && key in whole ? [[key, whole[key]]] : [],
   );
-  const document = new Document(Object.fromEntries(inOrder), { aliasDuplicateObjects: false });
+  const document = new Document(Object.fromEntries(sections), { aliasDuplicateObjects: false });
   document.commentBefore = HEADER;
   visit(document, {
     Seq(_, list): void {
@@ -37,6 +38,6 @@ export function resolvedText(written: unknown, settings: Settings, layers: Reado
 function withDefaults(written: unknown, checked: unknown): unknown {
   if (!isRecord(written) || !isRecord(checked)) return written;
   const added = Object.entries(checked).filter(([key, value]) => value !== undefined && !Object.hasOwn(written, key));
-  const kept = Object.entries(written).map(([key, value]) => [key, withDefaults(value, checked[key])]);
-  return Object.fromEntries([...kept, ...added]);
+  const kept = Object.entries(written).map(([key, value]) => [key, withDefaults(value, checked[key])] as const);
+  return inOrder([...kept, ...added]);
 }

@@ -1,4 +1,5 @@
 import type { KeyPath } from "../base/errors.js";
+import { BY_GRADE, inOrder } from "../base/tables.js";
 
 /** Where a value was written. */
 export interface Place {
@@ -32,10 +33,14 @@ export interface Mapping {
 /** A config's values, each with its place. */
 export type Tree = Scalar | List | Mapping;
 
-export function toPlain(tree: Tree): unknown {
+/** @param name the tree's own key. Grades keep the order in which they were typed. */
+export function toPlain(tree: Tree, name = ""): unknown {
   if (tree.kind === "scalar") return tree.value;
-  if (tree.kind === "list") return tree.items.map(toPlain);
-  return Object.fromEntries([...tree.entries].map(([key, value]) => [key, toPlain(value)]));
+  if (tree.kind === "list") return tree.items.map((item) => toPlain(item));
+  const entries = [...tree.entries].map(([key, value]) => [key, toPlain(value, key)] as const);
+  return BY_GRADE.includes(name) && entries.every(([key]) => !key.includes("."))
+    ? inOrder(entries)
+    : Object.fromEntries(entries);
 }
 
 /** Plain data, all of it from one place. Keys that are undefined are left out. */

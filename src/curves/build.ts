@@ -1,8 +1,9 @@
 import { InputError } from "../base/errors.js";
+import { percent } from "../base/quantities.js";
 import type { AtTerm } from "../base/terms.js";
 import { bootstrap, type Interpolator } from "./bootstrap.js";
 import { toContinuous } from "./compounding.js";
-import { type Curve, logDiscount } from "./curve.js";
+import { type CubicShape, type Curve, logDiscount } from "./curve.js";
 import { parBond, zeroBond } from "./instruments.js";
 import { monotoneCubic } from "./monotone-cubic.js";
 import type { Compounding, CurveSpec, QuotedCurveSpec } from "./schema.js";
@@ -41,21 +42,53 @@ function fit(spec: CurveSpec, nominal?: Curve): Curve {
     const bonds = quotes.map(({ term, value }) => parBond(term, value, spec.frequency));
     return spec.extrapolation ? smithWilson(bonds, spec.extrapolation, finish) : bootstrap(bonds, interpolate);
   }
-  const logPrices = quotes.map((quote) => -quote.term * continuousRate(quote, spec.compounding));
-  if (!spec.extrapolation) return interpolate(quotedTerms(spec), logPrices);
+  const logPrices = logPricesOf(spec, quotes);
+  if (!spec.extrapolation) {
+    const terms = quotedTerms(spec);
+    return "forward" in spec ? finish(flatForwards(terms, logPrices)) : interpolate(terms, logPrices);
+  }
   const zeros = quotes.map(({ term }, i) => zeroBond(term, logPrices[i]));
   return smithWilson(zeros, spec.extrapolation, finish);
 }
 
 function liquidQuotes(spec: QuotedCurveSpec): AtTerm<number>[] {
   const lastLiquid = spec.extrapolation?.lastLiquid ?? Infinity;
-  return ("par" in spec ? spec.par : spec.spot).filter(({ term }) => term <= lastLiquid);
+  const quotes =
+    "par" in spec ? spec.par : "spot" in spec ? spec.spot : "forward" in spec ? spec.forward : spec.discount;
+  return quotes.filter(({ term }) => term <= lastLiquid);
 }
 
-function continuousRate({ term, value }: AtTerm<number>, compounding: Compounding): number {
+function logPricesOf(spec: Exclude<QuotedCurveSpec, { par: unknown }>, quotes: readonly AtTerm<number>[]): number[] {
+  if ("discount" in spec) return quotes.map(logFactor);
+  if ("spot" in spec) return quotes.map((quote) => -quote.term * continuousRate(quote, spec.compounding, "spot"));
+  let logPrice = 0;
+  return quotes.map((quote, i) => {
+    logPrice -= (quote.term - (quotes[i - 1]?.term ?? 0)) * continuousRate(quote, spec.compounding, "forward");
+    return logPrice;
+  });
+}
+
+/** A rate typed for a factor, as 0.04 at one year, would be a yield of over 300%. */
+function logFactor({ term, value }: AtTerm<number>): number {
+  if (Math.abs(Math.log(value)) <= term) return Math.log(value);
+  const problem = `${value} would mean a yield of ${percent(-Math.log(value) / term, 3)}. Give the price of 1 paid at this term`;
+  throw new InputError(problem, ["discount", String(Number(term.toFixed(4)))]);
+}
+
+/** ln P is straight between the terms, so that each forward rate holds over all its period, and the last for ever. */
+function flatForwards(terms: readonly number[], logPrices: readonly number[]): CubicShape {
+  const [knots, values] = [
+    [0, ...terms.slice(0, -1)],
+    [0, ...logPrices],
+  ];
+  const pieces = knots.map((knot, i) => [values[i], (values[i + 1] - values[i]) / (terms[i] - knot), 0, 0] as const);
+  return { kind: "cubic", knots, pieces };
+}
+
+function continuousRate({ term, value }: AtTerm<number>, compounding: Compounding, key: string): number {
   const continuous = toContinuous(value, compounding);
   if (Number.isFinite(continuous)) return continuous;
-  throw new InputError("must be above -100%", ["spot", String(Number(term.toFixed(4)))]);
+  throw new InputError("must be above -100%", [key, String(Number(term.toFixed(4)))]);
 }
 
 function withShortEnd(curve: Curve, until: number, nominal: Curve | undefined): Curve {

@@ -28,13 +28,36 @@ const parSchema = z.strictObject({
   extrapolation: extrapolationSchema.optional(),
 });
 
-export type QuotedCurveSpec = z.output<typeof spotSchema> | z.output<typeof parSchema>;
+const forwardSchema = z.strictObject({
+  forward: byTerm(interestRate).describe("Forward rates, each for the period from the term before to its own."),
+  compounding: compoundingSchema.default("continuous").describe("How the forward rates are compounded."),
+  extrapolation: extrapolationSchema.optional(),
+});
+
+/** Above this, a factor is in percent or is something else: 100 years at -0.4% come to less. */
+export const MAX_DISCOUNT_FACTOR = 1.5;
+const FACTOR = "expected a discount factor, such as 0.96";
+
+const discountSchema = z.strictObject({
+  discount: byTerm(z.number({ error: FACTOR }).positive(FACTOR).max(MAX_DISCOUNT_FACTOR, FACTOR)).describe(
+    "Discount factors by term: today's price of 1 paid then.",
+  ),
+  extrapolation: extrapolationSchema.optional(),
+});
+
+const QUOTED = [spotSchema, parSchema, forwardSchema, discountSchema] as const;
+
+export const quoteSchema = z.enum(["spot", "par", "forward", "discount"]);
+export type QuoteKind = z.output<typeof quoteSchema>;
+
+export type QuotedCurveSpec = z.output<(typeof QUOTED)[number]>;
 
 /** A yield curve as a config gives it: a flat, continuously compounded rate, or quotes in order of term. */
 export type CurveSpec = number | QuotedCurveSpec;
 
-export type WrittenCurve = Rate | z.input<typeof spotSchema> | z.input<typeof parSchema>;
+export type WrittenCurve = Rate | z.input<(typeof QUOTED)[number]>;
 
-export const curveSchema: z.ZodType<CurveSpec, WrittenCurve> = z.union([interestRate, spotSchema, parSchema], {
-  error: "expected a curve: a flat rate such as 4%, { spot: { 10: 4.8% } }, { par: { 10: 4.7% } } or { file: NAME }",
+export const curveSchema: z.ZodType<CurveSpec, WrittenCurve> = z.union([interestRate, ...QUOTED], {
+  error:
+    "expected a curve: a flat rate such as 4%, { spot: { 10: 4.8% } }, the same with par, forward or discount, or { file: NAME }",
 });

@@ -2,13 +2,17 @@ import { InputError } from "../base/errors.js";
 import { count, several } from "../base/format.js";
 import { MAX_YEARS } from "../base/terms.js";
 import { isDate, readDates } from "./cells/dates.js";
-import { isNumber, readFigure } from "./cells/numbers.js";
+import { isSummary } from "./cells/headings.js";
+import { isMissingCode, isNumber, readFigure } from "./cells/numbers.js";
 import { parseTenor, perYearOf } from "./cells/tenors.js";
 import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
 import type { CashflowsRequest, FileTable } from "./file-schemas.js";
 import { type Book, type Cell, type Grid, quoted } from "./files/grid.js";
-import { findTable, type KeyedTable } from "./keyed-table.js";
+import { findTable, type KeyedTable, type TableColumn } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
+import { labelColumns, narrow, valuesIn } from "./tables/long.js";
+import { isNamed } from "./tables/select.js";
+import { firstOf, notUsed } from "./tables/unused.js";
 
 const isCalendarYear = (cell: Cell): boolean => /^(19|2[0-3])\d\d([.,]0+)?$/.test(String(cell));
 const isTime = (cell: Cell): boolean =>
@@ -17,7 +21,7 @@ const isTime = (cell: Cell): boolean =>
 const timeAxis: Axis = {
   noun: "time",
   example: "10, 2035 or 2035-12-31",
-  name: /^((calendar|projection|scheme|plan|fiscal|payment|pay)[ _]?)?(years?|dates?|times?|terms?|quarters?|months?|periods?|t)([ _]?(end(ing)?|from now|\(.*\)|years|months))?$/i,
+  name: /^((calendar|projection|scheme|plan|fiscal|financial|policy|valuation|payment|pay|cash[ _]?flow|due)[ _]?)?(years?|yr|fy|dates?|times?|terms?|quarters?|months?|periods?|t)([ _]?(end(ing|ed)?\b.*|(beginning|starting)\b.*|to|from now|ahead|offset|index|no\.?|number|[([].*[)\]]|(in[ _])?(years|months)))?$/i,
   accepts: isTime,
   isPlain: (cell) => !isNumber(cell),
   isLikely: isTime,
@@ -25,7 +29,10 @@ const timeAxis: Axis = {
 
 /** `{time: amount}`, where a time is years from now, a calendar year or a date, as the file has it. */
 export function readCashflows(books: readonly Book[], request: CashflowsRequest): Promise<FileTable> {
-  const read = (grid: Grid): FileTable => cashflowsOf(findTable(grid, timeAxis, request.decimalMark), request);
+  const read = (grid: Grid): FileTable => {
+    const { table, column } = narrow(findTable(grid, timeAxis, request.decimalMark), request.column);
+    return cashflowsOf(table, { ...request, column });
+  };
   return readFromSheet(chooseBook(books, request.member), request, read, ({ inline }) => inline);
 }
 
@@ -56,7 +63,17 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
   }
   if (flows.size === 0) throw new InputError(`${place} has no amounts under "${column.name}"`, ["column"]);
 
-  const warnings = [...table.warnings];
+  const warnings = [...table.warnings, ...(repeated.size > 0 ? tranches(table, request) : [])];
+  const rival = table.columns.find((each) => each !== column && isTimes(each));
+  if (rival && request.keyColumn === undefined) {
+    const taken = `the times were taken from ${quoted(table.keyName)}, but ${quoted(rival.name)} could also give them`;
+    warnings.push(`${place}: ${taken}. Set keyColumn to confirm or change that.`);
+  }
+  const coded = [...flows].find(([, value]) => value > -10_000 && isMissingCode({ value }));
+  if (coded)
+    warnings.push(
+      `${place}: ${coded[1]} at ${coded[0]} was taken for an amount. Check that it is no code for a missing one.`,
+    );
   const unnamed = perYearOf(table.keyName) === undefined && !/^(|t|times?|terms?)$/i.test(table.keyName);
   if (unnamed && kind === "years from now" && table.keys.every(isNumber)) {
     warnings.push(
@@ -66,7 +83,7 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
   if (blank.length > 0) warnings.push(`${place}: these times have no amount, so nothing is paid: ${listed(blank)}.`);
   if (repeated.size > 0) warnings.push(`${place}: rows of the same time were added up: ${listed([...repeated])}.`);
   const scale = /[£$€] ?(m|mn|k|bn)\b|(?<![\d,.])'?000s?\b|thousands|[mb]illions?/i.exec(
-    `${column.name} ${table.titles}`,
+    `${column.name} ${column.above.join(" ")} ${table.titles}`,
   );
   if (scale)
     warnings.push(`${place}: amounts are headed "${scale[0]}". They are not scaled, so results are in that unit too.`);
@@ -76,13 +93,43 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
   const span = `${kind} ${ordered[0][0]} to ${ordered[ordered.length - 1][0]}`;
   return {
     inline: Object.fromEntries(ordered),
-    understood: `${place}${column.name && `, "${column.name}"`}: ${several(flows.size, "cash flow")}, ${span}, in all ${rounded}`,
+    understood: `${place}${column.name && `, "${column.name}"`}: ${several(flows.size, "cash flow")}, ${span}, in all ${rounded}${notUsed(table, [column])}`,
     warnings,
   };
 }
 
+function isTimes({ name, cells }: TableColumn): boolean {
+  return (
+    cells.every(timeAxis.name.test(name) ? isTime : (cell) => !isNumber(cell) && isDate(cell)) &&
+    cells.some((cell) => cell !== cells[0])
+  );
+}
+
+/** Rows of one time are added up if they are parts of a whole, but not if they are its total, or other cases of it. */
+function tranches(table: KeyedTable, { where = {} }: CashflowsRequest): string[] {
+  return labelColumns(table).flatMap((labels) => {
+    const values = valuesIn(labels);
+    if (
+      values.length < 2 ||
+      Object.keys(where).some((name) => isNamed(labels.name, name) || Number(name) === labels.position)
+    )
+      return [];
+    const choice = `where: { ${labels.name || labels.position}: ${values[0]} }`;
+    if (!values.some(isSummary) && !/scenario|basis|case|stress|run|currency|ccy|measure|variable/i.test(labels.name)) {
+      return `${table.place}: these were added together: ${firstOf(values)}. To take one, set ${choice}.`;
+    }
+    const problem = `has rows for ${firstOf(values)}, which may not be added together`;
+    throw new InputError(`${table.place} ${problem}. Set ${choice}, or give it a list to add up`, ["where"]);
+  });
+}
+
 function timesOf(table: KeyedTable, request: CashflowsRequest): { times: (string | number)[]; kind: string } {
-  const dates = readDates(table.keys, { place: table.place, order: request.dateOrder, future: true });
+  const dates = readDates(table.keys, {
+    place: table.place,
+    order: request.dateOrder,
+    future: true,
+    date1904: table.notation.date1904,
+  });
   const times = table.keys.map(
     (key, row) => dates[row] ?? parseTenor(key, isCalendarYear(key) ? 1 : perYearOf(table.keyName)) ?? Number.NaN,
   );

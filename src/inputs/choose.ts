@@ -1,10 +1,24 @@
 import { InputError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
 import { type DateHints, isDate, readDates } from "./cells/dates.js";
+import { withoutUnit } from "./cells/headings.js";
 import { isNumber } from "./cells/numbers.js";
-import { type Book, type Grid, plainName, type Sheet } from "./files/grid.js";
+import type { Selection } from "./file-schemas.js";
+import { type Book, type Grid, plainName, RECALCULATE, type Sheet, UNCALCULATED } from "./files/grid.js";
 import { type KeyedTable, NoTable, type TableColumn } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
+import { select } from "./tables/select.js";
+import { sketch } from "./tables/unused.js";
+
+export { withoutUnit };
+
+export const WAY_OUT = "To point to the table, set range, headerRow, keyColumn or where";
+
+export interface SheetRequest extends Selection {
+  readonly sheet?: string | number;
+  readonly column?: string | number;
+  readonly usual?: RegExp;
+}
 
 /** The one book of a file, or the member of a zip whose name holds `member`, or else the one that `usual` picks. */
 export function chooseBook(books: readonly Book[], member?: string, usual?: (book: Book) => boolean): Book {
@@ -27,10 +41,18 @@ export function chooseBook(books: readonly Book[], member?: string, usual?: (boo
  */
 export async function readFromSheet<T>(
   book: Book,
-  { sheet, usual }: { readonly sheet?: string | number; readonly usual?: RegExp },
-  read: (grid: Grid) => T,
+  request: SheetRequest,
+  readGrid: (grid: Grid) => T,
   same: (result: T) => unknown,
 ): Promise<T> {
+  const { sheet, usual } = request;
+  const read = (grid: Grid): T => {
+    try {
+      return readGrid({ ...select(grid, request), column: request.column });
+    } catch (error) {
+      throw error instanceof InputError ? withWayOut(error, grid) : error;
+    }
+  };
   const sheets = await book.sheets();
   if (sheet !== undefined) return read(await namedSheet(sheets, sheet, book.place).grid());
   const visible = sheets.filter(({ hidden }) => !hidden);
@@ -58,6 +80,16 @@ export async function readFromSheet<T>(
   throw new InputError(`${book.place} has ${problem}. Set sheet to one of: ${names}`, ["sheet"]);
 }
 
+/** A refusal that names no key of its own shows what was seen, and the keys that read any layout. */
+function withWayOut(error: InputError, grid: Grid): InputError {
+  if (error.message.includes(RECALCULATE) || grid.rows.length === 0) return error;
+  const stop = /[.?]$/.test(error.message) ? "" : ".";
+  if (grid.rows.some(({ cells }) => cells.includes(UNCALCULATED))) error.message += `${stop} ${RECALCULATE}`;
+  else if (error.key[0] === "keyColumn") error.message += `${stop} ${sketch(grid)}`;
+  else if ((error.key[0] ?? "file") === "file") error.message += `${stop} ${sketch(grid)}. ${WAY_OUT}`;
+  return error;
+}
+
 /** The columns that hold numbers, less those that only count the rows or repeat their keys. */
 export function numberColumns(table: KeyedTable, axis: Axis): TableColumn[] {
   const all = table.columns.filter(({ cells }) => cells.some(isNumber));
@@ -68,7 +100,9 @@ export function numberColumns(table: KeyedTable, axis: Axis): TableColumn[] {
   const meant = all.filter(
     (column) => !(axis.name.test(column.name) || /^date$/i.test(column.name) || isCounter(column)),
   );
-  return meant.length > 0 ? meant : all;
+  // Statistical offices' long tables have a column for each attribute, some of which are numbers.
+  const observed = meant.filter(({ name }) => /^obs[ _]value\b/i.test(name));
+  return [observed, meant].find((columns) => columns.length > 0) ?? all;
 }
 
 /** The column that is asked for by heading or by position, or else the only one of `candidates`. */
@@ -81,7 +115,8 @@ export function chooseColumn(
   if (wanted === undefined) {
     if (candidates.length === 1) return candidates[0];
     if (candidates.length === 0) throw new NoTable(`${table.place} has no numbers to read`, ["file"]);
-    const choices = listed(candidates.map(label));
+    const numbers = listed(candidates.map(({ position }) => String(position)));
+    const choices = `${listed(candidates.map(label))}; or to its number, which in that order is ${numbers}`;
     throw new InputError(`${table.place} has ${candidates.length} series. Set column to one of: ${choices}`, [
       "column",
     ]);
@@ -91,19 +126,21 @@ export function chooseColumn(
     ({ name }) => plainName(name) === plainName(wanted),
     ({ name }) => plainName(withoutUnit(name)) === plainName(wanted),
     ({ position }) => position === Number(wanted),
+    ({ above }) => above.some((each) => plainName(each) === plainName(wanted)),
+    ({ name, above }) => plainName(`${above[0]} ${name}`) === plainName(wanted),
+    // The last of its headings, where that is not its whole name; or the code in brackets after a long title.
+    ({ name, above }) => (above.length > 0 && name.endsWith(` ${wanted}`)) || name.endsWith(`(${wanted})`),
   ];
   const matches = tests.map((test) => table.columns.filter(test)).find((found) => found.length > 0) ?? [];
   if (matches.length === 1) return matches[0];
   const advice =
     matches.length > 1
-      ? `Give the position of the one you mean: ${matches.map(({ position }) => position).join(" or ")}`
-      : suggest(String(wanted), candidates.map(label));
+      ? `Give the position of the one you mean: ${matches
+          .map(({ position }) => position)
+          .slice(0, 60)
+          .join(" or ")}`
+      : `${suggest(String(wanted), candidates.map(label))} (by number: ${listed(candidates.map(({ position }) => String(position)))})`;
   throw new InputError(`${table.place} has ${matches.length || "no"} series named "${wanted}". ${advice}`, ["column"]);
-}
-
-/** `AA (bp)` is `AA`. */
-export function withoutUnit(name: string): string {
-  return name.replace(/[ _,]*[([].*[)\]]$|[ _,]+(in )?(%|bps?|pct|percent)$/i, "");
 }
 
 export interface DatedColumn {
@@ -116,7 +153,7 @@ export function datedColumns(table: KeyedTable, hints: Omit<DateHints, "place">)
   if (table.columns.filter(({ name }) => isDate(name)).length <= table.columns.length / 2) return [];
   const dates = readDates(
     table.columns.map(({ name }) => name),
-    { ...hints, place: table.place },
+    { ...hints, place: table.place, date1904: table.notation.date1904 },
   );
   return table.columns.flatMap((column, at) => {
     const date = dates[at];

@@ -1,21 +1,27 @@
 import { InputError } from "../base/errors.js";
+import type { Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
 import { termLabel } from "../base/terms.js";
-import { readTerms, termAxis } from "./cells/tenors.js";
+import { MAX_DISCOUNT_FACTOR, type QuoteKind } from "../curves/schema.js";
+import { isNumber, toDecimal } from "./cells/numbers.js";
+import { quoteIn } from "./cells/quotes.js";
 import { inDecimals, statedUnit, typedRate, YIELD_SIZES } from "./cells/units.js";
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { CurveRequest, FileTable } from "./file-schemas.js";
 import type { Book, Grid } from "./files/grid.js";
-import { findTable } from "./keyed-table.js";
+import { labelsOf, type TableColumn } from "./keyed-table.js";
 import { conventionsOf } from "./publishers/conventions.js";
 import { type Basis, bankWorkbook, CURVE_SHEET, recognise } from "./publishers/recognise.js";
+import { findTermTable } from "./tables/term-table.js";
+import { keeping } from "./tables/unused.js";
 import {
-  checkDate,
   chooseSeries,
   describeQuotes,
   describeSource,
+  describeUnused,
   type Quote,
   readQuotes,
+  termsOfSeries,
   typedQuotes,
 } from "./term-series.js";
 
@@ -30,7 +36,7 @@ export function readCurve(
 ): Promise<FileTable> {
   const book = chooseBook(books, request.member, bankWorkbook(books, basis, request.date ?? valuationDate));
   const read = (grid: Grid): FileTable => curveOf(grid, request, basis, valuationDate);
-  return readFromSheet(book, { sheet: request.sheet, usual: CURVE_SHEET }, read, ({ inline }) => inline);
+  return readFromSheet(book, { ...request, usual: CURVE_SHEET }, read, ({ inline }) => inline);
 }
 
 function curveOf(grid: Grid, request: CurveRequest, basis: Basis, valuationDate?: string): FileTable {
@@ -40,34 +46,75 @@ function curveOf(grid: Grid, request: CurveRequest, basis: Basis, valuationDate?
     const kind = publication.basis === "inflation" ? "implied inflation" : `${publication.basis} rates`;
     throw new InputError(`${place} is ${publication.name}: it holds ${kind}. Give a ${basis} curve here`, ["file"]);
   }
-  const table = findTable(publication?.grid ?? grid, termAxis, request.decimalMark);
+  const within = publication ? keeping(grid, publication.grid.rows) : grid;
+  const found = findTermTable(within, { ...request, basis }, request.date ?? valuationDate);
+  const { table } = found;
   const warnings = [...table.warnings];
-  const chosen = chooseSeries(table, request, { valuationDate, usualOrder: publication?.dateOrder });
-  const series = { ...chosen, date: chosen.date ?? publication?.date };
-  warnings.push(...checkDate(place, series.date, request.date, valuationDate));
-  // Publishers leave the ends of a curve blank as a matter of course.
-  const quotes = readQuotes(table, readTerms(table, warnings), series, warnings, { ragged: publication !== undefined });
-  const headings = [series.column.name, table.titles];
-  const { quote, keys, inWords, doubts } = conventionsOf(request, { publication, headings, basis, place });
-  const { values, unit } = inDecimals(
-    quotes.map(({ figure }) => figure),
-    {
-      place,
-      given: request.unit,
-      stated: publication?.unit ?? statedUnit(...headings, table.keyName),
-      sizes: publication?.unmistakable ? {} : YIELD_SIZES,
-    },
+  const among = (columns: TableColumn[]): TableColumn[] => ofOneCurve(columns, request.quote);
+  const chosen = chooseSeries(
+    table,
+    { ...request, column: found.column },
+    { valuationDate, usualOrder: publication?.dateOrder, among },
   );
-  warnings.push(...spikes(quotes, values, place));
+  const series = { ...chosen, date: chosen.date ?? publication?.date };
+  const { terms, exact } = termsOfSeries(found, series, request, warnings, valuationDate);
+  // Publishers leave the ends of a curve blank as a matter of course.
+  const quotes = readQuotes(table, terms, series, warnings, { ragged: publication !== undefined });
+  const headings = [...found.labels, ...labelsOf(table, series.column, series.rows)];
+  const fromZero = series.rows.some((row) => exact[row] === 0 && isNumber(series.column.cells[row]));
+  const clues = { publication, headings, titles: table.titles, basis, place, quotes, fromZero };
+  const { quote, keys, inWords, doubts } = conventionsOf(request, clues);
+  const stated = publication?.unit ?? statedUnit(...headings, table.titles, table.keyName);
+  const { values, unit } =
+    quote === "discount"
+      ? factorsOf(quotes, exact, request.unit, place)
+      : inDecimals(
+          quotes.map(({ figure }) => figure),
+          { place, given: request.unit, stated, sizes: publication?.unmistakable ? {} : YIELD_SIZES },
+        );
+  const yields = quote === "discount" ? values.map((value, at) => -Math.log(value) / quotes[at].term) : values;
+  warnings.push(...spikes(quotes, yields, place));
+  const noun = quote === "discount" ? "discount factor" : `${quote} rate`;
+  const read = [publication?.name, describeQuotes(quotes, noun), unit, inWords].filter(Boolean).join(", ");
   return {
     inline: {
-      [quote]: typedQuotes(quotes, values),
+      [quote]:
+        quote === "discount"
+          ? Object.fromEntries(quotes.map(({ term }, at) => [term, values[at]]))
+          : typedQuotes(quotes, values),
       ...keys,
       ...(request.extrapolation && { extrapolation: typedExtrapolation(request.extrapolation) }),
     },
-    understood: `${describeSource(table, series)}: ${[publication?.name ?? [], describeQuotes(quotes, `${quote} rate`), unit, inWords].flat().join(", ")}`,
+    understood: `${describeSource(table, series, found.family)}: ${read}${describeUnused(table, series)}`,
     warnings: [...warnings, ...doubts],
   };
+}
+
+/** Where the series are one curve quoted in several ways, the one that is asked for, or else its spot rates. */
+function ofOneCurve(columns: TableColumn[], quote?: QuoteKind): TableColumn[] {
+  const said = columns.map(({ name, above }) => [name, ...above].map(quoteIn).find(Boolean));
+  const fits = columns.filter((_, at) => said[at] === (quote ?? "spot"));
+  return fits.length > 0 && said.every((each) => each !== undefined && (quote || each !== "par")) ? fits : columns;
+}
+
+/** Discount factors as decimals. One whose term was moved to a whole month keeps its yield. */
+function factorsOf(
+  quotes: readonly Quote[],
+  exact: readonly number[],
+  given: Unit | undefined,
+  place: string,
+): { values: number[]; unit: string } {
+  const unit = given ?? quotes[0].figure.unit ?? (quotes[0].figure.value > 50 ? "percent" : "decimal");
+  const values = quotes.map(({ figure, term, row }) => {
+    const factor = toDecimal(figure.value, figure.unit ?? unit);
+    if (factor > 0 && factor <= MAX_DISCOUNT_FACTOR && Math.abs(Math.log(factor)) <= term)
+      return factor ** (term / exact[row]);
+    throw new InputError(
+      `${place}: ${figure.value} at ${termLabel(term)} is no discount factor. Set quote to say what it is`,
+      ["quote"],
+    );
+  });
+  return { values, unit: unit === "percent" ? "per 100" : "" };
 }
 
 /** A rate far above both its neighbours, or far below, is most likely mistyped or in another unit. */

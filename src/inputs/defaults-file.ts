@@ -2,16 +2,19 @@ import { InputError } from "../base/errors.js";
 import type { DecimalMark, Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
 import { type AtTerm, termLabel } from "../base/terms.js";
-import { gradeIn } from "./cells/grades.js";
 import { parseTenor, readTerms, termAxis } from "./cells/tenors.js";
 import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
-import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
+import { chooseBook, numberColumns, readFromSheet } from "./choose.js";
+import type { Selection } from "./file-schemas.js";
 import type { Book, Grid } from "./files/grid.js";
-import { findTable, type KeyedTable } from "./keyed-table.js";
+import { findTable } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
-import { describeQuotes, readQuotes, type TermSeries } from "./term-series.js";
+import { seriesByGrade } from "./tables/grades.js";
+import { onlyRows } from "./tables/long.js";
+import { notUsed } from "./tables/unused.js";
+import { describeQuotes, readQuotes } from "./term-series.js";
 
-export interface DefaultsRequest {
+export interface DefaultsRequest extends Selection {
   readonly member?: string;
   readonly sheet?: string;
   readonly unit?: Unit;
@@ -33,13 +36,18 @@ const horizonAxis: Axis = { ...termAxis, noun: "horizon", name: new RegExp(`^hor
 /** Cumulative default rates, from grades against horizons, or from rows of a grade, a horizon and a rate. */
 export function readDefaultRates(books: readonly Book[], request: DefaultsRequest): Promise<DefaultTable> {
   const read = (grid: Grid): DefaultTable => {
-    const table = findTable(grid, horizonAxis, request.decimalMark);
-    const warnings = [...table.warnings];
+    const found = findTable(grid, horizonAxis, request.decimalMark, [(words) => /cumulative/i.test(words)]);
+    const warnings = [...found.warnings];
+    const other = found.captions
+      .map((caption) => /cumulative|marginal|conditional|surviv\w*/i.exec(caption)?.[0])
+      .find(Boolean);
+    if (other && !/cumulative/i.test(found.captions.join())) {
+      throw new InputError(`${grid.place} is titled "${other}". Give cumulative default rates`, ["file"]);
+    }
     // A table may start from a horizon of 0, which says nothing.
-    const rows = table.keys.flatMap((key, row) => (parseTenor(key) === 0 ? [] : row));
-    const found = readTerms({ ...table, keys: rows.map((row) => table.keys[row]) }, warnings);
-    const horizons = table.keys.map((_, row) => found[rows.indexOf(row)]);
-    const series = gradesOf(table, rows);
+    const table = onlyRows(found, (row) => parseTenor(found.keys[row]) !== 0);
+    const horizons = readTerms(table, warnings);
+    const series = seriesByGrade(table, numberColumns(table, horizonAxis), /default|rate|pd/i, warnings);
     const quotes = series.map(([, each]) => readQuotes(table, horizons, each, warnings, { ragged: true }));
     const stated = statedUnit(...series.map(([, { column }]) => column.name), table.titles, table.keyName);
     const { values, unit } = inDecimals(
@@ -53,24 +61,14 @@ export function readDefaultRates(books: readonly Book[], request: DefaultsReques
       return { grade, rates };
     });
     const names = grades.map(({ grade }) => grade).join(", ");
-    const understood = `${grid.place}: ${describeQuotes(quotes[0], "cumulative default rate")} for ${names}, ${unit}`;
+    const unused = notUsed(
+      table,
+      series.map(([, { column }]) => column),
+    );
+    const understood = `${grid.place}: ${describeQuotes(quotes[0], "cumulative default rate")} for ${names}, ${unit}${unused}`;
     return { grades, understood, warnings };
   };
   return readFromSheet(chooseBook(books, request.member), request, read, ({ grades }) => grades);
-}
-
-function gradesOf(table: KeyedTable, rows: readonly number[]): [string, TermSeries][] {
-  const columns = numberColumns(table, horizonAxis);
-  const labels = table.columns.find((column) => !columns.includes(column) && /grade|rating/i.test(column.name));
-  if (labels) {
-    const column = chooseColumn(table, columns);
-    const rowsOf = (grade: string): number[] => rows.filter((row) => gradeIn(labels.cells[row]) === grade);
-    return [...new Set(labels.cells.map(gradeIn))].map((grade) => [grade, { column, rows: rowsOf(grade) }]);
-  }
-  const names = columns.map(({ name }) => gradeIn(name));
-  const faulty = names.findIndex((name, at) => name === "" || names.indexOf(name) < at);
-  if (faulty < 0 && names.length > 0) return columns.map((column, at) => [names[at], { column, rows }]);
-  throw new InputError(`${table.where(0, columns[faulty])}: these rates need a grade of their own, such as BBB`);
 }
 
 function checkCumulative(place: string, rates: readonly AtTerm<number>[]): void {

@@ -1,5 +1,6 @@
 import { isNumber, parseFigure } from "./cells/numbers.js";
-import { type Cell, cellAt, type Row, widthOf } from "./files/grid.js";
+import { type Cell, cellAt, type Grid, type Row, widthOf } from "./files/grid.js";
+import { isNamed } from "./tables/select.js";
 
 /** What a table's rows go by: terms, dates or times. */
 export interface Axis {
@@ -12,6 +13,10 @@ export interface Axis {
   isPlain(cell: Cell): boolean;
   /** Whether a key looks the part, as 0.5 does for a term and 0.039 does not. */
   isLikely(cell: Cell): boolean;
+  /** Whether keys that start so, under this heading, are something else: calendar years, and not terms. */
+  isOther?(heading: Cell, first: Cell): boolean;
+  /** Whether a row beside the table, whose label might be a mistyped key, only sums it up or brings it up to date. */
+  isAside?(label: Cell): boolean;
 }
 
 /** One way of reading a sheet. `lines` are its rows, or its columns if it lies across. */
@@ -32,10 +37,21 @@ export interface Layout {
 
 /** Keys are looked for this far into a table, unless they have a heading. */
 const MAX_DEPTH = 12;
+const MAX_KEY = 200;
 
 /** Which way a table lies, and where its keys are, if it has any. */
-export function findLayout(rows: readonly Row[], axis: Axis): Layout | undefined {
-  const down = layoutOf(rows, axis, false);
+export function findLayout(
+  rows: readonly Row[],
+  axis: Axis,
+  { keyColumn, headerRow }: Partial<Grid> = {},
+): Layout | undefined {
+  const top = rows.findIndex(({ line }) => line === headerRow);
+  if (keyColumn !== undefined) {
+    const turned = (): Layout | undefined =>
+      typeof keyColumn === "string" ? keyedBy(transpose(rows), axis, keyColumn, -1, true) : undefined;
+    return keyedBy(rows, axis, keyColumn, top, false) ?? turned();
+  }
+  const down = layoutOf(rows, axis, false, top);
   if (down?.plain && down.count >= widthOf(rows)) return down;
   const turned = layoutOf(transpose(rows), axis, true);
   // A lone column of numbers is not a key with its values beneath it.
@@ -44,14 +60,34 @@ export function findLayout(rows: readonly Row[], axis: Axis): Layout | undefined
   return down && across ? (liesAcross(down, across) ? across : down) : (down ?? across);
 }
 
-function layoutOf(lines: readonly Row[], axis: Axis, across: boolean): Layout | undefined {
+/** The layout whose keys are under this heading, or at this position. */
+function keyedBy(
+  lines: readonly Row[],
+  axis: Axis,
+  wanted: string | number,
+  top: number,
+  across: boolean,
+): Layout | undefined {
+  const isWanted = (cell: Cell): boolean => typeof wanted === "string" && isNamed(cell, wanted);
+  const heading = lines.findIndex(({ cells }, at) => at >= top && cells.some(isWanted));
+  const key = heading < 0 ? Number(wanted) - 1 : lines[heading].cells.findIndex(isWanted);
+  const keyed = lines.flatMap((line, at) => (at > Math.max(heading, top) && axis.accepts(cellAt(line, key)) ? at : []));
+  if (keyed.length === 0) return undefined;
+  const [first, last] = [keyed[0], keyed[keyed.length - 1]];
+  return { lines, across, key, depth: 1, first, last, count: keyed.length, plain: false, named: true };
+}
+
+/** @param top the line of headings, if the user has said which it is. */
+function layoutOf(lines: readonly Row[], axis: Axis, across: boolean, top = -1): Layout | undefined {
   const width = widthOf(lines);
   let found: Layout | undefined;
-  for (let key = 0, depth = 0; key < width && depth < MAX_DEPTH; key++) {
+  for (let key = 0, depth = 0; key < width && key < MAX_KEY; key++) {
     if (lines.every((line) => cellAt(line, key) === "")) continue;
+    if (depth >= MAX_DEPTH && !lines.slice(0, MAX_DEPTH).some((line) => axis.name.test(String(cellAt(line, key)))))
+      continue;
     depth++;
     const hasNumber = (line: Row): boolean => line.cells.some((cell, at) => at !== key && isNumber(cell));
-    const accepted = lines.flatMap((line, at) => (axis.accepts(cellAt(line, key)) ? at : []));
+    const accepted = lines.flatMap((line, at) => (at > top && axis.accepts(cellAt(line, key)) ? at : []));
     const heading = lines.findIndex((line) => axis.name.test(String(cellAt(line, key))));
     // Above the heading, the 2 of "Version 2" is no key.
     const keyed = accepted.filter((at) => at > heading || hasNumber(lines[at]));
@@ -59,10 +95,14 @@ function layoutOf(lines: readonly Row[], axis: Axis, across: boolean): Layout | 
     if (!keyed.some((at) => hasNumber(lines[at]))) continue;
     const [first, last] = [keyed[0], keyed[keyed.length - 1]];
     const named = heading >= 0 && heading < first;
+    if (named && axis.isOther?.(cellAt(lines[heading], key), keys[0]) && axis.isOther("", keys[keys.length - 1]))
+      continue;
     const most = (test: (cell: Cell) => boolean): boolean => keys.filter(test).length > keys.length / 2;
     if (!named && (!most(axis.isLikely) || keys.length <= lines.slice(first).filter(hasNumber).length / 2)) continue;
     const layout = { lines, across, key, depth, first, last, named, count: keys.length, plain: most(axis.isPlain) };
     if (layout.plain) return layout;
+    // Year to date, in a row of statistics, heads no terms.
+    if (across && !most(axis.isLikely) && !isInOrder(layout)) continue;
     if (!named && isSeries(layout)) continue;
     if (named) return { ...layout, depth: 1 };
     found ??= layout;

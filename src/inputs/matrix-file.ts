@@ -1,14 +1,17 @@
 import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
+import { inOrder } from "../base/tables.js";
 import { labelRows, type TransitionTable, transitionMatrix } from "../credit/ratings/transition-matrix.js";
 import { sum } from "../numerics/sums.js";
 import { gradeIn, rankOf } from "./cells/grades.js";
-import { notationOf, readFigure, toDecimal } from "./cells/numbers.js";
+import { isNumber, notationOf, readFigure, toDecimal } from "./cells/numbers.js";
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { FileTable, MatrixRequest } from "./file-schemas.js";
-import { type Book, type Grid, quoted } from "./files/grid.js";
+import { type Book, type Cell, filledCells, type Grid, quoted } from "./files/grid.js";
 import { NoTable } from "./keyed-table.js";
 import { type NumberBlock, numberBlocks } from "./number-blocks.js";
+import { pivoted } from "./tables/pivot.js";
+import { firstOf, keeping, unusedText } from "./tables/unused.js";
 
 interface Labelled {
   readonly from?: readonly string[];
@@ -22,10 +25,16 @@ export function readMatrix(books: readonly Book[], request: MatrixRequest): Prom
   return readFromSheet(chooseBook(books, request.member), request, read, ({ inline }) => inline);
 }
 
-function matrixOf(grid: Grid, request: MatrixRequest): FileTable {
+function matrixOf(given: Grid, request: MatrixRequest): FileTable {
+  const { grid, others } = pivoted(
+    given,
+    /^(from|initial|start)([ _]?(rating|grade|state))?$|^rating[ _]from$/i,
+    /^(to|final|end)([ _]?(rating|grade|state))?$|^rating[ _]to$/i,
+  );
   const { place } = grid;
-  const blocks = numberBlocks(grid);
-  const found = blocks.filter(isMatrix).map((block) => ({ block, ...inFractions(block, grid, request) }));
+  const found = numberBlocks(grid)
+    .filter(isMatrix)
+    .map((block) => ({ block, ...inFractions(block, grid, request) }));
   const likely = found.length > 1 ? found.filter(({ matrix }) => matrix.rows[0][0] > 0.2) : found;
   if (likely.length === 0) {
     throw new NoTable(
@@ -33,21 +42,74 @@ function matrixOf(grid: Grid, request: MatrixRequest): FileTable {
       ["file"],
     );
   }
-  if (likely.length > 1) {
-    const lines = likely.map(({ block }) => block.rows[0].line).join(" and ");
-    throw new InputError(`${place} has matrices at rows ${lines}. Save the one-year matrix on its own`, ["file"]);
+  const yearly = likely.length > 1 ? likely.filter(({ block }) => horizonOf(block, grid)?.years === 1) : likely;
+  if (yearly.length !== 1) {
+    const ranges = firstOf(
+      likely.map(
+        ({ block }) => `${Math.max(1, block.rows[0].line - (block.headings ? 1 : 0))}:${block.rows.at(-1)?.line}`,
+      ),
+    );
+    throw new InputError(
+      `${place} has ${likely.length} matrices. Set range to the rows of the one for a year: ${ranges}`,
+      ["range"],
+    );
   }
-  const [{ matrix, unit }] = likely;
+  const [{ block, matrix, unit }] = yearly;
+  const horizon = horizonOf(block, grid) ?? horizonIn(place);
+  if (horizon && horizon.years !== 1 && !request.horizon) {
+    const fix = "Give the one-year matrix, or set horizon to 1 if this is it";
+    throw new InputError(`${place} seems to hold ${horizon.words} transitions. ${fix}`, ["horizon"]);
+  }
   const turned = turn(matrix);
   const byColumns = misfit(turned) < 0.005 && misfit(turned) < misfit(matrix) / 2;
   const inline = tableOf(withRemainder(byColumns ? turned : matrix, request, place), request, place);
+  const heading =
+    block.headings && grid.rows.findLast((row) => row.line < block.rows[0].line && filledCells(row).length > 1);
+  const unused = unusedText(keeping(grid, [...block.rows, ...(heading ? [heading] : [])]).unused, [
+    ...block.totals,
+    ...others,
+  ]);
   const grades = checkedGrades(inline, place).join(", ");
   const remainder = request.remainder ? `, what each row lacks taken as ${request.remainder}` : "";
   return {
     inline,
-    understood: `${place}: transitions from ${grades}, ${unit}, a ${byColumns ? "column" : "row"} for each${remainder}`,
+    understood: `${place}: transitions from ${grades}, ${unit}, a ${byColumns ? "column" : "row"} for each${remainder}${unused}`,
     warnings: [],
   };
+}
+
+const COUNTS = "one two three four five six seven eight nine ten".split(" ");
+
+/** The horizon that the nearest title to name one names. */
+function horizonOf({ rows }: NumberBlock, grid: Grid): Horizon | undefined {
+  const above = grid.rows.filter(({ line }) => line < rows[0].line);
+  // The row of headings may be numbers too.
+  const titles = above.slice(above.slice(0, -1).findLastIndex(({ cells }) => cells.filter(isNumber).length > 1) + 1);
+  return titles.map((row) => horizonIn(filledCells(row).join(" "))).findLast(Boolean);
+}
+
+interface Horizon {
+  readonly years: number;
+  readonly words: string;
+}
+
+/** `Ten-year average of one-year rates` is for one year. */
+function horizonIn(title: string): Horizon | undefined {
+  const spans = new RegExp(
+    `(?<![a-z\\d.])(\\d\\d?|${COUNTS.join("|")}|fifteen|twenty)[ _-]?(years?|yrs?|y|months?)(?![a-z])|annual|yearly|quarterly|monthly|multi-?year`,
+    "gi",
+  );
+  const named = [
+    ...title
+      .replace(/semi-?annual|half-?yearly/gi, "6-month")
+      .replace(/horizon\D{0,12}(\d\d?)$/i, "$1-year")
+      .matchAll(spans),
+  ].map(([words, count, unit]) => {
+    if (count === undefined) return { words, years: /^(annual|yearly)/i.test(words) ? 1 : Number.NaN };
+    return { words, years: (Number(count) || COUNTS.indexOf(count.toLowerCase()) + 1) / (/^m/i.test(unit) ? 12 : 1) };
+  });
+  const counted = named.filter(({ words }) => !/ly$|annual/i.test(words));
+  return counted.find(({ years }) => years === 1) ?? counted[0] ?? named[0];
 }
 
 /** Square, but for default and not rated. */
@@ -69,7 +131,13 @@ function inFractions(block: NumberBlock, grid: Grid, request: MatrixRequest): { 
   const bare = figures.flat().some(({ value, unit }) => !unit && value > 1.5) ? "percent" : "decimal";
   const rows = figures.map((row) => row.map(({ value, unit }) => toDecimal(value, unit ?? bare)));
   const unit = bare === "percent" || figures[0][0].unit ? "in percent" : "in decimals";
-  return { matrix: { from: block.labels?.map(gradeIn), to: block.headings?.map(gradeIn), rows }, unit };
+  return { matrix: { from: block.labels?.map(stateIn), to: block.headings?.map(stateIn), rows }, unit };
+}
+
+/** Each agency has its own words for withdrawn ratings and for default. */
+function stateIn(label: Cell): string {
+  const name = gradeIn(label).replace(/^CCC to C$/i, "CCC/C");
+  return /^(wd|withdrawals?|unrated)$/i.test(name) ? "NR" : /^(defaults|sd\/d|d\/sd|rd\/d)$/i.test(name) ? "D" : name;
 }
 
 function turn({ from, to, rows }: Labelled): Labelled {
@@ -81,7 +149,7 @@ function misfit({ rows }: Labelled): number {
 }
 
 /** Agencies' tables lose both their last columns, and no sum can tell defaults from withdrawn ratings. */
-function withRemainder(matrix: Labelled, { remainder }: MatrixRequest, place: string): Labelled {
+function withRemainder(matrix: Labelled, { remainder, grades }: MatrixRequest, place: string): Labelled {
   const { from, to, rows } = matrix;
   const lacking = rows.map((row) => Math.max(0, Number((1 - sum(row)).toFixed(12))));
   const noDefault = rows.length === rows[0].length && rows[rows.length - 1][rows.length - 1] < 1;
@@ -94,10 +162,16 @@ function withRemainder(matrix: Labelled, { remainder }: MatrixRequest, place: st
       ["remainder"],
     );
   }
-  const names = to ?? from ?? rows[0].map((_, at) => String(at + 1));
+  const own =
+    (from?.every((name) => /^\d+$/.test(name)) === false ? from : grades) ??
+    from ??
+    rows.map((_, at) => String(at + 1));
+  // With no headings, a column more than the rows have names for is default.
+  const unnamed = noDefault ? own : [...own.slice(0, rows[0].length - 1), "D"];
+  const names = to ?? unnamed;
   const added = remainder === "default" ? ["D"] : noDefault ? ["D", "NR"] : ["NR"];
   return {
-    from,
+    from: to ? from : names.slice(0, rows.length),
     to: [...names, ...added],
     rows: rows.map((row, at) => [...row, ...added.slice(1).map(() => 0), lacking[at]]),
   };
@@ -109,7 +183,12 @@ function tableOf({ from, to, rows }: Labelled, { grades }: MatrixRequest, place:
     if (grades && !numbered && grades.some((name, at) => name !== (from ?? to)?.[at])) {
       throw new InputError(`${place} names its own grades. Remove grades`, ["grades"]);
     }
-    if (numbered || !to) return inFile(place, () => labelRows(rows, grades ?? from ?? to));
+    if (numbered || !to) {
+      const names = grades ?? from ?? to ?? [];
+      const entries = Object.entries(inFile(place, () => labelRows(rows, names.length > 0 ? names : undefined)));
+      const rank = (name: string): number => (names.includes(name) ? names.indexOf(name) : names.length);
+      return inOrder(entries.sort(([one], [other]) => rank(one) - rank(other)));
+    }
   }
   const plain = (name: string): string => to.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name;
   const names = from?.map(plain) ?? to.slice(0, rows.length);
@@ -125,9 +204,7 @@ function tableOf({ from, to, rows }: Labelled, { grades }: MatrixRequest, place:
   const entries = rows.map((row, at) => [names[at], labelled(row)] as const);
   // A matrix's rows run from best to worst, which a sort by name has undone.
   const ranked = names.every((name) => rankOf(name) !== undefined);
-  return Object.fromEntries(
-    ranked ? entries.sort(([one], [other]) => (rankOf(one) ?? 0) - (rankOf(other) ?? 0)) : entries,
-  );
+  return inOrder(ranked ? entries.sort(([one], [other]) => (rankOf(one) ?? 0) - (rankOf(other) ?? 0)) : entries);
 }
 
 function checkedGrades(table: TransitionTable, place: string): readonly string[] {

@@ -22,6 +22,8 @@ export interface Rates extends MonthEnds {
 export interface Returns extends MonthEnds {
   /** The log return of the `span` months to the end of this one, if it is known. */
   over(month: number, span: number): number | undefined;
+  /** Whether cash has been taken off them already. */
+  readonly excess?: boolean;
 }
 
 export type Values = "prices" | "returns";
@@ -40,19 +42,27 @@ export function monthEndRates(history: History, sizes: Sizes, given?: Unit): Rat
   const stated = history.publisher === "FRED" ? "percent" : statedUnit(history.heading, history.titles);
   const { values, unit } = inDecimals(history.figures, { place: history.place, given, stated, sizes });
   const { step, ends, warnings } = calendarOf(history);
+  const days = history.billDays;
+  // A bill costs 1 - d·days/360, and so yields 365·d / (360 - d·days).
+  const yields = days ? values.map((discount) => (365 * discount) / (360 - discount * days)) : values;
   return {
     step,
     months: [...ends.keys()],
-    at: (month) => values[ends.get(month) ?? -1],
-    understood: describe(history, `rates ${unit}`),
+    at: (month) => yields[ends.get(month) ?? -1],
+    understood: describe(
+      history,
+      `rates ${unit}${days ? `, turned from discounts on ${days}-day bills into yields` : ""}`,
+    ),
     warnings,
   };
 }
 
 /** A history of total-return prices, or of returns, each dated at the end of its period. */
 export function monthEndReturns(history: History, given: { readonly values?: Values; readonly unit?: Unit }): Returns {
-  const { step, ends, warnings, perYear } = calendarOf(history);
-  const common = { step, months: [...ends.keys()], warnings };
+  const { step, ends, perYear, ...calendar } = calendarOf(history);
+  const income = `${history.place} may leave out dividends and coupons. Use a series of total return.`;
+  const warnings = history.priceOnly ? [income, ...calendar.warnings] : calendar.warnings;
+  const common = { step, months: [...ends.keys()], warnings, excess: history.excess };
   if ((given.values ?? valuesOf(history)) === "prices") {
     const prices = history.figures.map(({ value }) => value);
     checkAbove(history, prices, 0, "a price must be above 0");
@@ -86,7 +96,11 @@ export function monthEndReturns(history: History, given: { readonly values?: Val
     for (let end = month; end > month - span; end -= step) sum += byMonth.get(end) ?? Number.NaN;
     return Number.isNaN(sum) ? undefined : sum;
   };
-  return { ...common, over, understood: describe(history, `${inLogs ? "log " : ""}returns ${unit}`) };
+  return {
+    ...common,
+    over,
+    understood: describe(history, `${inLogs ? "log " : ""}${history.excess ? "excess " : ""}returns ${unit}`),
+  };
 }
 
 interface Calendar {
@@ -133,7 +147,8 @@ function valuesOf({ figures, heading, place }: History): Values {
 }
 
 /** A typical return, scaled to a year, is under 60% in decimals and over 1.5 in percent. */
-function returnSizes({ figures }: History, perYear: number): Sizes {
+function returnSizes(history: History, perYear: number): Sizes {
+  const figures = history.sizedBy ?? history.figures;
   const typical = Math.sqrt((perYear * figures.reduce((sum, { value }) => sum + value ** 2, 0)) / figures.length);
   if (typical < 0.6) return { decimal: [0, Infinity] };
   return typical > 1.5 && typical < 60 ? { percent: [0, Infinity] } : {};
@@ -153,6 +168,6 @@ function leaps({ place, dates }: History, prices: readonly number[]): string[] {
     : [`${place} goes from ${prices[at - 1]} to ${prices[at]} on ${dates[at]}. Check for a split or a slip.`];
 }
 
-function describe({ place, dates }: History, what: string): string {
-  return `${place}: ${count(dates.length)} ${what}, ${dates[0]} to ${dates[dates.length - 1]}`;
+function describe({ place, dates, unused = "" }: History, what: string): string {
+  return `${place}: ${count(dates.length)} ${what}, ${dates[0]} to ${dates[dates.length - 1]}${unused}`;
 }

@@ -1,4 +1,4 @@
-import { isRemark, isUnits } from "./cells/headings.js";
+import { isRemark, isSummary, isUnits } from "./cells/headings.js";
 import { isMissing, isNumber } from "./cells/numbers.js";
 import { type Cell, cellAt, filledCells, type Grid, type Row, widthOf } from "./files/grid.js";
 
@@ -7,7 +7,11 @@ export interface NumberBlock {
   readonly rows: readonly Row[];
   readonly labels?: readonly Cell[];
   readonly headings?: readonly Cell[];
+  /** The headings of columns that count or add up the rest, which are left out. */
+  readonly totals: readonly string[];
 }
+
+const TOTAL = /^((row )?(total|sum)|n|#|count|(no\.?|number|#) of .*|(issuer|obligor)s?( count)?)$/i;
 
 /** The runs of rows that are mostly numbers, parted by rows of headings. */
 export function numberBlocks(grid: Grid): NumberBlock[] {
@@ -17,7 +21,12 @@ export function numberBlocks(grid: Grid): NumberBlock[] {
   const isData = (row: Row): boolean => {
     const numbers = row.cells.filter(isNumber);
     const words = row.cells.filter((cell) => !isMissing(cell) && !isNumber(cell));
-    const remark = isRemark(row) || String(filledCells(row)[0]).includes(":");
+    const remark =
+      (isRemark(row) && !/^[*†]\w[\w+/-]{0,5}$/.test(String(filledCells(row)[0]))) ||
+      isSummary(filledCells(row)[0]) ||
+      String(filledCells(row)[0]).includes(":");
+    if (filledCells(row).slice(1).some(isNumberedGrade) && !row.cells.some((cell) => /[.,]\d/.test(String(cell))))
+      return false;
     return numbers.length >= Math.max(1, words.length) && !remark && !(numbers.length > 2 && countsUp(numbers));
   };
   const blocks: NumberBlock[] = [];
@@ -33,13 +42,16 @@ export function numberBlocks(grid: Grid): NumberBlock[] {
 function blockOf(rows: readonly Row[], above: Row | undefined): NumberBlock {
   const column = (at: number): Cell[] => rows.map((row) => cellAt(row, at));
   const all = Array.from({ length: widthOf(rows) }, (_, at) => at);
-  const isLabels = (at: number): boolean => !column(at).some(isNumber) || (rows.length > 2 && countsUp(column(at)));
+  const isLabels = (at: number): boolean =>
+    !column(at).some(isNumber) ||
+    (at === 0 && column(at).some(isNumberedGrade)) ||
+    (rows.length > 2 && countsUp(column(at)));
   const first = all.find((at) => !isLabels(at)) ?? 0;
   const heading = (at: number): Cell => (above ? cellAt(above, at) : "");
   const used = all.filter(
     (at) =>
       at >= first &&
-      !/^(total|sum)$/i.test(String(heading(at))) &&
+      !TOTAL.test(String(heading(at))) &&
       (column(at).some(isNumber) || (heading(at) !== "" && column(at).every(isMissing))),
   );
   // Labels stand to the left of the numbers, or else they are the first column of text.
@@ -56,8 +68,13 @@ function blockOf(rows: readonly Row[], above: Row | undefined): NumberBlock {
   return {
     rows: rows.map((row) => ({ line: row.line, cells: used.map((at) => cellAt(row, at)) })),
     labels,
+    totals: all.flatMap((at) => (at >= first && TOTAL.test(String(heading(at))) ? `"${heading(at)}"` : [])),
     headings: headings.every((cell) => cell !== "") ? headings : undefined,
   };
+}
+
+function isNumberedGrade(cell: Cell): boolean {
+  return /^\d\d?[a-f]$/i.test(String(cell));
 }
 
 /** 0, 1, 2... or 1, 2, 3...: numbers that stand for names. */

@@ -3,6 +3,7 @@ import type { DecimalMark } from "../base/notation.js";
 import { isFootnote, isUnits } from "./cells/headings.js";
 import { isMissing, isNumber, type Notation, notationOf, parseFigure } from "./cells/numbers.js";
 import { chooseBook, readFromSheet } from "./choose.js";
+import type { Selection } from "./file-schemas.js";
 import { textSheet } from "./files/books.js";
 import { type Cell, cellAt, filledCells, type Grid, plainName, quoted, type Row } from "./files/grid.js";
 import { createInputFiles } from "./files/input-files.js";
@@ -11,7 +12,7 @@ import { NoTable } from "./keyed-table.js";
 /** A file, or text with the name that messages should give it. */
 export type RecordSource = { readonly file: string } | { readonly text: string; readonly name: string };
 
-export interface RecordOptions {
+export interface RecordOptions extends Selection {
   /** Names that the headings are matched to, whatever their case and spacing. They also show which row the headings are. */
   readonly known?: readonly string[];
   readonly sheet?: string | number;
@@ -52,10 +53,9 @@ function recordsOf(grid: Grid, { known = [], decimalMark }: RecordOptions): Reco
     row.cells.some(isNumber) ? 0 : filledCells(row).length + 1000 * row.cells.filter(spelling).length;
   const firstData = grid.rows.findIndex((row) => filledCells(row).length > 1 && row.cells.some(isNumber));
   const top = grid.rows.slice(0, known.length > 0 || firstData < 0 ? 50 : firstData);
-  const header = top.reduce<Row | undefined>(
-    (best, row) => (score(row) > (best ? score(best) : 0) ? row : best),
-    undefined,
-  );
+  const header =
+    grid.rows.find(({ line }) => line === grid.headerRow) ??
+    top.reduce<Row | undefined>((best, row) => (score(row) > (best ? score(best) : 0) ? row : best), undefined);
   if (!header) {
     const wanted = known.length > 0 ? `, such as ${known.slice(0, 4).join(", ")}` : "";
     throw new NoTable(

@@ -1,15 +1,19 @@
 import { InputError } from "../base/errors.js";
 import type { DecimalMark, Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
-import { isRemark } from "./cells/headings.js";
+import { isRemark, isSummary } from "./cells/headings.js";
 import { type Figure, isNumber, notationOf, readFigure } from "./cells/numbers.js";
 import { parseTenor, perYearOf, termAxis } from "./cells/tenors.js";
 import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, listed, readFromSheet } from "./choose.js";
+import type { Selection } from "./file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./files/grid.js";
 import { NoTable } from "./keyed-table.js";
+import { pivoted } from "./tables/pivot.js";
+import { withoutMarks } from "./tables/sections.js";
+import { keeping, unusedText } from "./tables/unused.js";
 
-export interface SwaptionRequest {
+export interface SwaptionRequest extends Selection {
   readonly member?: string;
   readonly sheet?: string;
   readonly unit?: Unit;
@@ -42,9 +46,14 @@ export function readSwaptions(books: readonly Book[], request: SwaptionRequest):
   return readFromSheet(chooseBook(books, request.member), request, read, ({ quotes }) => quotes);
 }
 
-function matrixOf(grid: Grid, request: SwaptionRequest): SwaptionMatrix {
+function matrixOf(given: Grid, request: SwaptionRequest): SwaptionMatrix {
+  const { grid, others, long } = pivoted(
+    given,
+    /^(option|expir)[^\\/]*$/i,
+    /^(tenor|swap(?!tion)|underlying)[^\\/]*$/i,
+  );
   const { place } = grid;
-  const { cells, gaps, corner, titles } = cellsOf(grid, request.decimalMark);
+  const { cells, gaps, corner, titles, unused } = cellsOf(grid, request.decimalMark);
   const figures = cells.map(({ figure }) => figure);
   const { values, unit } = inDecimals(figures, {
     place,
@@ -66,8 +75,8 @@ function matrixOf(grid: Grid, request: SwaptionRequest): SwaptionMatrix {
 
   // Options expire within the year, but swaps do not end within it.
   const short = [cells.some(({ down }) => down < 1), cells.some(({ across }) => across < 1)];
-  const shown = short[0] !== short[1] ? (short[0] ? "expiries" : "tenors") : cornerSays(corner);
-  const rows = request.rows ?? shown ?? "expiries";
+  const shown = long ? "expiries" : short[0] !== short[1] ? (short[0] ? "expiries" : "tenors") : cornerSays(corner);
+  const rows = (long ? shown : request.rows) ?? shown ?? "expiries";
   const quotes = cells.map(({ down, across }, at) => {
     const [expiry, tenor] = rows === "expiries" ? [down, across] : [across, down];
     return { expiry, tenor, volatility: values[at] };
@@ -78,7 +87,7 @@ function matrixOf(grid: Grid, request: SwaptionRequest): SwaptionMatrix {
     !request.unit && !statedUnit(titles) && figures.every(({ value, unit }) => !unit && value > 3 && value < 50);
   return {
     quotes: quotes.sort((one, other) => one.expiry - other.expiry || one.tenor - other.tenor),
-    understood: `${place}: ${cells.length} normal volatilities ${unit}, with ${rows} down the side`,
+    understood: `${place}: ${cells.length} normal volatilities ${unit}, ${long ? "one to a row" : `with ${rows} down the side`}${unusedText(unused, others)}`,
     warnings: [
       ...(gaps.length > 0 ? [`${place}: these cells have no value, and were left out: ${listed(gaps)}.`] : []),
       ...((request.rows ?? shown) ? [] : [assumed]),
@@ -96,18 +105,19 @@ interface MatrixCell {
 }
 
 function cellsOf(
-  grid: Grid,
+  marked: Grid,
   mark?: DecimalMark,
-): { cells: MatrixCell[]; gaps: string[]; corner: string; titles: string } {
+): { cells: MatrixCell[]; gaps: string[]; corner: string; titles: string; unused?: readonly number[] } {
+  const grid = { ...marked, rows: marked.rows.map((row) => withoutMarks(row, termAxis)) };
   const { place } = grid;
   const isHeader = (row: Row): boolean => {
     const tenors = row.cells.filter(termAxis.isLikely);
     return tenors.length >= filledCells(row).length - 2 && (tenors.length > 1 || tenors.some(termAxis.isPlain));
   };
   const header = grid.rows.find(isHeader);
-  const body = grid.rows.filter(
-    (row) => header && row.line > header.line && row.cells.some(isNumber) && !isRemark(row),
-  );
+  const isAside = (row: Row): boolean =>
+    isSummary(filledCells(row)[0]) || (isRemark(row) && !termAxis.accepts(filledCells(row)[0]));
+  const body = grid.rows.filter((row) => header && row.line > header.line && row.cells.some(isNumber) && !isAside(row));
   const isTenor = (at: number): boolean => header !== undefined && termAxis.accepts(cellAt(header, at));
   const labels = body[0]?.cells.findIndex((cell, at) => termAxis.accepts(cell) && !isTenor(at)) ?? -1;
   if (!header || labels < 0) {
@@ -137,7 +147,7 @@ function cellsOf(
     }),
   );
   const above = grid.rows.filter(({ line }) => line < header.line).flatMap(filledCells);
-  return { cells, gaps, corner, titles: [corner, ...above].join(" ") };
+  return { cells, gaps, corner, titles: [corner, ...above].join(" "), unused: keeping(grid, [header, ...body]).unused };
 }
 
 /** `Expiry \ Tenor` names the rows and then the columns. A lone `Tenor` is used for either. */

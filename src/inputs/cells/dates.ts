@@ -10,6 +10,8 @@ export interface DateHints {
   readonly usualOrder?: DateOrder;
   /** Whether a two-digit year lies ahead, as a cash flow's does. */
   readonly future?: boolean;
+  /** Whether a day's number counts from 1904. */
+  readonly date1904?: boolean;
 }
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -18,6 +20,7 @@ const TIME = /(?:T|,? )\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(Z|UTC|GMT|[+-]\d\d
 const DAY = 86_400_000;
 /** Excel's day number for 1 January 1970. */
 const EXCEL_EPOCH = 25_569;
+const EXCEL_EPOCH_1904 = 24_107;
 
 /** Whether a cell is a date, in either order of day and month. */
 export function isDate(cell: Cell): boolean {
@@ -26,7 +29,7 @@ export function isDate(cell: Cell): boolean {
 
 /** Cells as YYYY-MM-DD, or undefined where they are not dates. All are read in one order, which some must show. */
 export function readDates(cells: readonly Cell[], hints: DateHints): (string | undefined)[] {
-  const read = (order: DateOrder): (string | undefined)[] => cells.map((cell) => parseDate(cell, order, hints.future));
+  const read = (order: DateOrder): (string | undefined)[] => cells.map((cell) => parseDate(cell, order, hints));
   const both = { "day-first": read("day-first"), "month-first": read("month-first") };
   const differing = cells.findIndex((_, at) => both["day-first"][at] !== both["month-first"][at]);
   if (differing < 0) return both["day-first"];
@@ -53,6 +56,12 @@ export function readDates(cells: readonly Cell[], hints: DateHints): (string | u
   );
 }
 
+/** A month's number, from its name or the first three letters or more of it. */
+export function monthNamed(cell: Cell): number | undefined {
+  const start = String(cell).toLowerCase().replace(/\.$/, "");
+  return (start.length >= 3 && MONTHS.findIndex((name) => name.startsWith(start)) + 1) || undefined;
+}
+
 export function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / DAY;
 }
@@ -65,13 +74,13 @@ export function isoDate(year: number, month: number, day?: number): string | und
   return `${year}-${String(month).padStart(2, "0")}-${String(day ?? last).padStart(2, "0")}`;
 }
 
-function parseDate(cell: Cell, order: DateOrder, future = false): string | undefined {
+function parseDate(cell: Cell, order: DateOrder, { future, date1904 }: Partial<DateHints> = {}): string | undefined {
   const text = String(cell).replace(TIME, "").replace(WEEKDAY, "");
   if (text.length > 40) return undefined;
-  if (/^\d+([.,]0+)?$/.test(text)) return fromNumber(Number.parseInt(text, 10));
-  const quarter = /^(\d{4})[ -]?Q([1-4])$/i.exec(text);
+  if (/^\d+([.,]0+)?$/.test(text)) return fromNumber(Number.parseInt(text, 10), date1904);
+  const quarter = /^(\d{4})[ :-]?Q([1-4])$/i.exec(text.replace(/^(Q\d)[ /-]?(\d{4})$/i, "$2$1"));
   if (quarter) return isoDate(Number(quarter[1]), 3 * Number(quarter[2]));
-  const month = /^(\d{4})[-/M](\d\d)$/i.exec(text);
+  const month = /^(\d{4})(?:[-/](?=\d\d)|[ -]?M)(\d\d?)$/i.exec(text.replace(/^(\d\d?)[-/](\d{4})$/, "$2M$1"));
   if (month) return isoDate(Number(month[1]), Number(month[2]));
 
   const fullYear = (digits: string): number =>
@@ -86,14 +95,14 @@ function parseDate(cell: Cell, order: DateOrder, future = false): string | undef
   const words = text.replace(/(?<=\d)(st|nd|rd|th)\b/i, "").match(/[a-z]+|\d+/gi) ?? [];
   const [names, numbers] = [/^[a-z]/i, /^\d/].map((kind) => words.filter((word) => kind.test(word)));
   if (names.length !== 1 || names[0].length < 3 || numbers.length === 0 || numbers.length > 2) return undefined;
-  const named = MONTHS.findIndex((name) => name.startsWith(names[0].toLowerCase())) + 1;
   const [year, day] = numbers[0].length === 4 ? numbers : numbers.toReversed();
-  return isoDate(fullYear(year), named, day === undefined ? undefined : Number(day));
+  return isoDate(fullYear(year), monthNamed(names[0]) ?? 0, day === undefined ? undefined : Number(day));
 }
 
 /** 20251009, 202510, or the day number that Excel shows for a date that has lost its format. */
-function fromNumber(value: number): string | undefined {
+function fromNumber(value: number, date1904 = false): string | undefined {
   if (value >= 1e7) return isoDate(Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100);
   if (value >= 1e5) return isoDate(Math.floor(value / 100), value % 100);
-  return value >= 20_000 ? new Date((value - EXCEL_EPOCH) * DAY).toISOString().slice(0, 10) : undefined;
+  const epoch = date1904 ? EXCEL_EPOCH_1904 : EXCEL_EPOCH;
+  return value >= 20_000 ? new Date((value - epoch) * DAY).toISOString().slice(0, 10) : undefined;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { DECIMAL_MARKS, type DecimalMark, type Unit } from "../../base/notation.js";
-import { type Cell, type Grid, quoted } from "../files/grid.js";
+import { type Cell, type Grid, quoted, RECALCULATE, UNCALCULATED } from "../files/grid.js";
 
 /** A number as a cell has it: 4.5% is 4.5, in percent. */
 export interface Figure {
@@ -15,13 +15,14 @@ export interface Notation {
   /** As the user says, or as the file's other numbers show. */
   readonly mark?: DecimalMark;
   readonly delimiter?: string;
+  readonly date1904?: boolean;
 }
 
 /** Terms, and rates but for basis points, are never in the thousands, so in them a lone separator is the decimal mark. */
 export type Size = "small" | "any";
 
 const PLAIN = /^-?(?:0|[1-9]\d*)$/;
-export const FOOTNOTE_MARK = /(?<=[\d%a-z)]) ?(?:\*+|[†‡])$/i;
+export const FOOTNOTE_MARK = /(?<=[\d%a-z)]) ?(?:\*+|[†‡§¹²³⁴-⁹]+\)?|\([ac-fpr]\)|\[(?:[a-fpr]|\d\d?)\])$/i;
 const CURRENCY = /[£$€¥]|(?<![a-z])(?:GBP|USD|EUR|CHF|JPY|US(?=\$))(?![a-z])/gi;
 const NUMBER = /^([+-]?)([\d.,]*\d[.,]?)(?:e([+-]?\d+))?(-?) ?(%|pct|per ?cent|bps?)?$/i;
 const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
@@ -29,7 +30,7 @@ const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   comma: /^(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?$/,
 };
 const MISSING =
-  /^(|[.?–—-]+|n[./]?[ad]\.?|nan|null|none|nil|missing|\\n|<na>|#n\/a.*|#(value|ref|div\/0|num|name|null)[!?])$/i;
+  /^(|[.?–—-]+|n[./]?[ad]\.?|:|nan|null|none|nil|missing|\\n|<na>|#n\/a.*|#(value|ref|div\/0|num|name|null)[!?])$/i;
 
 /** Whether a cell is blank, or holds one of the usual signs for no value. */
 export function isMissing(cell: Cell): boolean {
@@ -38,11 +39,16 @@ export function isMissing(cell: Cell): boolean {
 
 /** Whether a cell is a number in some notation. */
 export function isNumber(cell: Cell): boolean {
-  return typeof cell === "number" || PLAIN.test(cell) || (split(cell)?.marks.length ?? 0) > 0;
+  return typeof cell === "number" || PLAIN.test(cell) || cell === UNCALCULATED || (split(cell)?.marks.length ?? 0) > 0;
+}
+
+/** Whether a rate, a return or a price is one of the numbers that databases write for none: -99.99, -999. */
+export function isMissingCode({ value }: Figure): boolean {
+  return value <= -99 && /^-(9{2,}(\.9+)?|8{3,}(\.8+)?)$/.test(String(value));
 }
 
 /** The decimal mark that most of a file's numbers can only be read with, unless the user names it. */
-export function notationOf({ rows, delimiter }: Grid, mark?: DecimalMark): Notation {
+export function notationOf({ rows, delimiter, date1904 }: Grid, mark?: DecimalMark): Notation {
   const votes = { point: 0, comma: 0 };
   for (const { cells } of rows) {
     if (mark || Math.abs(votes.point - votes.comma) > 200) break;
@@ -52,7 +58,7 @@ export function notationOf({ rows, delimiter }: Grid, mark?: DecimalMark): Notat
     }
   }
   const shown = votes.comma > votes.point ? "comma" : votes.point > 0 ? "point" : undefined;
-  return { mark: mark ?? shown, delimiter };
+  return { mark: mark ?? shown, delimiter, date1904 };
 }
 
 /** A cell's number, or undefined if it has none in the file's notation. Throws where 1,234 could be read either way. */
@@ -75,6 +81,7 @@ export function readFigure(cell: Cell, notation: Notation, size: Size, where: ()
     return { ...figure, inBasisPoints: () => (parseFigure(cell, notation, "any") ?? figure).value };
   }
   if (figure || isMissing(cell)) return figure;
+  if (cell === UNCALCULATED) throw new InputError(`${where()} is a formula. ${RECALCULATE}`, ["file"]);
   if (isNumber(cell)) {
     const problem = `${quoted(cell)} is no number where the decimal mark is a ${notation.mark}, as in the rest of the file`;
     throw new InputError(`${where()}: ${problem}. Mend it, or set decimalMark`, ["file"]);

@@ -14,7 +14,19 @@ export interface Grid {
   readonly rows: readonly Row[];
   /** What parts the cells of a text file. */
   readonly delimiter?: string;
+  /** Whether its workbook counts days from 1904. */
+  readonly date1904?: boolean;
+  /** The rows that hold numbers, and have been taken out. */
+  readonly unused?: readonly number[];
+  /** Where the user says that the headings and the keys are, and which series is wanted. */
+  readonly headerRow?: number;
+  readonly keyColumn?: string | number;
+  readonly column?: string | number;
 }
+
+/** Stands for a formula's number that is missing or out of date. It counts as a number, and is refused where it is used. */
+export const UNCALCULATED = "=formula";
+export const RECALCULATE = "The workbook was saved before its formulas were calculated: open it and save it in Excel";
 
 export interface Sheet {
   readonly name: string;
@@ -40,6 +52,16 @@ export function filledCells(row: Row): Cell[] {
 
 export function widthOf(rows: readonly Row[]): number {
   return rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
+}
+
+/** A column's letters, from its place counted from 0. */
+export function columnLetters(at: number): string {
+  return (at >= 26 ? columnLetters(Math.floor(at / 26) - 1) : "") + String.fromCharCode(65 + (at % 26));
+}
+
+/** A column's place from 1: 28 for AB. */
+export function columnNumber(letters: string): number {
+  return [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
 }
 
 /** A cell as a message quotes it. */

@@ -3,7 +3,7 @@ import { strToU8, zipSync } from "fflate";
 import { readSheet } from "read-excel-file/universal";
 import { InputError } from "../../base/errors.js";
 import { type Archive, damaged } from "./archive.js";
-import { type Cell, type Grid, once, type Sheet, tidy } from "./grid.js";
+import { type Cell, columnNumber, type Grid, once, type Sheet, tidy, UNCALCULATED } from "./grid.js";
 
 const WORKBOOK = "xl/workbook.xml";
 const RELATIONS = "xl/_rels/workbook.xml.rels";
@@ -18,7 +18,16 @@ const BUILT_IN_PERCENT = ["9", "10"];
  */
 export function workbookSheets(archive: Archive, place: string): Sheet[] {
   const text = (part: string): string => new TextDecoder().decode(archive.read(part));
-  const common: Record<string, string> = { [WORKBOOK]: text(WORKBOOK), [RELATIONS]: text(RELATIONS) };
+  const common: Record<string, string> = {
+    // The library knows only the one spelling.
+    [WORKBOOK]: text(WORKBOOK).replace(/\bdate1904=(["'])(true|1)\1/, 'date1904="1"'),
+    [RELATIONS]: text(RELATIONS),
+  };
+  const date1904 = common[WORKBOOK].includes('date1904="1"');
+  // ECMA-376, 18.2.2: a program that cannot calculate asks Excel to, which drops the request when it has.
+  const stale = tags(common[WORKBOOK], "calcPr").some(
+    (tag) => /^(1|true)$/.test(attribute(tag, "fullCalcOnLoad")) || /^(0|false)$/.test(attribute(tag, "calcCompleted")),
+  );
   const relations = tags(common[RELATIONS], "Relationship").map((tag) => ({
     id: attribute(tag, "Id"),
     type: posix.basename(attribute(tag, "Type")),
@@ -28,8 +37,11 @@ export function workbookSheets(archive: Archive, place: string): Sheet[] {
 
   const parse = async (part: string, position: number): Promise<unknown[][]> => {
     for (const shared of [partOf("styles"), partOf("sharedStrings")]) common[shared] ??= text(shared);
-    const sheet = filledPart(text(part), percentStyles(common[partOf("styles")]), place);
-    const parts = Object.entries({ ...common, [part]: sheet }).filter(([, xml]) => xml !== "");
+    const styles = withPlainDates(common[partOf("styles")]);
+    const sheet = filledPart(text(part), percentStyles(styles), stale, place);
+    const parts = Object.entries({ ...common, [partOf("styles")]: styles, [part]: sheet }).filter(
+      ([, xml]) => xml !== "",
+    );
     const copy = zipSync(Object.fromEntries(parts.map(([name, xml]) => [name, strToU8(xml)])), { level: 0 });
     return readSheet(copy.buffer as ArrayBuffer, position, { parseNumber });
   };
@@ -43,23 +55,24 @@ export function workbookSheets(archive: Archive, place: string): Sheet[] {
         throw error instanceof InputError ? error : damaged(place);
       });
       const rows = cells.map((row, at) => ({ line: at + 1, cells: row.map(toCell) }));
-      return { place: `${place}, sheet "${name}"`, rows: rows.filter((row) => row.cells.some((cell) => cell !== "")) };
+      const filled = rows.filter((row) => row.cells.some((cell) => cell !== ""));
+      return { place: `${place}, sheet "${name}"`, rows: filled, date1904 };
     };
     return [{ name, hidden: /hidden/i.test(attribute(tag, "state")), grid: once(grid) }];
   });
 }
 
 /** A sheet's XML without its blank cells, and with what the library would lose: errors, and formats in percent. */
-function filledPart(xml: string, percent: ReadonlySet<string>, place: string): string {
+function filledPart(xml: string, percent: ReadonlySet<string>, stale: boolean, place: string): string {
   if (!/<\/(\w+:)?worksheet>\s*$/.test(xml.slice(-100))) throw damaged(place);
   let [height, width] = [0, 0];
   const mend = (cell: string): string => {
     const [, letters = "", line = "0"] = /\br="([A-Z]+)(\d+)"/.exec(cell) ?? [];
-    const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
-    [height, width] = [Math.max(height, Number(line)), Math.max(width, column)];
+    [height, width] = [Math.max(height, Number(line)), Math.max(width, columnNumber(letters))];
     const [, type = "n"] = /^[^>]*\bt="(\w+)"/.exec(cell) ?? [];
-    if (/<f[ >]/.test(cell) && !/<v[ >][^<]/.test(cell) && !(type === "str" && cell.includes("<v"))) {
-      return `<c${letters && ` r="${letters}${line}"`} t="str"><v>=formula with no saved value</v></c>`;
+    const saved = type === "str" ? /<(\w+:)?v/.test(cell) : !stale && /<(\w+:)?v[ >][^<]/.test(cell);
+    if (!saved && /<(\w+:)?f[ >/]/.test(cell)) {
+      return `<c${letters && ` r="${letters}${line}"`} t="str"><v>${UNCALCULATED}</v></c>`;
     }
     if (type === "e") return cell.replace('t="e"', 't="str"');
     const [, style = "0"] = /^[^>]*\bs="(\d+)"/.exec(cell) ?? [];
@@ -80,6 +93,14 @@ function parseNumber(written: string): Cell {
   if (!written.endsWith("%")) return Number(written);
   const [digits, exponent] = Number(written.slice(0, -1)).toExponential().split("e");
   return `${digits}e${Number(exponent) + 2}%`;
+}
+
+/** The library takes a format such as yyyymmdd for a number's. */
+function withPlainDates(styles: string): string {
+  return styles.replace(/formatCode="([^"]*)"/g, (whole) => {
+    const code = attribute(` ${whole}`, "formatCode").replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, "");
+    return /yy|dd|mmm/i.test(code) && !/[0#?]/.test(code) ? 'formatCode="yyyy-mm-dd"' : whole;
+  });
 }
 
 function percentStyles(styles: string): Set<string> {

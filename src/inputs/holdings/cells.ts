@@ -34,7 +34,7 @@ const LOWEST = { coupon: 0.001, spread: 0.0005 };
 
 export function maturities(column: Cells, { dateOrder }: HoldingsRequest): (string | number)[] {
   const { cells, heading, place } = column;
-  const dates = readDates(cells, { place, order: dateOrder, future: true });
+  const dates = readDates(cells, { place, order: dateOrder, future: true, date1904: column.notation.date1904 });
   const perYear = perYearOf(heading);
   return cells.map((cell, row) => {
     const years = parseTenor(cell, perYear);

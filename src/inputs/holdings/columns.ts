@@ -51,14 +51,16 @@ export interface HoldingsTable {
 }
 
 /** Finds the row of headings, and what each column holds. */
-export function findColumns({ place, rows }: Grid, given: HoldingsRequest["columns"] = {}): HoldingsTable {
+export function findColumns({ place, rows, headerRow }: Grid, given: HoldingsRequest["columns"] = {}): HoldingsTable {
   const named = Object.values(given).flatMap((name) => (typeof name === "string" ? plainName(name) : []));
   const isKnown = (heading: string): boolean =>
     named.includes(plainName(heading)) || HOLDING_FIELDS.some((field) => rankOf(field, heading) >= 0);
   const scores = rows
     .slice(0, 50)
     .map((row) =>
-      row.cells.some(isNumber) ? 0 : filledCells(row).length + 10 * row.cells.map(String).filter(isKnown).length,
+      (headerRow ? row.line !== headerRow : row.cells.some(isNumber))
+        ? 0
+        : filledCells(row).length + 10 * row.cells.map(String).filter(isKnown).length,
     );
   const best = Math.max(0, ...scores);
   if (best < 3) {

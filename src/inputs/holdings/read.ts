@@ -11,6 +11,7 @@ import { chooseBook, listed, readFromSheet } from "../choose.js";
 import { type FileTable, HOLDING_FIELDS, type HoldingsRequest } from "../file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
 import { NoTable } from "../keyed-table.js";
+import { rowsNamed } from "../tables/unused.js";
 import { amounts, type Cells, flags, frequencies, grades, maturities, rates, refuse } from "./cells.js";
 import { type Field, findColumns, type HoldingsTable } from "./columns.js";
 
@@ -118,6 +119,7 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     `${place}: ${several(bonds.length, "holding")}, with nominals of ${inFigures(total)} in all, from ${used.join(", ")}`,
     named.length > 0 && `gilts by name: ${rowsIn(named)}`,
     unused.length > 0 && `columns not used: ${listed(unused)}`,
+    (grid.unused?.length ?? 0) > 0 && `left out: ${rowsNamed(grid.unused ?? [])}`,
     totals.length > 0 && `totals: ${rowsIn(totals)}`,
     table.above.length + notes.length > 0 && `titles and notes: ${rowsIn([...table.above, ...notes])}`,
   ];

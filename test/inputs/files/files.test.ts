@@ -46,7 +46,7 @@ describe("workbooks", () => {
         [2, { type: "Formula", value: "=B1*2" }],
       ],
     });
-    await expectRefusal(read("cashflows", unsaved), "file", /row 2, column 2.*save it again/);
+    await expectRefusal(read("cashflows", unsaved), "file", /row 2, column 2.*open it and save it in Excel/);
   });
 
   test("a damaged one, and an old one, say what to do", async () => {
