@@ -54,6 +54,8 @@ export interface KeyedTable {
 
 export { NoTable };
 
+const TOTAL = /^((grand )?total|sum|average|mean):?$/i;
+
 /**
  * Finds the table in a sheet, whichever way it lies, among titles, blank rows, footnotes and other tables.
  *
@@ -169,8 +171,18 @@ function tableOf(grid: Grid, section: Section, axis: Axis, notation: Notation): 
   const at = (line: Row, cell: number): string =>
     `${place}, row ${across ? rows[cell].line : line.line}, column ${across ? line.line : cell + 1}`;
   const header = headerOf(layout, grid.headerRow);
-  const body = lines.slice(first).filter((line) => axis.accepts(cellAt(line, key)));
+  const keyed = lines.slice(first).filter((line) => axis.accepts(cellAt(line, key)));
+  // A row of totals may have a total of the keys too. Several such rows are a series of a long table.
+  const totals = across
+    ? []
+    : keyed.filter(({ cells }) => cells.slice(0, key).some((cell) => TOTAL.test(String(cell))));
+  const total = totals.length === 1 && keyed.length > 2 ? totals[0] : undefined;
+  const body = keyed.filter((line) => line !== total);
   const warnings = strayLines(layout, header, axis, (line) => at(line, key));
+  if (total)
+    warnings.push(
+      `${place}, row ${total.line}: ${quoted(filledCells(total)[0])} sums up the others, and was left out.`,
+    );
 
   const columns: TableColumn[] = [];
   for (let cell = 0, width = widthOf(lines); cell < width; cell++) {
@@ -253,7 +265,7 @@ function strayLines(
     if (!line.cells.some(isNumber) || ((index < first || index > last) && isRemark(line))) return [];
     const problem = `${where(line)}: ${quoted(label)} is not a ${axis.noun}`;
     const isAside =
-      isSummary(label || filledCells(line)[0]) ||
+      [label, filledCells(line)[0]].some(isSummary) ||
       axis.isAside?.(label) ||
       (index < first && /^\D+$/.test(String(label)));
     if (!isAside && (inside || /^(?=.*\d).{1,12}$|^\d/.test(String(label))))

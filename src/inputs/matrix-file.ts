@@ -35,7 +35,8 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
   const found = numberBlocks(grid)
     .filter(isMatrix)
     .map((block) => ({ block, ...inFractions(block, grid, request) }));
-  const likely = found.length > 1 ? found.filter(({ matrix }) => matrix.rows[0][0] > 0.2) : found;
+  const likely =
+    found.length > 1 ? found.filter(({ matrix }) => matrix.rows[0][0] > 0.2 || misfit(matrix) < 0.005) : found;
   if (likely.length === 0) {
     throw new NoTable(
       `${place} has no transition matrix. It needs a row for each grade, with a column for each and then default`,

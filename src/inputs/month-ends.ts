@@ -61,7 +61,9 @@ export function monthEndRates(history: History, sizes: Sizes, given?: Unit): Rat
 export function monthEndReturns(history: History, given: { readonly values?: Values; readonly unit?: Unit }): Returns {
   const { step, ends, perYear, ...calendar } = calendarOf(history);
   const income = `${history.place} may leave out dividends and coupons. Use a series of total return.`;
-  const warnings = history.priceOnly ? [income, ...calendar.warnings] : calendar.warnings;
+  const real = `${history.place} is headed as real. Use a series that has inflation in it, as cash does.`;
+  const isReal = /^real[ _](?!estate|assets?)/i.test(history.heading);
+  const warnings = [...(history.priceOnly ? [income] : []), ...(isReal ? [real] : []), ...calendar.warnings];
   const common = { step, months: [...ends.keys()], warnings, excess: history.excess };
   if ((given.values ?? valuesOf(history)) === "prices") {
     const prices = history.figures.map(({ value }) => value);

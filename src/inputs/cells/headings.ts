@@ -52,7 +52,12 @@ export function headerOf({ lines, key, first, across }: Layout, headerRow?: numb
   );
   const wrapped = toldApart(names, own, key);
   const isUnique = new Set(wrapped.filter(Boolean)).size === wrapped.filter(Boolean).length;
-  return { names: isUnique ? wrapped : toldApart(names, stacks, key), stacks, start, end };
+  return {
+    names: isUnique ? wrapped : toldApart(names, stacks, key),
+    stacks: others.length > 2 ? own : stacks,
+    start,
+    end,
+  };
 }
 
 function spanned(cells: readonly Cell[], width: number, key: number): Cell[] {

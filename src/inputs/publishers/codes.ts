@@ -1,3 +1,4 @@
+import { unmarked } from "../cells/headings.js";
 import { parseTenor } from "../cells/tenors.js";
 
 /** What a series' name or code says. */
@@ -46,8 +47,9 @@ const WITH_UNIT = new RegExp(
 );
 
 /** @param last whether, of two terms in one name, the later is meant: `EUR 6M swap 10Y`. */
-export function codedIn(name: string, last = true): Coded | undefined {
-  if (name.length > 400 || !/\d/.test(name)) return undefined;
+export function codedIn(written: string, last = true): Coded | undefined {
+  if (written.length > 400 || !/\d/.test(written)) return undefined;
+  const name = unmarked(written);
   return published(name) ?? withUnit(name, last) ?? bare(name);
 }
 

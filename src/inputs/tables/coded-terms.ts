@@ -46,7 +46,9 @@ export function decodeTerms(grid: Grid, wanted: Wanted): Decoded | undefined {
 function inHeadings(grid: Grid, wanted: Wanted): Decoded | undefined {
   const isData = (row: Row): boolean => row.cells.some(isNumber) && !isMetadata(filledCells(row)[0]);
   const dated = grid.rows.findIndex((row) => isData(row) && row.cells.some(isDate));
-  const start = dated < 0 ? grid.rows.findIndex(isData) : dated;
+  const isUnderNames = (row: Row, at: number): boolean =>
+    at > 0 && isData(row) && membersOf(grid.rows[at - 1].cells).length > 0;
+  const start = dated < 0 ? grid.rows.slice(0, MAX_HEADINGS).findIndex(isUnderNames) : dated;
   if (start < 1) return undefined;
   const [top, body] = [grid.rows.slice(Math.max(0, start - MAX_HEADINGS), start), grid.rows.slice(start)];
   const filled = Array.from({ length: widthOf(body) }, (_, at) => body.some((row) => isNumber(cellAt(row, at))));

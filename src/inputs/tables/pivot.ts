@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.js";
+import { isFootnote, isSummary, unmarked } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
 import { type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
 import { isNamed } from "./select.js";
-import { firstOf } from "./unused.js";
+import { firstOf, keeping } from "./unused.js";
 
 const MAX_SIDE = 500;
 
@@ -20,7 +21,10 @@ export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid;
     .find((row) => isHeader(row) && filledCells(row).length > 2 && !row.cells.some(isNumber));
   if (!header) return { grid, others: [], long: false };
   const [side, top] = [placeOf(header, down), placeOf(header, across)];
-  const body = grid.rows.filter((row) => row.line > header.line && filledCells(row).length > 1);
+  const body = grid.rows.filter(
+    (row) =>
+      row.line > header.line && filledCells(row).length > 2 && !isFootnote(row) && !isSummary(filledCells(row)[0]),
+  );
   const numbers = header.cells.flatMap((_, at) =>
     at !== side && at !== top && body.some((row) => isNumber(cellAt(row, at))) ? at : [],
   );
@@ -37,10 +41,11 @@ export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid;
       ["range"],
     );
   }
-  const columns = [...new Set(body.map((row) => cellAt(row, top)))];
+  const labelAt = (row: Row, at: number): string => unmarked(String(cellAt(row, at)));
+  const columns = [...new Set(body.map((row) => labelAt(row, top)))];
   const lines = new Map<Cell, { line: number; cells: Map<Cell, Cell> }>();
   for (const row of body) {
-    const [from, to] = [cellAt(row, side), cellAt(row, top)];
+    const [from, to] = [labelAt(row, side), labelAt(row, top)];
     const entry = lines.get(from) ?? { line: row.line, cells: new Map() };
     if (entry.cells.has(to)) {
       const problem = `${quoted(from)} and ${quoted(to)} come twice`;
@@ -63,7 +68,7 @@ export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid;
     })),
   ];
   return {
-    grid: { ...grid, rows },
+    grid: { ...keeping(grid, body), rows },
     others: numbers.flatMap((at) => (at === fits[0] ? [] : `"${header.cells[at]}"`)),
     long: true,
   };

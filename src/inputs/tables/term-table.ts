@@ -3,7 +3,7 @@ import { isDate } from "../cells/dates.js";
 import { isNumber } from "../cells/numbers.js";
 import { basisIn, quoteIn } from "../cells/quotes.js";
 import { dayAxis, perYearOf, termAxis } from "../cells/tenors.js";
-import { type Cell, cellAt, type Grid } from "../files/grid.js";
+import { type Cell, cellAt, filledCells, type Grid } from "../files/grid.js";
 import { findTable, type KeyedTable } from "../keyed-table.js";
 import type { Axis } from "../layout.js";
 import { decodeTerms, type Wanted } from "./coded-terms.js";
@@ -79,6 +79,11 @@ export function axisOf({ rows, keyColumn }: Grid, axis: Axis = termAxis): Axis {
 
 /** The column of dates that is headed as maturities, or else a lone one that runs on for a year past the valuation date. */
 function maturityColumn({ rows, keyColumn }: Grid, valuationDate?: string): string | number | undefined {
+  const across = rows
+    .slice(0, TOP)
+    .map(filledCells)
+    .find(([name, next = ""]) => MATURITY.test(String(name)) && /date/i.test(String(name)) && isDate(next));
+  if (across) return keyColumn ?? String(across[0]);
   const start = rows.findIndex(({ cells }) => cells.some(isNumber) && cells.some(isDate));
   if (start < 0) return undefined;
   if (keyColumn !== undefined) return keyColumn;

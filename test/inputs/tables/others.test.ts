@@ -22,6 +22,7 @@ describe("cash flows", () => {
     ["class,year_offset,paid\na,1,10\na,2,20\nb,1,1\nb,2,2", { 1: 11, 2: 22 }],
     ["class,year_offset,paid\na,1,10\na,2,20\nb,1,1\nb,2,2", { 1: 1, 2: 2 }, { column: "b" }],
     ["class,year,paid\na,1,10\nb,1,1\nTotal,1,11", { 1: 11 }, { where: { class: ["a", "b"] } }],
+    ["class,year,paid\na,1,10\na,2,20\nTotal,3,30", { 1: 10, 2: 20 }],
     ["Date,Time,Paid\n2026-12-31,0.5,100\n2027-12-31,1.5,110", { 0.5: 100, 1.5: 110 }, { keyColumn: "Time" }],
   ])("%j", async (text, flows, keys = {}) => expect(await inline("cashflows", text, keys)).toEqual(flows));
 
@@ -33,7 +34,7 @@ describe("cash flows", () => {
   ])("warns of %j", async (text, words) => expect((await read("cashflows", text)).warnings.join()).toMatch(words));
 
   test.each([
-    ["class,year,paid\na,1,10\nb,1,1\nTotal,1,11", "where", /may not be added/],
+    ["class,year,paid\na,1,10\nb,1,1\nTotal,1,11\na,2,5\nTotal,2,5", "where", /may not be added/],
     ["scenario,year,paid\nbase,1,10\nup,1,11", "where", /scenario: base/],
     ["Year,Paid\n2026,100\n2027,110\n2028-2032,600", "file", /"2028-2032" is not a time/],
     ["Actives\nYear,Paid\n1,5\n2,6\n\nRetired\nYear,Paid\n1,7\n2,8", "range", /"Actives".*"Retired"/],
