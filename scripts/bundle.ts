@@ -19,7 +19,7 @@ export async function bundle(): Promise<void> {
   const builds = await Promise.all([
     build({
       ...shared,
-      entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
+      entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", "run-thread": "src/cli/run-thread.ts" },
       outdir: "dist",
       chunkNames: "chunks/[name]-[hash]",
       splitting: true,

@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { MachineError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
+import { withoutSingleQuotes } from "./arguments.js";
 import { addCalibrate } from "./commands/calibrate.js";
 import { addCheck } from "./commands/check.js";
 import { addCompare } from "./commands/compare.js";
@@ -15,6 +16,7 @@ import { addRun } from "./commands/run.js";
 import { addValidate } from "./commands/validate.js";
 import { addVerify } from "./commands/verify.js";
 import { exitStatusOf } from "./failure.js";
+import { endBySignal, takeSignals } from "./interrupt.js";
 
 const program = new Command("almgen")
   .description("Seeded, arbitrage-free economic scenarios with corporate bonds, for pension projections.")
@@ -47,11 +49,13 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+takeSignals();
 try {
-  await program.parseAsync();
+  await program.parseAsync(withoutSingleQuotes(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   process.exitCode = exitStatusOf(error);
 }
+await endBySignal();
 
 /** Refuses a Node that lacks `zlib.crc32`, which came in 20.15 and 22.2. npm only warns of `engines`. */
 function requireSupportedNode(): void {

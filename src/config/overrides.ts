@@ -2,6 +2,7 @@ import type { KeyPath } from "../base/errors.js";
 import { type PlacedProblem, refuse, refuseAt } from "./config-error.js";
 import { merge, removesNothing } from "./merge.js";
 import { parseYaml } from "./parse-yaml.js";
+import { isSpacedList, withCommas } from "./spaced-lists.js";
 import { find, fromPlain, namesIn, type Place, type Tree } from "./tree.js";
 
 /** Changes to a config, as the flags of `run` and `check` make them. */
@@ -50,7 +51,7 @@ export function parseVariation(variation: string): Change[] {
   const named = flag(`--vary ${variation.slice(0, 80)}`);
   const parts = parseKey(key ?? "", named, "dotted.key=a,b,c, such as rates.termPremium=0%,0.5%");
   const problems: PlacedProblem[] = [];
-  const values = parseYaml(`[${text}]`, named, problems);
+  const values = parseYaml(withCommas(`[${text}]`), named, problems);
   refuse(problems);
   if (values?.kind !== "list" || values.items.length === 0) refuseAt(named, [], "give values after the =, as a,b,c");
   if (key !== "seed" && values.items.some((item) => item.kind === "scalar" && /^0\d\d$/.test(item.text))) {
@@ -73,7 +74,7 @@ export function parseAssignment(assignment: string, problems: PlacedProblem[]): 
   const place = flag(`--set ${assignment.slice(0, 80)}`);
   const [, key = "", text = ""] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
   const parts = parseKey(key, place, "dotted.key=value, such as rates.termPremium=0.5%");
-  const value = parseYaml(text, place, problems);
+  const value = parseYaml(isSpacedList(parts, text) ? withCommas(text) : text, place, problems);
   return { parts, value: value ?? refuseAt(place, [], "give a value after the =, or null to remove the key") };
 }
 

@@ -8,6 +8,7 @@ import { findDamage } from "../sets/integrity.js";
 import { GENERATOR, type Manifest } from "../sets/manifest.js";
 import { claimDraft } from "../sets/publish/draft.js";
 import { withoutLinks } from "../sets/publish/publish.js";
+import { heedingSignals } from "../sets/publish/signals.js";
 import { recoverSwap } from "../sets/publish/swap.js";
 import { readManifest } from "../sets/read-manifest.js";
 import type { Shard } from "./shard.js";
@@ -43,7 +44,8 @@ export async function findEarlierShard(
 async function clearLeftovers(folder: string, signal?: AbortSignal): Promise<void> {
   try {
     const target = withoutLinks(resolve(folder));
-    (await claimDraft(target, { signal, salvage: (dead) => recoverSwap(dead, target) })).release();
+    const claim = { signal, salvage: (dead: string) => recoverSwap(dead, target, signal) };
+    await heedingSignals(async () => (await claimDraft(target, claim)).release());
   } catch (error) {
     // A finished shard may since have been made read-only.
     if (["EACCES", "EPERM", "EROFS"].includes(systemCode(error) ?? "")) return;

@@ -3,8 +3,9 @@ import { type ConfigSource, loadConfig } from "../config/load.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import { ARROW_FILE } from "../sets/format.js";
 import { type Manifest, writeRecords } from "../sets/manifest.js";
-import { publishSet } from "../sets/publish/publish.js";
+import { type PublishOptions, publishSet } from "../sets/publish/publish.js";
 import { letSignalsIn } from "../sets/publish/signals.js";
+import { checkSetName } from "../sets/publish/windows-names.js";
 import { batchCount } from "../sets/shape.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
 import { breakable } from "./breakable.js";
@@ -40,22 +41,39 @@ export async function run(source: ConfigSource, options: RunOptions = {}): Promi
   return runOn(workers, source, options).finally(workers.close);
 }
 
+/** What a run asks of the folder that it writes. */
+export interface Store {
+  readonly findEarlierShard: typeof findEarlierShard;
+  publishSet(
+    folder: string,
+    options: PublishOptions,
+    write: (staging: string) => Promise<RunResult>,
+  ): Promise<RunResult>;
+}
+
 /** The same, on workers that the caller has made, and will close. */
-export async function runOn(workers: Workers, source: ConfigSource, options: RunOptions): Promise<RunResult> {
+export async function runOn(
+  workers: Workers,
+  source: ConfigSource,
+  options: RunOptions,
+  store: Store = { findEarlierShard, publishSet },
+): Promise<RunResult> {
   const { signal } = options;
   const shard = options.shard?.index === "auto" ? shardOfArrayTask(options.shard) : options.shard;
   const config = await loadConfig(source, options);
   const { name, years, stepsPerYear, antithetic, scenarios, output } = config.settings;
   const whole = shapeOfConfig(config);
   const shape = shard ? shapeOfShard(whole, antithetic, shard) : whole;
+  const unportable = checkSetName(name);
   const folder = folderOf(name, shard, options);
 
-  const earlier = shard && !options.force ? await findEarlierShard(folder, shard, config.text, signal) : undefined;
+  const earlier =
+    shard && !options.force ? await store.findEarlierShard(folder, shard, config.text, signal) : undefined;
   if (earlier?.sound) return { folder, manifest: earlier.manifest, alreadyFinished: true };
   // A damaged copy of this very shard is worth nothing.
   const force = options.force === true || earlier !== undefined;
 
-  return publishSet(folder, { force, bytes: fileBytes(shape), signal }, async (staging) => {
+  return store.publishSet(folder, { force, bytes: fileBytes(shape), busy: true, signal }, async (staging) => {
     if (batchCount(shape) > 1) await workers.warmUp();
     await letSignalsIn();
     const plan = breakable(signal, () => makePlan(config));
@@ -63,7 +81,7 @@ export async function runOn(workers: Workers, source: ConfigSource, options: Run
     const manifest = writeRecords(staging, {
       ...{ name, shape, years, stepsPerYear, every: output.every, antithetic, totalScenarios: scenarios, shard },
       ...{ arrow, configText: config.text, inputs: seenFrom(source, config.inputs) },
-      ...{ calibration: calibrationOf(plan), warnings: plan.warnings },
+      ...{ calibration: calibrationOf(plan), warnings: [...plan.warnings, ...unportable] },
     });
     return { folder, manifest, alreadyFinished: false, summary };
   });

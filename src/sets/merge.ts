@@ -4,9 +4,12 @@ import { InputError } from "../base/errors.js";
 import { writeBlocks } from "./arrow/write-blocks.js";
 import { fileBytes } from "./arrow/writer.js";
 import type { Block } from "./block.js";
+import { findShards } from "./find-shards.js";
 import { ARROW_FILE } from "./format.js";
 import { type Manifest, shapeOf, writeRecords } from "./manifest.js";
 import { checkDestination, publishSet, withoutLinks } from "./publish/publish.js";
+import { letSignalsIn } from "./publish/signals.js";
+import { checkWindowsPath } from "./publish/windows-names.js";
 import type { ScenarioSet } from "./read.js";
 import { gatherShards } from "./shards.js";
 
@@ -27,9 +30,14 @@ export interface MergeResult {
   readonly warnings: string[];
 }
 
-/** Joins a run's shards, given in any order, into the set that a single run would have written. */
-export async function mergeShards(folders: readonly string[], options: MergeOptions): Promise<MergeResult> {
+/**
+ * Joins a run's shards into the set that a single run would have written. They are given in any order, as their
+ * folders, as patterns, or as the folder that holds them.
+ */
+export async function mergeShards(given: readonly string[], options: MergeOptions): Promise<MergeResult> {
   const { out, force = false, signal } = options;
+  const unportable = out === "" ? [] : checkWindowsPath(out);
+  const folders = given.flatMap(findShards);
   if (folders.some((folder) => withoutLinks(resolve(folder)) === withoutLinks(resolve(out)))) {
     throw new InputError(
       `${out} is also given as a shard. Leave it off the list, or choose another folder with --out.`,
@@ -59,12 +67,13 @@ export async function mergeShards(folders: readonly string[], options: MergeOpti
       configText,
     });
   });
-  return { folder: out, shards: shards.length, scenarios: shape.scenarios, bytes, warnings: mixed };
+  return { folder: out, shards: shards.length, scenarios: shape.scenarios, bytes, warnings: [...mixed, ...unportable] };
 }
 
 async function* allBlocks(shards: readonly ScenarioSet[], signal?: AbortSignal): AsyncIterable<Block> {
   for (const shard of shards) {
     for await (const block of shard.blocks()) {
+      await letSignalsIn();
       signal?.throwIfAborted();
       yield block;
     }

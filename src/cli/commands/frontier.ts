@@ -38,7 +38,9 @@ export function addFrontier(program: Command): void {
 }
 
 function boundList(written: string, earlier?: string[]): string[] {
-  const bounds = commaList(written, earlier);
+  // A space parts two bounds only before a name, since one may be written "uk = 0 : 40%".
+  const items = written.split(/,|\s(?=[^\s=:,]+\s*=)/).flatMap((item) => item.trim() || []);
+  const bounds = [...(earlier ?? []), ...items];
   if (bounds.every((bound) => BOUND.test(bound))) return bounds;
   throw new InvalidArgumentError("Write asset=min:max, such as uk=0:40%.");
 }

@@ -8,7 +8,10 @@ export function addMerge(program: Command): void {
   program
     .command("merge")
     .description("join a run's shards into the set that a single run would have written")
-    .argument("<set...>", "the shards' folders, in any order")
+    .argument(
+      "<set...>",
+      "the shards' folders in any order, a pattern such as parts/shard-*, or the folder that holds them",
+    )
     .requiredOption("--out <dir>", "the folder to write")
     .option("--force", "replace a finished set")
     .option("--json", "print the result as JSON")

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunOptions, RunResult } from "../../engine/run.js";
 import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints, quoted } from "../describe-set.js";
@@ -10,12 +9,6 @@ import { progressBar } from "../progress.js";
 /** Beyond this many rows, a table is no longer read at a glance. */
 const MOST_ROWS = 30;
 
-/**
- * V8's optimiser competes with the simulation for the cores, and deep inlining costs it more than it saves. This is set
- * late, as Node gives up the cached code of its own modules once a flag has changed.
- */
-const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=100";
-
 export function addRun(program: Command): void {
   withOverrides(program.command("run").description("write a scenario set"))
     .option("--out <folder>", "the set's folder (default: outputs/<name>)")
@@ -25,15 +18,13 @@ export function addRun(program: Command): void {
     .option("--quiet", "print no progress and no summary")
     .action(async (config: string, flags: RunOptions & { json?: boolean; quiet?: boolean }) => {
       const bar = flags.quiet ? undefined : progressBar();
-      const result = await interruptible(async (signal) => {
-        // A worker takes as long to load as the engine does, so the two load side by side.
-        const workers = (await import("../../engine/workers.js")).createWorkers(flags.threads);
-        await workers.warmUp();
-        const { runOn } = await import("../../engine/run.js");
-        setFlagsFromString(LESS_INLINING);
-        return runOn(workers, config, { ...flags, signal, onProgress: bar?.update }).finally(workers.close);
-      }).finally(bar?.clear);
-      printWarnings(result.manifest.warnings);
+      const { runApart } = await import("../run-apart.js");
+      const { checkWindowsPath } = await import("../../sets/publish/windows-names.js");
+      const unportable = flags.out ? checkWindowsPath(flags.out) : [];
+      const result = await interruptible((signal) =>
+        runApart(config, { ...flags, signal, onProgress: bar?.update }),
+      ).finally(bar?.clear);
+      printWarnings([...result.manifest.warnings, ...unportable]);
       if (flags.json || !flags.quiet) printResult(result, flags.json, inWords);
     });
 }

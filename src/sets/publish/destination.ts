@@ -5,10 +5,12 @@ import { sha256 } from "../checksums.js";
 import { ARROW_FILE, ARROW_MAGIC, CONFIG_FILE, MANIFEST_FILE, REPORT_FILE, SET_FILES } from "../format.js";
 import { openSetFile, readSetFile } from "../set-file.js";
 import { DRAFT_PREFIX } from "./draft.js";
+import { checkWindowsPath } from "./windows-names.js";
 
 /** Refuses a folder that a set cannot or must not be written to. It changes nothing. */
 export function checkDestination(folder: string, force: boolean): void {
   if (folder === "") throw new InputError("The folder to write to has no name. Give one with --out.");
+  checkWindowsPath(folder);
   try {
     checkWritable(resolve(folder), folder);
     if (existsSync(folder)) checkContents(folder, force);

@@ -2,12 +2,13 @@ import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, statfsSync, stat
 import { dirname } from "node:path";
 import { MachineError, systemCode } from "../../base/errors.js";
 import { byteSize } from "../../base/format.js";
+import { briefly } from "./patience.js";
 
 /** Makes a folder and those above it. Node's own recursive mkdir never returns for some paths, such as /proc/a/b. */
 export function makeFolders(path: string): void {
   if (existsSync(path)) return;
   if (dirname(path) !== path) makeFolders(dirname(path));
-  ignoring(["EEXIST"], () => mkdirSync(path));
+  ignoring(["EEXIST"], () => briefly(() => mkdirSync(path)));
 }
 
 /** Flushes a file, or a folder's list of files, to disk. */

@@ -1,10 +1,10 @@
-import { closeSync, fstatSync, openSync, readFileSync, readlinkSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
-import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { systemCode } from "../../base/errors.js";
 import { sha256 } from "../checksums.js";
 import { ignoring } from "./disk.js";
+import { BEAT_MS, lastBeat } from "./heartbeat.js";
 
 /** The process that a draft belongs to. */
 export interface Owner {
@@ -15,39 +15,39 @@ export interface Owner {
   readonly started: string;
 }
 
-const HEARTBEAT_FILE = "heartbeat";
-const BEAT_MS = 500;
 const SILENCE_MS = 8000;
-/** A heartbeat this old is not worth listening for, even if two machines' clocks differ somewhat. */
+/** Enough where there is another sign of death. Some disks keep times only to 2 seconds. */
+const SHORT_SILENCE_MS = 2500;
+/** For so long, a silent process of the right number is taken to be the run, paused, and not a later one. */
+const PAUSE_MS = 60_000;
+/** A heartbeat this old is a sign of death, though no proof: two machines' clocks may differ by more. */
 const LONG_DEAD_MS = 300_000;
 
 export function thisProcess(): Owner {
   const container = ignoring("any", () => readlinkSync("/proc/self/ns/pid")) ?? "";
+  const boot = ignoring("any", () => readFileSync("/proc/sys/kernel/random/boot_id", "utf8")) ?? "";
   const started = processRecord(process.pid)?.started ?? "0";
-  return { host: sha256(hostname() + container).slice(0, 8), pid: process.pid, started };
+  return { host: sha256(hostname() + boot + container).slice(0, 8), pid: process.pid, started };
 }
 
-/** Shows other machines that a draft is in use, until the returned function is called. */
-export function startHeartbeat(draft: string): () => void {
-  const path = join(draft, HEARTBEAT_FILE);
-  writeFileSync(path, "");
-  const timer = setInterval(() => ignoring("any", () => utimesSync(path, new Date(), new Date())), BEAT_MS).unref();
-  return () => clearInterval(timer);
-}
-
-/** Asks the system about a process on this machine, and listens for the heartbeat of any other. */
+/** Linux can say for certain whether a process of its own lives. Anywhere else, only a silent heart shows death. */
 export async function isAlive(owner: Owner, draft: string, signal?: AbortSignal): Promise<boolean> {
-  if (owner.host === thisProcess().host) {
-    if (!exists(owner.pid)) return false;
+  const here = owner.host === thisProcess().host;
+  const gone = here && !exists(owner.pid);
+  if (here && owner.started !== "0") {
+    if (gone) return false;
     const record = processRecord(owner.pid);
     if (record) return record.running && record.started === owner.started;
   }
-  const first = lastBeat(draft);
-  if (first !== undefined && Date.now() - first > LONG_DEAD_MS) return false;
-  for (let waited = 0; waited < SILENCE_MS; waited += BEAT_MS / 2) {
+  let first = lastBeat(draft);
+  const age = first === undefined ? 0 : Date.now() - first;
+  if (here && !gone && owner.pid !== process.pid && first !== undefined && age < PAUSE_MS) return true;
+  const silence = gone || age > LONG_DEAD_MS ? SHORT_SILENCE_MS : SILENCE_MS;
+  for (let waited = 0; waited < silence && existsSync(draft); waited += BEAT_MS / 2) {
     await setTimeout(BEAT_MS / 2, undefined, { signal });
     const beat = lastBeat(draft);
-    if (beat !== first) return beat !== undefined;
+    first ??= beat;
+    if (beat !== undefined && beat !== first) return true;
   }
   return false;
 }
@@ -65,13 +65,4 @@ function processRecord(pid: number): { running: boolean; started: string } | und
   const text = ignoring("any", () => readFileSync(`/proc/${pid}/stat`, "utf8"));
   const fields = text?.slice(text.lastIndexOf(")") + 2).split(" ");
   return fields && { running: fields[0] !== "Z" && fields[0] !== "X", started: fields[19] };
-}
-
-function lastBeat(draft: string): number | undefined {
-  // Opened, since NFS answers a plain stat from its cache.
-  const fd = ignoring("any", () => openSync(join(draft, HEARTBEAT_FILE), "r"));
-  if (fd === undefined) return undefined;
-  const { mtimeMs } = fstatSync(fd);
-  closeSync(fd);
-  return mtimeMs;
 }

@@ -1,10 +1,13 @@
-import { closeSync, fsyncSync, openSync, renameSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { closeSync, existsSync, fsyncSync, openSync, statSync } from "node:fs";
+import { dirname, extname, join, resolve } from "node:path";
 import { explainSystemError, InputError } from "../../base/errors.js";
 import { writeBody } from "../arrow/write-body.js";
 import { flush } from "./disk.js";
-import { claimDraft } from "./draft.js";
+import { claimDraft, withOutcome } from "./draft.js";
+import { briefly, moveTo } from "./patience.js";
 import { withoutLinks } from "./publish.js";
+import { heedingSignals, letSignalsIn } from "./signals.js";
+import { checkWindowsPath } from "./windows-names.js";
 
 /** A file's content, a piece at a time. */
 export type Pieces = AsyncIterable<string | Uint8Array>;
@@ -16,28 +19,35 @@ export async function publishFile(
   pieces: Pieces,
 ): Promise<number> {
   checkFileDestination(path, force);
-  try {
+  return heedingSignals(async () => {
     const target = withoutLinks(resolve(path));
     const draft = await claimDraft(target, { signal });
     try {
-      const staged = join(draft.path, "file");
+      const staged = join(draft.path, `file${extname(target)}`);
       const bytes = await writePieces(staged, pieces, signal);
-      // A long export gives others time to put a file there.
-      checkFileDestination(path, force);
-      renameSync(staged, target);
+      try {
+        // A long export gives others time to put a file there.
+        checkFileDestination(path, force);
+        await moveTo(staged, target, signal);
+      } catch (error) {
+        if (!existsSync(staged)) throw error;
+        const outcome = `The finished file is kept as ${draft.keep(staged)}\nUse it there, or rename it to ${target}.`;
+        throw withOutcome(explainSystemError(error, `write ${path}`), outcome);
+      }
       flush(dirname(target));
       return bytes;
     } finally {
       draft.release();
     }
-  } catch (error) {
+  }).catch((error: unknown) => {
     throw explainSystemError(error, `write ${path}`);
-  }
+  });
 }
 
 /** Refuses a place where a file cannot or must not go. It changes nothing. */
 export function checkFileDestination(path: string, force: boolean): void {
   if (path === "" || path === "-") throw new InputError("Give the name of a file with --out.");
+  checkWindowsPath(path);
   let found: ReturnType<typeof statSync>;
   try {
     found = statSync(path, { throwIfNoEntry: false });
@@ -54,16 +64,18 @@ export function checkFileDestination(path: string, force: boolean): void {
 }
 
 async function writePieces(path: string, pieces: Pieces, signal?: AbortSignal): Promise<number> {
-  const fd = openSync(path, "wx");
+  const fd = briefly(() => openSync(path, "wx"));
   try {
     let written = 0;
     for await (const piece of pieces) {
+      await letSignalsIn();
       signal?.throwIfAborted();
       const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
       writeBody(fd, bytes, written);
       written += bytes.length;
     }
     fsyncSync(fd);
+    await letSignalsIn();
     signal?.throwIfAborted();
     return written;
   } finally {

@@ -1,11 +1,13 @@
-import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, realpathSync, renameSync } from "node:fs";
-import { basename, dirname, join, parse, resolve } from "node:path";
+import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { explainSystemError, MachineError } from "../../base/errors.js";
+import { REPORT_FILE } from "../format.js";
 import { checkDestination, doubtfulFiles } from "./destination.js";
-import { checkRoom, flush } from "./disk.js";
-import { claimDraft } from "./draft.js";
-import { letSignalsIn } from "./signals.js";
-import { isSwapping, recoverSwap, STAGING, swapIn } from "./swap.js";
+import { checkRoom, flush, ignoring } from "./disk.js";
+import { claimDraft, type Draft, freeName, withOutcome } from "./draft.js";
+import { briefly, moveTo, patiently } from "./patience.js";
+import { heedingSignals, letSignalsIn } from "./signals.js";
+import { awaitRelease, isSwapping, recoverSwap, STAGING, swapIn, undoSwap, unplacedSet } from "./swap.js";
 
 export { checkDestination };
 
@@ -14,50 +16,65 @@ export interface PublishOptions {
   readonly force: boolean;
   /** The room that the set needs. */
   readonly bytes: number;
+  /** `write` makes long calculations on the calling thread. */
+  readonly busy?: boolean;
   readonly signal?: AbortSignal;
 }
 
 /**
  * Has `write` make a set's three files in a hidden folder, and puts them under `folder` once they are whole and on
  * disk. Whenever it fails or is killed, `folder` holds the earlier set or the new one, and every other file it had.
+ * A finished set that cannot be put there is kept, and the error says where.
  */
-export async function publishSet<T>(
+export function publishSet<T>(
   folder: string,
-  { force, bytes, signal }: PublishOptions,
+  { force, bytes, busy, signal }: PublishOptions,
   write: (staging: string) => Promise<T>,
 ): Promise<T> {
-  try {
+  return heedingSignals(async () => {
     checkDestination(folder, true);
     const target = withoutLinks(resolve(folder));
-    const draft = await claimDraft(target, { signal, salvage: (dead) => recoverSwap(dead, target) });
+    const draft = await claimDraft(target, { signal, busy, salvage: (dead) => recoverSwap(dead, target, signal) });
     const staging = join(draft.path, STAGING);
     try {
       checkDestination(folder, force);
       checkRoom(draft.path, bytes, folder);
-      mkdirSync(staging);
+      briefly(() => mkdirSync(staging));
       const result = await write(staging).catch((error: unknown) => {
         checkStillOurs(staging, folder);
         throw error;
       });
       checkStillOurs(staging, folder);
-      for (const name of [...readdirSync(staging), "."]) flush(join(staging, name));
+      for (const path of [...readdirSync(staging), "."].map((name) => join(staging, name))) {
+        // A file that is only held is sound. One that the disk failed to flush is not worth keeping.
+        await patiently(path, () => flush(path), signal).catch(async (error: unknown) => {
+          throw error instanceof MachineError ? await rescue(error, draft, target, signal) : error;
+        });
+      }
       await letSignalsIn();
       signal?.throwIfAborted();
-      // A long run gives others time to put things there.
-      checkDestination(folder, force);
-      install(draft.path, target);
+      try {
+        // A long run gives others time to put things there.
+        checkDestination(folder, force);
+        await install(draft.path, target, signal);
+      } catch (error) {
+        throw await rescue(explainSystemError(error, `write ${folder}`), draft, target, signal);
+      }
       return result;
     } finally {
       draft.release(isSwapping(draft.path));
     }
-  } catch (error) {
+  }).catch((error: unknown) => {
     throw explainSystemError(error, `write ${folder}`);
-  }
+  });
 }
 
 /** The real place of an absolute path, whose last parts need not exist yet. */
 export function withoutLinks(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
+  // Windows cannot give the real path on some network and virtual drives.
+  if (existsSync(path)) {
+    return ignoring("any", () => realpathSync.native(path)) ?? ignoring("any", () => realpathSync(path)) ?? path;
+  }
   return dirname(path) === path ? path : join(withoutLinks(dirname(path)), basename(path));
 }
 
@@ -68,22 +85,39 @@ function checkStillOurs(staging: string, folder: string): void {
   );
 }
 
-function install(draft: string, target: string): void {
+async function install(draft: string, target: string, signal?: AbortSignal): Promise<void> {
   if (existsSync(target)) {
-    for (const name of doubtfulFiles(target)) keepCopy(join(target, name));
-    swapIn(draft, target);
+    await awaitRelease(target, signal);
+    for (const name of doubtfulFiles(target)) await keepCopy(join(target, name), signal);
+    await swapIn(draft, target, signal);
   } else {
-    renameSync(join(draft, STAGING), target);
+    await moveTo(join(draft, STAGING), target, signal);
     flush(dirname(target));
   }
 }
 
+/** Puts the earlier set back and keeps the new one, and gives the error that says so. */
+async function rescue(error: unknown, draft: Draft, target: string, signal?: AbortSignal): Promise<unknown> {
+  const finished = unplacedSet(draft.path);
+  if (finished === undefined) return error;
+  // The first failure is the one to report, and `isSwapping` shows a second.
+  await undoSwap(draft.path, target, signal).catch(() => undefined);
+  if (isSwapping(draft.path)) {
+    return withOutcome(
+      error,
+      `${target} is part way between two sets, and the next run there makes it whole. Until then, leave ` +
+        `${draft.path} as it is: it holds the earlier files, and the new set in ${draft.keep(finished, false)}.`,
+    );
+  }
+  const advice = existsSync(target)
+    ? `Nothing in ${target} was replaced. Use the new set where it is, or move its files there and delete any ${REPORT_FILE}`
+    : `Use it there, or rename it to ${target}`;
+  return withOutcome(error, `The finished set is kept in ${draft.keep(finished)}\n${advice}.`);
+}
+
 /** Keeps config.yaml as config.kept-1.yaml, or under the next number that is free. */
-function keepCopy(path: string): void {
-  const { dir, name, ext } = parse(path);
-  const copy = (number: number): string => join(dir, `${name}.kept-${number}${ext}`);
-  let number = 1;
-  while (existsSync(copy(number))) number++;
-  copyFileSync(path, copy(number), constants.COPYFILE_EXCL);
-  flush(copy(number));
+async function keepCopy(path: string, signal?: AbortSignal): Promise<void> {
+  const copy = freeName(path, "kept", extname(path));
+  await patiently(path, () => copyFileSync(path, copy, constants.COPYFILE_EXCL), signal);
+  await patiently(copy, () => flush(copy), signal);
 }
