@@ -19,7 +19,7 @@ export async function bundle(): Promise<void> {
   const builds = await Promise.all([
     build({
       ...shared,
-      entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", "run-thread": "src/cli/run-thread.ts" },
+      entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
       outdir: "dist",
       chunkNames: "chunks/[name]-[hash]",
       splitting: true,
@@ -30,10 +30,12 @@ export async function bundle(): Promise<void> {
       },
     }),
     // Piscina loads a worker with require, and Node aborts if a thread is stopped while it requires an ES module.
+    // A thread also starts sooner from one such file.
     build({
       ...shared,
-      entryPoints: ["src/engine/worker.ts"],
-      outfile: "dist/worker.cjs",
+      entryPoints: { worker: "src/engine/worker.ts", "run-thread": "src/cli/run-thread.ts" },
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
       format: "cjs",
       // It serves only createRequire, which takes a path as well as a URL.
       define: { "import.meta.url": "__filename" },

@@ -15,15 +15,15 @@ export function runApart(source: ConfigSource, { signal, onProgress, ...options 
     const workerData: Order = { source, options };
     const thread = new Worker(createRequire(import.meta.url).resolve("#run-thread"), { workerData });
     const next = inbox(thread, signal, onProgress);
-    const [{ findEarlierShard }, { publishSet }] = await Promise.all([
-      import("../engine/earlier-shard.js"),
-      import("../sets/publish/publish.js"),
-    ]);
+    const { publishSet } = await import("../sets/publish/publish.js");
     try {
       for (;;) {
         const message = await next();
         if ("result" in message) return message.result;
-        if ("find" in message) thread.postMessage(await findEarlierShard(...message.find, signal));
+        if ("find" in message) {
+          const { findEarlierShard } = await import("../engine/earlier-shard.js");
+          thread.postMessage(await findEarlierShard(...message.find, signal));
+        }
         if (!("folder" in message)) continue;
         return await publishSet(message.folder, { ...message.room, signal }, async (staging) => {
           thread.postMessage(staging);

@@ -29,13 +29,14 @@ export type Message =
  */
 const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=100";
 
-try {
-  tell({ result: await run(workerData) });
-} catch (thrown) {
-  const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-  const code = systemCode(thrown);
-  tell({ failure: { name, message, stack, ...(code && { code, syscall: "write" }) } });
-}
+run(workerData).then(
+  (result) => tell({ result }),
+  (thrown: unknown) => {
+    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+    const code = systemCode(thrown);
+    tell({ failure: { name, message, stack, ...(code && { code, syscall: "write" }) } });
+  },
+);
 
 async function run({ source, options }: Order): Promise<RunResult> {
   // A worker takes as long to load as the engine does, so the two load side by side.

@@ -7,10 +7,12 @@ import { almgen, cliPath, offlineEnv } from "../support/cli.js";
 import { root, scratch } from "../support/files.js";
 
 export interface Fault {
-  /** Just before a function of node:fs, the write of a batch, or calibration; or as the thread starts. */
-  call: "batch" | "calibration" | "start" | `${string}Sync`;
+  /** Just before a function of node:fs, the write of a batch, a run's calibration or any calculation; or as the thread starts. */
+  call: "batch" | "calibration" | "calculation" | "start" | `${string}Sync`;
   nth?: number;
-  thread?: "main" | "worker";
+  /** Default: for node:fs the main thread, which holds the folder, and otherwise the one that does the run. */
+  thread?: "main" | "run" | "worker";
+  withoutProc?: boolean;
   does: (NodeJS.Signals | "spin" | "say" | "fill" | "exit" | "throw")[];
 }
 

@@ -38,7 +38,7 @@ describeWith([...OWN_MOUNTS, "mount", "-t", "tmpfs", "none", scratch()], "a disk
   test.each<[string, Omit<Fault, "does">, string[]]>([
     ["the calling thread writes", { call: "batch", nth: 3 }, ONE_THREAD],
     ["a worker writes", { call: "batch", thread: "worker" }, RUN],
-    ["the manifest is written", { call: "writeFileSync", nth: 3 }, RUN],
+    ["the manifest is written", { call: "writeFileSync", nth: 2, thread: "run" }, RUN],
   ])("filled as %s is named, and the earlier set stays", async (_, moment, args) => {
     const cwd = withEarlierSet();
     const { status, stderr } = await attempt(cwd, args, { ...moment, does: ["fill"] }, onDiskOf("8m"));

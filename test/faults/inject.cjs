@@ -1,9 +1,10 @@
 // Preloaded into each of the command's threads. It brings about the fault that FAULT describes (see command.ts).
 const fs = require("node:fs");
 const { syncBuiltinESMExports } = require("node:module");
-const { isMainThread } = require("node:worker_threads");
+const { isMainThread, workerData } = require("node:worker_threads");
 
-const { call, nth = 1, thread = "main", does } = JSON.parse(process.env.FAULT);
+const { call, nth = 1, does, ...fault } = JSON.parse(process.env.FAULT);
+const { thread = call.endsWith("Sync") ? "main" : "run" } = fault;
 const { writeFileSync } = fs;
 
 const ACTIONS = {
@@ -38,10 +39,19 @@ function watch(owner, name, counts = () => true) {
   };
 }
 
-if (isMainThread === (thread === "main")) {
+if (fault.withoutProc) {
+  for (const name of ["readFileSync", "readlinkSync"]) {
+    const real = fs[name];
+    fs[name] = (path, ...rest) => real(`${path}`.startsWith("/proc/") ? "/no/such/file" : path, ...rest);
+  }
+  syncBuiltinESMExports();
+}
+
+if (thread === (isMainThread ? "main" : workerData?.source ? "run" : "worker")) {
   const staged = () => fs.readdirSync(".").some((name) => fs.existsSync(`${name}/new`));
   if (call === "start") strike();
   else if (call === "calibration") watch(Math, "exp", staged);
+  else if (call === "calculation") watch(Math, "exp");
   else if (call === "batch") watch(fs, "writeSync", (_, bytes) => bytes.length > 20_000);
   else watch(fs, call);
   syncBuiltinESMExports();

@@ -39,6 +39,21 @@ describeUnix("two runs aimed at one folder", () => {
     expectOnly(cwd, "new");
   });
 
+  test("with no /proc, one that is calibrating is left alone, and one that was killed is cleared away", async () => {
+    const cwd = withEarlierSet();
+    const first = start(cwd, ONE_THREAD, { call: "calibration", does: ["say", "spin"], withoutProc: true });
+    await first.reached;
+    const harmless: Fault = { call: "start", does: [], withoutProc: true };
+    expect(await attempt(cwd, ONE_THREAD, harmless)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("Another"),
+    });
+    first.child.kill("SIGKILL");
+    await first.ended;
+    expect((await attempt(cwd, ONE_THREAD, harmless)).status).toBe(0);
+    expectOnly(cwd, "new");
+  });
+
   test("of several that start together, each finishes or is refused", async () => {
     const cwd = withEarlierSet();
     const results = await Promise.all([1, 2, 3].map(() => attempt(cwd, ONE_THREAD)));
@@ -57,7 +72,7 @@ describeWith([...ON_ANOTHER_MACHINE, "true"], "a run on another machine that has
     const fault: Fault = { call: "batch", nth: 3, does: ["say", "SIGSTOP"] };
     const silent = start(cwd, [...ONE_THREAD, "--seed", "third"], fault, ON_ANOTHER_MACHINE);
     await silent.reached;
-    // Its last sign of life is made old, so that the next run need not listen for one.
+    // Its last sign of life is made old, so that the next run need not listen long for one.
     const [draft] = readdirSync(cwd).filter((name) => name.startsWith("."));
     utimesSync(join(cwd, draft, "heartbeat"), 0, 0);
     expect((await attempt(cwd, ONE_THREAD)).status).toBe(0);

@@ -13,7 +13,7 @@ import {
   withEarlierSet,
 } from "./command.js";
 
-const INTERRUPTED = { status: 130, stderr: "Interrupted. Nothing was changed.\n" };
+const interruptedBy = (status: string) => ({ status, stderr: "Interrupted. Nothing was changed.\n" });
 
 // test/sets kills a writer at every one of its changes to the disk. These are the moments that the command adds.
 describeUnix("a kill", () => {
@@ -22,7 +22,7 @@ describeUnix("a kill", () => {
     ["as a worker writes", { call: "batch", nth: 2, thread: "worker" }, "old"],
     ["before the set is flushed", { call: "fsyncSync" }, "old"],
     ["half way through the swap", { call: "symlinkSync", nth: 4 }, "old"],
-    ["just after the swap", { call: "renameSync", nth: 9 }, "new"],
+    ["just after the swap", { call: "renameSync", nth: 13 }, "new"],
   ])("%s leaves a whole set, and the next run clears the rest", async (_, moment, left) => {
     const cwd = withEarlierSet();
     expect((await attempt(cwd, RUN, { ...moment, does: ["SIGKILL"] })).status).toBe("SIGKILL");
@@ -46,17 +46,25 @@ describeUnix("a kill", () => {
   });
 });
 
-describeUnix("Ctrl-C", () => {
-  // Neither would end by itself before the test gave up.
-  test.each<[string, Omit<Fault, "does">, string[]]>([
-    ["a calibration", { call: "calibration" }, RUN],
-    ["the calling thread's batch", { call: "batch" }, ONE_THREAD],
-  ])("breaks off %s", async (_, moment, args) => {
+describeUnix("a signal", () => {
+  // None would end by itself before the test gave up.
+  test.each<[string, Omit<Fault, "does">, string[], NodeJS.Signals]>([
+    ["a calibration", { call: "calibration" }, RUN, "SIGTERM"],
+    ["a calibration on one thread", { call: "calibration" }, ONE_THREAD, "SIGHUP"],
+    ["a batch", { call: "batch" }, ONE_THREAD, "SIGINT"],
+  ])("breaks off %s", async (_, moment, args, signal) => {
     const cwd = withEarlierSet();
     const { child, reached, ended } = start(cwd, args, { ...moment, does: ["say", "spin"] });
     await reached;
-    child.kill("SIGINT");
-    expect(await ended).toMatchObject(INTERRUPTED);
+    child.kill(signal);
+    expect(await ended).toMatchObject(interruptedBy(signal));
+    expectOnly(cwd, "old");
+  });
+
+  test.each(["validate", "report"])("ends %s in the middle of a calculation", async (command) => {
+    const cwd = withEarlierSet();
+    const fault: Fault = { call: "calculation", thread: "main", does: ["SIGTERM", "spin"] };
+    expect((await attempt(cwd, [command, "set"], fault)).status).toBe("SIGTERM");
     expectOnly(cwd, "old");
   });
 
@@ -64,7 +72,7 @@ describeUnix("Ctrl-C", () => {
     const cwd = withEarlierSet();
     // Two batches, so that the calling thread has soon done its own.
     const fault: Fault = { call: "batch", thread: "worker", does: ["SIGTERM", "spin"] };
-    expect(await attempt(cwd, [...RUN, "--scenarios", "2048"], fault)).toMatchObject(INTERRUPTED);
+    expect(await attempt(cwd, [...RUN, "--scenarios", "2048"], fault)).toMatchObject(interruptedBy("SIGTERM"));
     expectOnly(cwd, "old");
   });
 
@@ -76,14 +84,14 @@ describeUnix("Ctrl-C", () => {
     ["or a closed terminal", { call: "batch", nth: 8, does: ["SIGHUP"] }],
   ])("%s changes nothing", async (_, fault) => {
     const cwd = withEarlierSet();
-    expect(await attempt(cwd, ONE_THREAD, fault)).toMatchObject(INTERRUPTED);
+    expect(await attempt(cwd, ONE_THREAD, fault)).toMatchObject(interruptedBy(fault.does[0]));
     expectOnly(cwd, "old");
   });
 
-  test("during the swap lets the run finish", async () => {
+  test("during the swap lets the run finish, and then ends it", async () => {
     const cwd = withEarlierSet();
     const result = await attempt(cwd, ONE_THREAD, { call: "symlinkSync", nth: 3, does: ["SIGINT"] });
-    expect(result).toMatchObject({ status: 0, stderr: "" });
+    expect(result).toMatchObject({ status: "SIGINT", stdout: expect.stringMatching(/^Wrote set/), stderr: "" });
     expectOnly(cwd, "new");
   });
 
@@ -91,7 +99,9 @@ describeUnix("Ctrl-C", () => {
     const cwd = withEarlierSet();
     await attempt(cwd, [...ONE_THREAD, "--shard", "1/1", "--out", "shard"]);
     const merge = ["merge", "shard", "--out", "set", "--force"];
-    expect(await attempt(cwd, merge, { call: "writeSync", nth: 3, does: ["SIGINT"] })).toMatchObject(INTERRUPTED);
+    expect(await attempt(cwd, merge, { call: "writeSync", nth: 3, does: ["SIGINT"] })).toMatchObject(
+      interruptedBy("SIGINT"),
+    );
     rmSync(join(cwd, "shard"), { recursive: true });
     expectOnly(cwd, "old");
   });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { PYTHON } from "../support/python.js";
-import { attempt, describeWith, expectOnly, ONE_THREAD, start, withEarlierSet } from "./command.js";
+import { attempt, describeWith, expectOnly, type Fault, ONE_THREAD, start, withEarlierSet } from "./command.js";
 
 const ERASE = "\r\x1b[K";
 
@@ -8,7 +8,7 @@ const ERASE = "\r\x1b[K";
 const onTerminal = (term = "xterm", columns = 80) => [
   PYTHON,
   "-c",
-  "import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))",
+  "import os, pty, sys; code = os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])); sys.exit(128 - code if code < 0 else code)",
   ...["sh", "-c", `stty cols ${columns} rows 24 && TERM=${term} exec "$@"`, "sh"],
 ];
 
@@ -34,6 +34,31 @@ describeWith([PYTHON, "-c", "import pty"], "on a terminal", () => {
   test("--quiet shows nothing, and a dumb terminal no bar", async () => {
     expect(await shown([...ONE_THREAD, "--quiet"], onTerminal())).toEqual([""]);
     expect(await shown(ONE_THREAD, onTerminal("dumb"))).toEqual([expect.stringMatching(/^Wrote set in/)]);
+  });
+
+  // The terminal closes once the command has spoken. Only a process that it controls is sent the hang-up.
+  const CLOSING = `
+import os, pty, sys
+if sys.argv[1] == "controlling": pid, terminal = pty.fork()
+else:
+    terminal, own = pty.openpty()
+    pid = os.fork()
+    if pid == 0:
+        for fd in range(3): os.dup2(own, fd)
+if pid == 0: os.execv(sys.argv[2], sys.argv[2:])
+os.read(terminal, 1)
+os.close(terminal)
+print(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
+
+  test.each<[string, Fault["does"], string, "old" | "new"]>([
+    ["controlling", ["say", "spin"], "-1\n", "old"],
+    ["detached", ["say"], "0\n", "new"],
+  ])("a %s terminal that closes causes no abort", async (kind, does, status, left) => {
+    const cwd = withEarlierSet();
+    const through = [PYTHON, "-c", CLOSING, kind];
+    const { stdout } = await attempt(cwd, [...ONE_THREAD, "--quiet"], { call: "batch", does }, through);
+    expect(stdout).toBe(status);
+    expectOnly(cwd, left);
   });
 
   test("a typed Ctrl-C stops the run, and leaves a clean line", async () => {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, truncateSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { SET_FILES } from "../../src/sets/format.js";
@@ -38,6 +38,18 @@ test.each(["float64", "float32"] as const)(
       expect(readFileSync(join(out, name)).equals(readFileSync(join(single, name)))).toBe(true);
   },
 );
+
+test("shards may be given as a pattern, or as the folder that holds them", async () => {
+  const parent = scratch();
+  const copies = { "shard-1": one, "shard-2": two, "shard-3": three, ".hidden": one };
+  for (const [name, from] of Object.entries(copies)) cpSync(from, join(parent, name), { recursive: true });
+  const out = join(parent, "whole");
+  // The second time, the parent holds the whole set too.
+  for (const given of [join(parent, "shard-*"), parent, join(`${parent.slice(0, -1)}?`, "*-?")]) {
+    expect(await mergeShards([given], { out, force: true })).toMatchObject({ shards: 3, scenarios: 2101 });
+  }
+  await expect(mergeShards([join(parent, "part-*")], { out: place() })).rejects.toThrow("No folder matches");
+});
 
 test("missing, repeated, damaged and foreign shards are all named at once, and nothing is written", async () => {
   const [foreign, damaged, out] = [await shard(2, { seed: "2" }), await shard(3), place()];

@@ -4,7 +4,7 @@ import { syncBuiltinESMExports } from "node:module";
 import { writeSet } from "../../support/write-set.js";
 
 const [folder, fault, nth] = process.argv.slice(2);
-const CHANGES = ["mkdir", "write", "writeFile", "fsync", "rename", "link", "symlink", "rm", "copyFile"];
+const CHANGES = ["mkdir", "write", "writeFile", "fsync", "rename", "link", "symlink", "rm", "unlink", "copyFile"];
 
 let changes = 0;
 for (const name of CHANGES.map((change) => `${change}Sync`)) {

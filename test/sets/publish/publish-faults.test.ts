@@ -52,10 +52,16 @@ describe.each(["none", "old"])("where the earlier set is %s", (earlier) => {
         expect(outcome).toMatch(fault === "kill" ? /^SIGKILL$/ : /^written$|^MachineError: .*the disk is full/);
         if (outcome === "written") expect(found).toBe("new");
         if (found === "new") expect(existsSync(join(folder, "report.html"))).toBe(false);
+        if (found === "old") {
+          await expect(writeSet(folder, { scenarios: 1, years: 1, columns: {} })).rejects.toThrow("already holds");
+          expect([await wholeSetIn(folder), existsSync(join(folder, "report.html"))]).toEqual(["old", true]);
+        }
+        const [, kept] = /is kept in (.*)/.exec(outcome) ?? [];
+        if (kept) expect(await wholeSetIn(kept)).toBe("new");
 
         await write(folder, "next");
         expect(await wholeSetIn(folder)).toBe("next");
-        expect(readdirSync(dirname(folder))).toEqual(["set"]);
+        expect(readdirSync(dirname(folder))).toEqual(kept ? ["set", "set.new-1"] : ["set"]);
         expect(readdirSync(folder).sort()).toEqual(["config.yaml", "manifest.json", ...own, "scenarios.arrow"]);
         expect(readdirSync(folder).every((name) => lstatSync(join(folder, name)).isFile())).toBe(true);
         for (const name of own) expect(readFileSync(join(folder, name), "utf8")).toBe(name);

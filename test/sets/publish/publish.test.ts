@@ -11,7 +11,7 @@ import {
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError, MachineError } from "../../../src/base/errors.js";
-import { startHeartbeat } from "../../../src/sets/publish/owner.js";
+import { startHeartbeat } from "../../../src/sets/publish/heartbeat.js";
 import { publishSet } from "../../../src/sets/publish/publish.js";
 import { checkIntegrity, openSet } from "../../../src/sets/read.js";
 import { scratch } from "../../support/files.js";
