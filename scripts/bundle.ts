@@ -30,10 +30,12 @@ export async function bundle(): Promise<void> {
       },
     }),
     // Piscina loads a worker with require, and Node aborts if a thread is stopped while it requires an ES module.
+    // A thread also starts sooner from one such file.
     build({
       ...shared,
-      entryPoints: ["src/engine/worker.ts"],
-      outfile: "dist/worker.cjs",
+      entryPoints: { worker: "src/engine/worker.ts", "run-thread": "src/cli/run-thread.ts" },
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
       format: "cjs",
       // It serves only createRequire, which takes a path as well as a URL.
       define: { "import.meta.url": "__filename" },
