@@ -13,6 +13,7 @@ export type { Overrides } from "./config/overrides.js";
 export * from "./credit/index.js";
 export { type CompareOptions, type Comparison, compare, type Variant } from "./decisions/compare/compare.js";
 export { type Frontier, type FrontierOptions, findFrontier, type Portfolio } from "./decisions/frontier/frontier.js";
+export { type Selection, type SelectOptions, select } from "./decisions/select/select.js";
 export type { AutoShard } from "./engine/array-task.js";
 export { type CheckResult, check } from "./engine/check.js";
 export { init } from "./engine/init.js";

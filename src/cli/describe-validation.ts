@@ -14,13 +14,17 @@ const MOST_LISTED = 8;
 const MOST_INDICES = 40;
 
 /** The verdict; what failed and why; what could not be told; known approximations; each index's free lunch; and a count of the rest. */
-export function describeValidation({ verdict, checks }: Validation): string {
+export function describeValidation({ verdict, checks, pickedFrom }: Validation): string {
   const [failed, unsure] = [withVerdict(checks, "failed"), withVerdict(checks, "inconclusive")];
   const all = count(checks.length);
   const headline = {
     passed: `PASSED: all ${all} checks passed.`,
     failed: `FAILED: ${count(failed.length)} of ${all} checks failed. Do not rely on this set.`,
-    inconclusive: `INCONCLUSIVE: no check failed, but ${count(unsure.length)} of ${all} could not tell.`,
+    inconclusive:
+      pickedFrom === undefined
+        ? `INCONCLUSIVE: no check failed, but ${count(unsure.length)} of ${all} could not tell.`
+        : `INCONCLUSIVE: this is a subset, picked from ${count(pickedFrom)} scenarios, so only what must hold exactly is judged.\n` +
+          `No check failed: ${count(checks.length - unsure.length)} passed, and ${count(unsure.length)} are not judged.`,
   }[verdict];
   return [
     headline,

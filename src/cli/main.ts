@@ -12,6 +12,7 @@ import { addInit } from "./commands/init.js";
 import { addMerge } from "./commands/merge.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
+import { addSelect } from "./commands/select.js";
 import { addValidate } from "./commands/validate.js";
 import { addVerify } from "./commands/verify.js";
 import { exitStatusOf } from "./failure.js";
@@ -34,6 +35,7 @@ for (const add of [
   addExport,
   addFrontier,
   addCompare,
+  addSelect,
   addMerge,
   addCalibrate,
   addCredit,

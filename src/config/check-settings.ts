@@ -24,7 +24,12 @@ export function checkSettings(tree: Tree): CheckedSettings {
 
   const plain = toPlain(tree);
   const checked = checkSchema(configSchema, plain);
-  const problems = [...(checked.ok ? [] : checked.problems), ...sizeProblems(plain), ...correlationProblems(tree)];
+  const problems = [
+    ...(checked.ok ? [] : checked.problems),
+    ...sizeProblems(plain),
+    ...pickProblems(tree, plain),
+    ...correlationProblems(tree),
+  ];
   const settings = checked.ok && problems.length === 0 ? checked.value : undefined;
   const written = isRecord(plain) && isRecord(plain.layers) ? plain.layers : {};
   for (const [name, given] of Object.entries(written)) {
@@ -73,6 +78,33 @@ function sizeProblems(plain: unknown): Problem[] {
     problems.push({ key: ["output", "every"], message });
   }
   return problems;
+}
+
+const pickSchema = z.object(configSchema.pick({ scenarios: true, pick: true }).shape);
+
+function pickProblems(tree: Tree, plain: unknown): Problem[] {
+  const checked = checkSchema(pickSchema, plain);
+  if (!checked.ok || !checked.value.pick) return [];
+  const { scenarios, pick } = checked.value;
+  const sourceOf = (key: string): string => find(tree, [key])?.place.source ?? "";
+  // These flags would seem to ask for another sample, and get the same list of numbers.
+  const flagged = ["scenarios", "seed"].find((key) => sourceOf(key) === `--${key}`);
+  if (flagged && !sourceOf("pick").startsWith("--set")) {
+    const message =
+      "this config has a pick, which was made for its own seed and scenarios. " +
+      "Leave this flag out, or add --set pick=null for a random sample";
+    return [{ key: [flagged], message }];
+  }
+  const seen = new Set<number>();
+  for (const [at, number] of pick.entries()) {
+    if (number > scenarios) {
+      const message = `there is no scenario ${number} among ${scenarios}. Set scenarios to the size of the set picked from`;
+      return [{ key: ["pick", at], message }];
+    }
+    if (seen.has(number)) return [{ key: ["pick", at], message: `scenario ${number} is picked twice. List it once` }];
+    seen.add(number);
+  }
+  return [];
 }
 
 function correlationProblems(tree: Tree): Problem[] {

@@ -9,6 +9,7 @@ import { economyShape } from "../economy/schema.js";
 const MAX_SCENARIOS = 100_000_000;
 const MAX_STEPS_PER_YEAR = 365;
 export const MAX_COLUMNS = 2000;
+export const MAX_PICK = 20_000;
 
 /** The economy's keys that may be given as `{file: ...}`, with `*` for any name. */
 export const CURVES: readonly { readonly key: KeyPath; readonly kind: TableKind }[] = [
@@ -84,6 +85,12 @@ export const configSchema = z.strictObject({
     .record(columnPrefix, z.unknown())
     .optional()
     .describe("Assets and liabilities on top of the economy, by name."),
+  pick: z
+    .array(upTo(MAX_SCENARIOS, "scenarios"), { error: "expected a list of scenarios' numbers, such as [3, 17, 250]" })
+    .min(1)
+    .max(MAX_PICK, `this is over the limit of ${count(MAX_PICK)} scenarios. Pick fewer`)
+    .optional()
+    .describe("Write only these of the scenarios, in this order, numbered afresh from 1. `select` makes the list."),
 });
 
 export type Settings = z.output<typeof configSchema>;

@@ -5,7 +5,7 @@ import type { Outlook } from "../economy/outlook.js";
 import { outlookOf } from "../economy/outlook.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
-import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 
 /** What a config means, and the set that it would write. */
 export interface CheckResult
@@ -25,7 +25,8 @@ export interface CheckResult
 /** Reads, resolves and calibrates a config. It writes nothing. */
 export async function check(source: ConfigSource, overrides: Overrides = {}): Promise<CheckResult> {
   const config = await loadConfig(source, overrides);
-  const { name, seed, measure, scenarios, years, stepsPerYear, antithetic, output } = config.settings;
+  const { name, seed, measure, years, stepsPerYear, output } = config.settings;
+  const { totalScenarios: scenarios, ...sampling } = samplingOf(config);
   const shape = shapeOfConfig(config);
   const { rowsPerScenario, precision, columns } = shape;
   const plan = makePlan(config);
@@ -33,7 +34,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     name,
     seed,
     measure,
-    shape: { scenarios, years, stepsPerYear, every: output.every, rowsPerScenario, precision, antithetic },
+    shape: { scenarios, years, stepsPerYear, every: output.every, rowsPerScenario, precision, ...sampling },
     bytes: fileBytes(shape),
     columns,
     inputs: config.inputs,

@@ -7,14 +7,14 @@ import type { Stress } from "../economy/stress.js";
 import type { PlannedLayer } from "../layers/layer.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { planLayers } from "../layers/plan-layers.js";
+import type { Draws } from "../numerics/random.js";
+import type { Manifest } from "../sets/manifest.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
 import { creditWarnings } from "./warnings/credit.js";
 import { stressWarnings } from "./warnings/stress.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
-export interface Plan {
-  readonly seed: string;
-  readonly antithetic: boolean;
+export interface Plan extends Draws {
   /** Steps to a row. */
   readonly every: number;
   readonly model: EconomyModel;
@@ -39,12 +39,13 @@ export function makePlan(config: Config): Plan {
     ...layers.flatMap(({ name, type, warnings = [] }) => warnings.map((text) => `layers.${name} (${type}): ${text}.`)),
     ...creditWarnings(config, layers),
   ];
-  return { seed, antithetic, every: output.every, model, layers, warnings };
+  return { seed, antithetic, pick: config.settings.pick, every: output.every, model, layers, warnings };
 }
 
 /** The layout of the whole set. */
 export function shapeOfConfig(config: Config): SetShape {
-  const { seed, measure, scenarios, output } = config.settings;
+  const { seed, measure, output } = config.settings;
+  const scenarios = samplingOf(config).totalScenarios;
   const rowsPerScenario = gridOf(config).steps / output.every + 1;
   const { written: columns } = config.columns;
   const shape = { columns, precision: output.precision, rowsPerScenario, firstScenario: 1, scenarios, seed, measure };
@@ -55,6 +56,16 @@ export function shapeOfConfig(config: Config): SetShape {
     "Raise output.every, or list fewer output.columns";
   config.refuse([{ key: ["output"], message }]);
   return shape;
+}
+
+/** How many scenarios the whole set has, and how they were come by. A `pick` breaks up antithetic pairs. */
+export function samplingOf({
+  settings,
+}: Config): Pick<Manifest["shape"], "totalScenarios" | "antithetic" | "pickedFrom"> {
+  const { scenarios, antithetic, pick } = settings;
+  return pick
+    ? { totalScenarios: pick.length, antithetic: false, pickedFrom: scenarios }
+    : { totalScenarios: scenarios, antithetic };
 }
 
 export function calibrationOf({ layers }: Plan): Record<string, LayerCalibration> {

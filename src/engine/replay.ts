@@ -8,7 +8,7 @@ import { CONFIG_FILE } from "../sets/format.js";
 import { GENERATOR, shapeOf } from "../sets/manifest.js";
 import { openSet, type ScenarioSet } from "../sets/read.js";
 import type { SetShape } from "../sets/shape.js";
-import { shapeOfConfig } from "./plan.js";
+import { samplingOf, shapeOfConfig } from "./plan.js";
 import { shapeOfShard } from "./shard.js";
 import { blocksOf, type StreamOptions } from "./stream.js";
 
@@ -36,7 +36,7 @@ async function compare(set: ScenarioSet, options: StreamOptions): Promise<Outcom
   const whole = shapeOfConfig(config);
   const mismatch = shapeMismatch(
     { ...shapeOf(set.manifest), columns: set.columns },
-    shard ? shapeOfShard(whole, config.settings.antithetic, shard) : whole,
+    shard ? shapeOfShard(whole, samplingOf(config).antithetic, shard) : whole,
   );
   if (mismatch) return { verdict: "failed", detail: `the set and its config differ in ${mismatch}` };
 

@@ -9,7 +9,7 @@ import { batchCount } from "../sets/shape.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
 import { breakable } from "./breakable.js";
 import { findEarlierShard } from "./earlier-shard.js";
-import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import type { StreamOptions } from "./stream.js";
 import type { Summary } from "./summary.js";
@@ -45,9 +45,10 @@ export async function runOn(workers: Workers, source: ConfigSource, options: Run
   const { signal } = options;
   const shard = options.shard?.index === "auto" ? shardOfArrayTask(options.shard) : options.shard;
   const config = await loadConfig(source, options);
-  const { name, years, stepsPerYear, antithetic, scenarios, output } = config.settings;
+  const { name, years, stepsPerYear, output } = config.settings;
+  const sampling = samplingOf(config);
   const whole = shapeOfConfig(config);
-  const shape = shard ? shapeOfShard(whole, antithetic, shard) : whole;
+  const shape = shard ? shapeOfShard(whole, sampling.antithetic, shard) : whole;
   const folder = folderOf(name, shard, options);
 
   const earlier = shard && !options.force ? await findEarlierShard(folder, shard, config.text, signal) : undefined;
@@ -61,7 +62,7 @@ export async function runOn(workers: Workers, source: ConfigSource, options: Run
     const plan = breakable(signal, () => makePlan(config));
     const { arrow, summary } = await writeScenarios(join(staging, ARROW_FILE), { plan, shape }, workers, options);
     const manifest = writeRecords(staging, {
-      ...{ name, shape, years, stepsPerYear, every: output.every, antithetic, totalScenarios: scenarios, shard },
+      ...{ name, shape, years, stepsPerYear, every: output.every, ...sampling, shard },
       ...{ arrow, configText: config.text, inputs: seenFrom(source, config.inputs) },
       ...{ calibration: calibrationOf(plan), warnings: plan.warnings },
     });

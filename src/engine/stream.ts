@@ -1,7 +1,7 @@
 import { type Config, type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
 import type { Block } from "../sets/block.js";
-import { makePlan, shapeOfConfig } from "./plan.js";
+import { makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 import { inOrder } from "./schedule.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import { createWorkers } from "./workers.js";
@@ -20,7 +20,7 @@ export async function* streamBlocks(source: ConfigSource, options: StreamOptions
 
 export async function* blocksOf(config: Config, { threads, shard, signal }: StreamOptions): AsyncGenerator<Block> {
   const whole = shapeOfConfig(config);
-  const shape = shard ? shapeOfShard(whole, config.settings.antithetic, shard) : whole;
+  const shape = shard ? shapeOfShard(whole, samplingOf(config).antithetic, shard) : whole;
   const workers = createWorkers(threads);
   try {
     const ahead = 3 * workers.count;

@@ -1,6 +1,15 @@
 import seedrandom from "seedrandom";
 import type { Arena } from "./kernels.js";
 
+/** Which draws each scenario has. */
+export interface Draws {
+  readonly seed: string;
+  /** Scenarios 2k-1 and 2k share their uniform draws and mirror their normal ones. */
+  readonly antithetic: boolean;
+  /** Scenario n has the draws that the nth of these numbers would otherwise have. */
+  readonly pick?: readonly number[];
+}
+
 /** Draws that depend on the seed, the stream's name and the scenario's number, and on nothing else. */
 export interface RandomStream {
   /** The next standard normal of every lane. */
@@ -17,14 +26,16 @@ export interface Streams {
 }
 
 /** Streams for `width` lanes, which hold scenarios 1 onwards until `startAt` says otherwise. */
-export function createStreams({ kernels, allocate }: Arena, width: number, seed: string, antithetic: boolean): Streams {
+export function createStreams({ kernels, allocate }: Arena, width: number, draws: Draws): Streams {
+  const { seed, antithetic, pick } = draws;
   const numbers = allocate(width);
   const signs = allocate(width);
   const rewinds: (() => void)[] = [];
 
   function startAt(first: number): void {
     for (let lane = 0; lane < width; lane++) {
-      const scenario = first + lane;
+      // Lanes beyond the last scenario are never read, and repeat it.
+      const scenario = pick ? pick[Math.min(first + lane, pick.length) - 1] : first + lane;
       numbers[lane] = antithetic ? Math.ceil(scenario / 2) : scenario;
       signs[lane] = antithetic && scenario % 2 === 0 ? -1 : 1;
     }

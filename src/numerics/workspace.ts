@@ -1,6 +1,6 @@
 import { createArena } from "./kernels.js";
 import { type LookUp, loadTable, type Table } from "./look-up-table.js";
-import { createStreams, type RandomStream } from "./random.js";
+import { createStreams, type Draws, type RandomStream } from "./random.js";
 
 /** One number for each scenario in hand, which is its lane. Only a workspace's own vectors may be passed to it. */
 export type Vector = Float64Array;
@@ -35,21 +35,18 @@ export interface Workspace {
   store(values: Vector, lanes: number, address: number, stride: number, size: 4 | 8): boolean;
 }
 
-export interface WorkspaceOptions {
+export interface WorkspaceOptions extends Draws {
   readonly lanes: number;
-  readonly seed: string;
-  /** Scenarios 2k-1 and 2k share their uniform draws and mirror their normal ones. */
-  readonly antithetic: boolean;
 }
 
-export function createWorkspace({ lanes, seed, antithetic }: WorkspaceOptions): Workspace {
+export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspace {
   const arena = createArena();
   const { kernels, allocate } = arena;
   const width = Math.ceil(lanes / 8) * 8;
   const bytes = width * 8;
   return {
     width,
-    ...createStreams(arena, width, seed, antithetic),
+    ...createStreams(arena, width, draws),
     vector: () => allocate(width),
     combination(terms: readonly Term[]): Combination {
       const count = terms.length;

@@ -17,7 +17,7 @@ export function cautionsOf(set: ScenarioSet): string[] {
   return [
     ...(measure === "risk-neutral" ? [riskNeutral] : []),
     ...shardWarnings(set),
-    ...(shape.scenarios < ENOUGH_SCENARIOS ? [few] : []),
+    ...(shape.scenarios < ENOUGH_SCENARIOS && shape.pickedFrom === undefined ? [few] : []),
     ...warnings,
   ];
 }

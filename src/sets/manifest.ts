@@ -27,6 +27,8 @@ export interface Manifest {
     readonly rowsPerScenario: number;
     readonly precision: SetShape["precision"];
     readonly antithetic: boolean;
+    /** Where the config has a `pick`: how many scenarios these were picked from. They are then no random sample. */
+    readonly pickedFrom?: number;
   };
   /** `index` is from 1. */
   readonly shard?: { readonly index: number; readonly count: number };
@@ -46,7 +48,7 @@ export interface Manifest {
 
 export interface Records
   extends Pick<Manifest, "name" | "shard" | "inputs" | "calibration" | "warnings">,
-    Pick<Manifest["shape"], "years" | "stepsPerYear" | "every" | "antithetic" | "totalScenarios"> {
+    Pick<Manifest["shape"], "years" | "stepsPerYear" | "every" | "antithetic" | "totalScenarios" | "pickedFrom"> {
   readonly shape: SetShape;
   readonly arrow: ArrowChecksums;
   readonly configText: string;
@@ -87,7 +89,7 @@ export function shapeOf({ columns, seed, measure, shape }: Manifest): SetShape {
 
 function unsealedManifest(records: Records): Manifest {
   const { name, shard, inputs, calibration, warnings, configText } = records;
-  const { totalScenarios, years, stepsPerYear, every, antithetic } = records;
+  const { totalScenarios, years, stepsPerYear, every, antithetic, pickedFrom } = records;
   const { seed, measure, columns, scenarios, firstScenario, rowsPerScenario, precision } = records.shape;
   return {
     formatVersion: FORMAT_VERSION,
@@ -105,6 +107,7 @@ function unsealedManifest(records: Records): Manifest {
       rowsPerScenario,
       precision,
       antithetic,
+      pickedFrom,
     },
     shard,
     columns: columns.map(({ name, kind, unit, description, storedDescription, layer, term, grade }) => {

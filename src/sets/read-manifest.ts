@@ -89,6 +89,7 @@ const manifestSchema: z.ZodType<Manifest> = z.object({
     rowsPerScenario: positive,
     precision: z.enum(["float64", "float32"]),
     antithetic: z.boolean(),
+    pickedFrom: positive.optional(),
   }),
   shard: z.object({ index: positive, count: positive }).optional(),
   columns: z.array(column).min(3),

@@ -1,6 +1,6 @@
 import type { Column } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
-import { count } from "../base/format.js";
+import { count, several } from "../base/format.js";
 import { basisPoints } from "../base/quantities.js";
 import type { Block } from "./block.js";
 import { assetNames } from "./choose-columns.js";
@@ -17,19 +17,24 @@ export function horizonRow({ times, folder }: ScenarioSet, horizon: number): num
   return horizonRowIn(`The set ${folder}`, times, horizon);
 }
 
-/** The same among any rows' times. `subject` names their owner, for messages. */
-export function horizonRowIn(subject: string, times: ScenarioSet["times"], horizon: number): number {
-  if (!(horizon > 0)) throw new InputError(`--horizon is a number of years above 0, not ${horizon}.`);
+/** The same among any rows' times. `subject` names their owner, and `flag` what gave the horizon, for messages. */
+export function horizonRowIn(
+  subject: string,
+  times: ScenarioSet["times"],
+  horizon: number,
+  flag = "--horizon",
+): number {
+  if (!(horizon > 0)) throw new InputError(`${flag} is a number of years above 0, not ${horizon}.`);
   const row = times.findIndex((time, at) => at > 0 && Math.abs(time - horizon) <= HORIZON_TOLERANCE);
   if (row > 0) return row;
   const typed = (time: number): number => Number(time.toFixed(4));
   const next = times.findIndex((time) => time > horizon);
   if (next < 0) {
     const last = typed(times[times.length - 1]);
-    throw new InputError(`${subject} ends at year ${last}. Give a --horizon of ${last} or less, not ${horizon}.`);
+    throw new InputError(`${subject} ends at year ${last}. Give a ${flag} of ${last} or less, not ${horizon}.`);
   }
   const nearest = times.slice(Math.max(1, next - 1), next + 1).map(typed);
-  throw new InputError(`${subject} has no row at year ${horizon}. Give a --horizon of ${nearest.join(" or ")}.`);
+  throw new InputError(`${subject} has no row at year ${horizon}. Give a ${flag} of ${nearest.join(" or ")}.`);
 }
 
 /** Each asset's simple return from time 0 to a row, a block at a time. */
@@ -67,11 +72,20 @@ export function optimiserWarnings({ manifest }: ScenarioSet, assets: readonly Co
   return warnings;
 }
 
-/** A shard is a valid set, and so is easily taken for the whole run. */
+/** A shard or a subset is a valid set, and so is easily taken for the whole run. */
 export function shardWarnings({ manifest: { shard, shape } }: ScenarioSet): string[] {
-  if (!shard || shard.count === 1) return [];
+  const picked = shape.pickedFrom === undefined ? [] : [pickWarning(shape.totalScenarios, shape.pickedFrom)];
+  if (!shard || shard.count === 1) return picked;
   return [
     `This is shard ${shard.index} of ${shard.count}, with ${count(shape.scenarios)} of the run's ` +
       `${count(shape.totalScenarios)} scenarios. Join the shards with almgen merge to use them all.`,
+    ...picked,
   ];
+}
+
+export function pickWarning(picked: number, from: number): string {
+  return (
+    `This is a subset of ${several(picked, "scenario")}, picked from ${count(from)}, and not a random sample. ` +
+    "Only the figures that it was selected to match are close to the whole set's, and the usual standard errors do not apply."
+  );
 }

@@ -15,7 +15,8 @@ import { createSurvey } from "./survey.js";
 /** A mean over scenarios, and its standard error. */
 export interface MarketValue {
   readonly mean: number;
-  readonly standardError: number;
+  /** Left out for picked scenarios, which are no random sample. */
+  readonly standardError?: number;
 }
 
 /** What becomes of a managed fund. A part is left out where the set lacks a column that it needs. */
@@ -175,7 +176,7 @@ function tallyValues(
     result() {
       const [contributed, spent, released, assets] = names.map((_, at) => ({
         mean: moments.mean(at),
-        standardError: moments.standardError(at),
+        standardError: manifest.shape.pickedFrom === undefined ? moments.standardError(at) : undefined,
       }));
       return { contributed, spent, released, assets };
     },

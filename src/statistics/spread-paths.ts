@@ -74,7 +74,7 @@ function likeHistory(config: Config, wanted: readonly (string | undefined)[]): C
   const plain = { measure: "real-world", antithetic: false, stress: undefined, spreadMultiple: 1, output } as const;
   return {
     ...config,
-    settings: { ...config.settings, ...LIKE_HISTORY, ...plain },
+    settings: { ...config.settings, ...LIKE_HISTORY, ...plain, pick: undefined },
     layers: new Map([...config.layers].filter(([name]) => written.some(({ layer }) => layer === name))),
     columns: { ...config.columns, written },
   };

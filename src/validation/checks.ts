@@ -7,6 +7,8 @@ export interface Validation {
   readonly checks: readonly Check[];
   /** The classic test: the mean of deflator times index, for each asset and for the strategy `rebalanced`. */
   readonly horizons: readonly Horizons[];
+  /** For a subset: how many scenarios it was picked from. Only its exact checks are judged, and it has no `horizons`. */
+  readonly pickedFrom?: number;
 }
 
 /** One test of a set's numbers. A figure that could not be worked out is null. */

@@ -3,7 +3,7 @@ import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
 import { type ExpectedSet, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
-import { judge, overallVerdict } from "./judge.js";
+import { exactOnly, judge, overallVerdict } from "./judge.js";
 import { examineLongevity } from "./longevity.js";
 import { examineMoments } from "./moments/moments.js";
 import { examineSteps } from "./returns/one-step.js";
@@ -32,6 +32,12 @@ export async function examineBlocks(
     signal?.throwIfAborted();
     all.add(block);
   }
-  const checks = judge([...earlier, ...all.findings()], subject.batches.draws);
+  const { pickedFrom, batches } = subject;
+  const findings = [...earlier, ...all.findings()];
+  if (pickedFrom !== undefined) {
+    const checks = judge(findings.map(exactOnly), batches.draws);
+    return { verdict: overallVerdict(checks), checks, horizons: [], pickedFrom };
+  }
+  const checks = judge(findings, batches.draws);
   return { verdict: overallVerdict(checks), checks, horizons: longRun.horizons() };
 }

@@ -2,7 +2,7 @@ import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
 import type { EconomyModel } from "../economy/model.js";
 import { everyEquity } from "../economy/model.js";
-import type { Plan } from "../engine/plan.js";
+import { type Plan, samplingOf } from "../engine/plan.js";
 import type { Claim } from "../layers/claims.js";
 import { abroadIn } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
@@ -20,6 +20,8 @@ interface Extent {
 export interface ExpectedSet {
   readonly model: EconomyModel;
   readonly antithetic: boolean;
+  /** How many scenarios these were picked from, if they are no random sample. */
+  readonly pickedFrom?: number;
   /** Steps to a row. */
   readonly every: number;
   /** Years to a row. */
@@ -59,18 +61,16 @@ export function needing(
 
 const ROUNDING = { float64: 1e-10, float32: 2e-7 };
 
-export function describeSubject(
-  config: Config,
-  { model, layers, every, antithetic }: Plan,
-  extent: Extent,
-): ExpectedSet {
+export function describeSubject(config: Config, { model, layers, every }: Plan, extent: Extent): ExpectedSet {
   const { steps, stepsPerYear } = model.grid;
+  const { antithetic, pickedFrom } = samplingOf(config);
   const present = new Set(extent.columns.map(({ name }) => name));
   const columns = config.columns.written.filter(({ name }) => present.has(name));
   const names = new Set(columns.map(({ name }) => name));
   return {
     model,
     antithetic,
+    pickedFrom,
     every,
     interval: every / stepsPerYear,
     times: Array.from({ length: steps / every + 1 }, (_, row) => (row * every) / stepsPerYear),

@@ -14,6 +14,10 @@ const POWER = normalQuantile(0.9);
 /** A bias that is known to be there has been seen, at this many standard errors. */
 const SEEN = 3;
 
+const NOT_RANDOM =
+  "Picked scenarios are not a random sample, so their averages are not judged. Validate the set that they were picked " +
+  "from, which this config gives with --set pick=null.";
+
 /** Gives each trial its verdict, by Holm's (1979) step-down correction for their number, and sorts the checks. */
 export function judge(findings: readonly Finding[], draws: number): Check[] {
   const trials = findings.filter((finding) => "found" in finding).filter(isMeasured);
@@ -27,6 +31,13 @@ export function judge(findings: readonly Finding[], draws: number): Check[] {
   return findings
     .map((finding) => ("found" in finding ? decide(finding, rejected.has(finding), critical, draws) : finding))
     .sort((one, other) => order.indexOf(one.name) - order.indexOf(other.name));
+}
+
+/** Leaves unjudged whatever rests on sampling error, which for picked scenarios is not that of their number. */
+export function exactOnly(finding: Finding): Check {
+  if (!("found" in finding) && finding.name !== "tracking") return finding;
+  const { name, series, other, time } = finding;
+  return untested({ name, series, ...(other && { other }), ...(time !== undefined && { time }) }, NOT_RANDOM);
 }
 
 export function overallVerdict(checks: readonly Check[]): Verdict {

@@ -20,11 +20,17 @@ function verdictOf(subject: Subject, named: boolean): Markup {
     ${failuresTable(subject)}${doubtsTable(subject)}${cautions(subject)}`;
 }
 
-function meaning({ validation: { verdict, checks } }: Subject): string {
+function meaning({ validation: { verdict, checks, pickedFrom } }: Subject): string {
   const all = count(checks.length);
   const these = count(withVerdict(checks, verdict).length);
   if (verdict === "failed")
     return `${these} of ${all} checks failed. Do not rely on the series that failed until you know why.`;
+  if (pickedFrom !== undefined) {
+    return (
+      `This is a subset, picked from ${count(pickedFrom)} scenarios, so only what must hold exactly is judged, and none of ` +
+      `that failed. For the other ${these} of the ${all} checks, see the report on the whole set.`
+    );
+  }
   if (verdict === "inconclusive") {
     return `No check failed, but ${these} of ${all} could not be settled, so the set has not been shown to be sound.`;
   }

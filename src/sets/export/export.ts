@@ -7,13 +7,14 @@ import { withoutLinks } from "../publish/publish.js";
 import { checkFileDestination, type Pieces, publishFile } from "../publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../read.js";
 import { horizonRow, optimiserWarnings, shardWarnings, streamReturns } from "../returns.js";
-import { csvPieces, returnsPieces } from "./csv.js";
-import { EXPORT_FORMATS, type ExportFormat } from "./formats.js";
+import { csvPieces, returnsPieces, widePieces } from "./csv.js";
+import { COMPOUNDINGS, checkEnding, EXPORT_FORMATS, type ExportFormat } from "./formats.js";
 import { momentsPieces } from "./moments-file.js";
 import { parquetPieces } from "./parquet.js";
+import { type Restatement, restate } from "./restate.js";
 import { checkWorkbookSize, workbookPieces } from "./workbook.js";
 
-export interface ExportOptions {
+export interface ExportOptions extends Restatement {
   readonly to: ExportFormat;
   /** The file to write. */
   readonly out: string;
@@ -33,39 +34,55 @@ export interface ExportResult {
   readonly scenarios: number;
   /** The columns, sheets or assets that were written. */
   readonly columns: string[];
+  /** Those of them that `returns` or `compounding` changed. */
+  readonly restated: string[];
   readonly warnings: string[];
 }
 
 /** Writes a stored set in another format, a block at a time. A set that fails its checksums is refused. */
 export async function exportSet(folder: string, options: ExportOptions): Promise<ExportResult> {
-  const { to, out, force = false, signal } = options;
+  const { to, out, compounding, force = false, signal } = options;
   if (!EXPORT_FORMATS.includes(to)) throw new InputError(`There is no format ${to}. ${suggest(to, EXPORT_FORMATS)}`);
+  if (compounding !== undefined && !COMPOUNDINGS.includes(compounding)) {
+    throw new InputError(`--compounding is ${COMPOUNDINGS.join(" or ")}, not ${compounding}.`);
+  }
   const set = await openSet(folder);
-  const { pieces, columns, warnings } =
-    to === "returns" || to === "moments" ? toHorizon(set, options) : wholePaths(set, options);
+  const { pieces, columns, restated, warnings } =
+    to === "returns" || to === "moments" ? toHorizon(set, options) : wholePaths(set, to, options);
   checkSparesSet(folder, out);
+  checkEnding(out, to);
   checkFileDestination(out, force);
   await checkIntegrity(set, signal);
   const bytes = await publishFile(out, { force, signal }, pieces);
   const { scenarios } = set.manifest.shape;
-  return { file: out, format: to, bytes, scenarios, columns, warnings: [...shardWarnings(set), ...warnings] };
+  return { file: out, format: to, bytes, scenarios, columns, restated, warnings: [...shardWarnings(set), ...warnings] };
 }
 
-/** No row is read until `pieces` is. */
-type Content = Pick<ExportResult, "columns" | "warnings"> & { readonly pieces: Pieces };
+/** No row is read until `pieces` is, and only then are the warnings all there. */
+interface Content extends Pick<ExportResult, "columns" | "restated"> {
+  readonly pieces: Pieces;
+  readonly warnings: Iterable<string>;
+}
 
-function wholePaths(set: ScenarioSet, { to, columns, horizon }: ExportOptions): Content {
+const WRITERS = { csv: csvPieces, wide: widePieces, parquet: parquetPieces, xlsx: workbookPieces };
+
+function wholePaths(set: ScenarioSet, to: keyof typeof WRITERS, options: ExportOptions): Content {
+  const { columns, horizon } = options;
   if (horizon !== undefined) {
     throw new InputError(`--horizon is for returns and moments: ${to} holds every row. Leave it out.`);
   }
   const series = chooseColumns(set, columns).filter((column) => !isKey(column));
   if (to === "xlsx") checkWorkbookSize(set, series);
-  const written = to === "xlsx" ? series : [...set.columns.filter(isKey), ...series];
-  const write = to === "xlsx" ? workbookPieces : to === "csv" ? csvPieces : parquetPieces;
-  return { pieces: write(set, written), columns: written.map((column) => column.name), warnings: [] };
+  if (to === "wide" && series.length === 0) {
+    throw new InputError("--to wide has a row for each series, and none was chosen. Name one in --columns.");
+  }
+  const keys = to === "xlsx" || to === "wide" ? [] : set.columns.filter(isKey);
+  const { set: view, restated, warnings } = restate(set, [...keys, ...series], options);
+  return { pieces: WRITERS[to](view, view.columns), columns: view.columns.map(({ name }) => name), restated, warnings };
 }
 
-function toHorizon(set: ScenarioSet, { to, out, columns, horizon }: ExportOptions): Content {
+function toHorizon(set: ScenarioSet, options: ExportOptions): Content {
+  const { to, out, columns, horizon } = options;
   if (horizon === undefined) throw new InputError(`--to ${to} needs a horizon in years. Add one, as in --horizon 1.`);
   const row = horizonRow(set, horizon);
   const assets = chooseAssets(set, columns);
@@ -73,7 +90,10 @@ function toHorizon(set: ScenarioSet, { to, out, columns, horizon }: ExportOption
   const returns = streamReturns(set, assets, row);
   const about = { horizon: set.times[row], scenarios: set.manifest.shape.scenarios, assets: names };
   const pieces = to === "returns" ? returnsPieces(names, returns) : momentsPieces(about, returns, /\.csv$/i.test(out));
-  return { pieces, columns: names, warnings: optimiserWarnings(set, assets) };
+  const idle = (["returns", "compounding"] as const)
+    .filter((flag) => options[flag])
+    .map((flag) => `--${flag} changes nothing, as --to ${to} is of simple returns from time 0 to the horizon.`);
+  return { pieces, columns: names, restated: [], warnings: [...optimiserWarnings(set, assets), ...idle] };
 }
 
 function checkSparesSet(folder: string, out: string): void {

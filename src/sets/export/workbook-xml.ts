@@ -8,12 +8,27 @@ const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const CONTENT = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 
+/** How numbers are shown. Cells keep every digit. */
+const FORMATS = { general: "General", percent: "0.000%", level: "0.000000", money: "#,##0.00" };
+const CODES = Object.values(FORMATS);
+/** Lower numbers are Excel's own formats. */
+const FIRST_FORMAT = 164;
+const MAX_CELL_CHARACTERS = 32_767;
+const CUT_SHORT = "… (cut short to fit a cell)";
+
 const STYLES =
-  `<styleSheet xmlns="${MAIN}"><fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>` +
+  `<styleSheet xmlns="${MAIN}"><numFmts count="${CODES.length - 1}">` +
+  CODES.slice(1)
+    .map((code, at) => `<numFmt numFmtId="${FIRST_FORMAT + at}" formatCode="${code}"/>`)
+    .join("") +
+  '</numFmts><fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>' +
   '<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>' +
   '<borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>' +
-  '<cellXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/></cellXfs>' +
-  '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>';
+  `<cellXfs count="${CODES.length}">` +
+  CODES.map((_, at) => (at === 0 ? 0 : FIRST_FORMAT + at - 1))
+    .map((id) => `<xf numFmtId="${id}" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>`)
+    .join("") +
+  '</cellXfs><cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>';
 
 const FROZEN_HEADINGS =
   '<sheetViews><sheetView workbookViewId="0">' +
@@ -21,12 +36,16 @@ const FROZEN_HEADINGS =
 
 const PIECE_CHARACTERS = 2 ** 18;
 
+export type NumberFormat = keyof typeof FORMATS;
+
 export type Row = ArrayLike<string | number>;
 
 export interface Sheet {
   readonly name: string;
   readonly height: number;
   readonly width: number;
+  /** Of all but the first row and the first column. */
+  readonly format: NumberFormat;
   /** In characters. */
   readonly columnWidth: number;
   /** Its rows, some at a time. */
@@ -71,7 +90,8 @@ function relationships(links: readonly string[][]): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${lines.join("")}</Relationships>`;
 }
 
-async function* sheetXml({ height, width, columnWidth, rows }: Sheet): AsyncIterable<string> {
+async function* sheetXml({ height, width, format, columnWidth, rows }: Sheet): AsyncIterable<string> {
+  const style = ` s="${CODES.indexOf(FORMATS[format])}"`;
   const letters = Array.from({ length: width }, (_, column) => columnLetters(column));
   let xml =
     `${DECLARATION}<worksheet xmlns="${MAIN}"><dimension ref="A1:${letters[width - 1]}${height}"/>${FROZEN_HEADINGS}` +
@@ -80,7 +100,9 @@ async function* sheetXml({ height, width, columnWidth, rows }: Sheet): AsyncIter
   for await (const some of rows) {
     for (const row of some) {
       xml += `<row r="${++number}">`;
-      for (let column = 0; column < row.length; column++) xml += cell(letters[column] + number, row[column]);
+      for (let column = 0; column < row.length; column++) {
+        xml += cell(letters[column] + number, row[column], number > 1 && column > 0 ? style : "");
+      }
       xml += "</row>";
       if (xml.length < PIECE_CHARACTERS) continue;
       yield xml;
@@ -91,9 +113,15 @@ async function* sheetXml({ height, width, columnWidth, rows }: Sheet): AsyncIter
 }
 
 /** An inline string is never read as a formula. */
-function cell(place: string, value: string | number): string {
-  if (typeof value === "number") return `<c r="${place}"><v>${numberText(value)}</v></c>`;
-  return `<c r="${place}" t="inlineStr"><is><t xml:space="preserve">${escaped(value)}</t></is></c>`;
+function cell(place: string, value: string | number, style: string): string {
+  if (typeof value === "number") return `<c r="${place}"${style}><v>${numberText(value)}</v></c>`;
+  return `<c r="${place}" t="inlineStr"><is><t xml:space="preserve">${escaped(fitted(value))}</t></is></c>`;
+}
+
+/** Excel takes a longer text for damage. The cut does not part the two halves of a character. */
+function fitted(text: string): string {
+  if (text.length <= MAX_CELL_CHARACTERS) return text;
+  return text.slice(0, MAX_CELL_CHARACTERS - CUT_SHORT.length).replace(/[\uD800-\uDBFF]$/, "") + CUT_SHORT;
 }
 
 /** Column 0 is A, and column 26 is AA. */

@@ -3,7 +3,9 @@ import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import type { Pieces } from "../publish/publish-file.js";
 import type { ScenarioSet } from "../read.js";
-import { type Row, type Sheet, workbookEntries } from "./workbook-xml.js";
+import { aboutRows } from "./about.js";
+import { RETURN_UNIT } from "./restate.js";
+import { type NumberFormat, type Row, type Sheet, workbookEntries } from "./workbook-xml.js";
 import { zipPieces } from "./zip.js";
 
 const EXCEL = { rows: 1_048_576, columns: 16_384, nameLength: 31 };
@@ -14,8 +16,12 @@ const MAX_CELLS = 200e6;
 /** A sheet for each series, with a row for each scenario and a column for each time, and a last sheet that lists them. */
 export function workbookPieces(set: ScenarioSet, series: readonly Column[]): Pieces {
   const names = sheetNames(series);
-  const size = { height: set.manifest.shape.scenarios + 1, width: set.times.length + 1, columnWidth: 12 };
-  const sheets = series.map(({ name }, at): Sheet => ({ name: names[at], ...size, rows: seriesRows(set, name) }));
+  const size = { height: set.manifest.shape.scenarios + 1, width: set.times.length + 1 };
+  const sheets = series.map((column, at): Sheet => {
+    const format = formatOf(column);
+    const columnWidth = format === "money" ? 22 : 14;
+    return { name: names[at], ...size, format, columnWidth, rows: seriesRows(set, column.name) };
+  });
   return zipPieces(workbookEntries([...sheets, aboutSheet(set, series, names)]));
 }
 
@@ -44,6 +50,12 @@ export function checkWorkbookSize({ manifest, times }: ScenarioSet, series: read
   }
 }
 
+function formatOf({ kind, unit }: Column): NumberFormat {
+  if (unit.startsWith("money")) return "money";
+  if (unit === RETURN_UNIT || /^(decimal|fraction|log return)/.test(unit)) return "percent";
+  return ["deflator", "index", "price-level", "level"].includes(kind) ? "level" : "general";
+}
+
 async function* seriesRows(set: ScenarioSet, name: string): AsyncIterable<Row[]> {
   yield [["scenario", ...set.times]];
   for await (const { firstScenario, scenarios, rowsPerScenario, columns } of set.blocks({ columns: [name] })) {
@@ -56,17 +68,14 @@ async function* seriesRows(set: ScenarioSet, name: string): AsyncIterable<Row[]>
   }
 }
 
-function aboutSheet({ manifest }: ScenarioSet, series: readonly Column[], names: readonly string[]): Sheet {
+function aboutSheet(set: ScenarioSet, series: readonly Column[], names: readonly string[]): Sheet {
   const rows = [
     ["sheet", "column", "unit", "description"],
     ...series.map(({ name, unit, description }, at) => [names[at], name, unit, description]),
     [],
-    ["set", manifest.name],
-    ["seed", manifest.seed],
-    ["measure", manifest.measure],
-    ["layout", "A row for each scenario, and a column for each time, in years"],
+    ...aboutRows(set),
   ];
-  return { name: "About", height: rows.length, width: 4, columnWidth: 34, rows: [rows] };
+  return { name: "About", height: rows.length, width: 4, format: "general", columnWidth: 34, rows: [rows] };
 }
 
 /** A long name loses its middle, since both its layer and its ending matter. Its place in the list keeps it unique. */
