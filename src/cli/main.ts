@@ -14,6 +14,7 @@ import { addMerge } from "./commands/merge.js";
 import { addReport } from "./commands/report.js";
 import { addRisk } from "./commands/risk.js";
 import { addRun } from "./commands/run.js";
+import { addSelect } from "./commands/select.js";
 import { addValidate } from "./commands/validate.js";
 import { addVerify } from "./commands/verify.js";
 import { exitStatusOf } from "./failure.js";
@@ -38,6 +39,7 @@ for (const add of [
   addRisk,
   addFrontier,
   addCompare,
+  addSelect,
   addMerge,
   addCalibrate,
   addCredit,
