@@ -41,6 +41,7 @@ export interface FundOutcomes {
 export interface Replayed {
   readonly config: Config;
   readonly plan: Plan;
+  readonly antithetic: boolean;
   /** The time of the step that was asked for. */
   readonly horizon: number;
   readonly outcomes: readonly FundOutcomes[];
@@ -53,7 +54,8 @@ const AGREEMENT = 1e-6;
 export async function replayFunds(set: ScenarioSet, options: ReplayOptions): Promise<Replayed> {
   const { funds, signal, onProgress } = options;
   const config = await loadConfigText(set.configText, join(set.folder, CONFIG_FILE));
-  const { stepsPerYear, years, antithetic } = config.settings;
+  const { stepsPerYear, years } = config.settings;
+  const { antithetic } = set.manifest.shape;
   const times = Array.from({ length: Math.round(years * stepsPerYear) + 1 }, (_, step) => step / stepsPerYear);
   const steps = horizonRowIn(`The set ${set.folder}`, times, options.horizon);
   if (set.manifest.shape.scenarios <= (antithetic ? 2 : 1)) {
@@ -87,7 +89,8 @@ export async function replayFunds(set: ScenarioSet, options: ReplayOptions): Pro
   } finally {
     await workers.close();
   }
-  return { config, plan, horizon: times[steps], outcomes: found.map(([surplus, ...gains]) => ({ surplus, gains })) };
+  const outcomes = found.map(([surplus, ...gains]) => ({ surplus, gains }));
+  return { config, plan, antithetic, horizon: times[steps], outcomes };
 }
 
 /** The surplus, as the report would read it from a set that had every column, and then the gains. */
@@ -100,7 +103,7 @@ function quantitiesOf(set: ScenarioSet, config: Config, plan: Plan, fund: string
 
 /** The set's scenarios, with only the columns of these quantities, and with rows that take in the horizon. */
 function jobOf(
-  { manifest: { shard } }: ScenarioSet,
+  { manifest: { shard, shape } }: ScenarioSet,
   config: Config,
   plan: Plan,
   { funds, most, steps, quantities }: ReplayOptions & { steps: number; quantities: readonly Quantity[] },
@@ -111,7 +114,7 @@ function jobOf(
     return { ...layer, plan: { ...own, exposures: exposuresOf(own, plan) } };
   });
   const whole = shapeOfConfig(config);
-  const stored = shard ? shapeOfShard(whole, plan.antithetic, shard) : whole;
+  const stored = shard ? shapeOfShard(whole, shape.antithetic, shard) : whole;
   const needed = new Set(quantities.flatMap(({ columns }) => columns));
   const gains = funds.flatMap((layer) =>
     SOURCES.map(

@@ -52,13 +52,13 @@ export async function risk(folder: string, options: RiskOptions = {}): Promise<R
 
 /** @param funds those that were replayed. */
 export function valuesAtRisk(
-  { plan, outcomes }: Replayed,
+  { plan, antithetic, outcomes }: Replayed,
   funds: readonly string[],
   confidence: number,
 ): ValueAtRisk[] {
   return funds.map((fund, at) => {
     const { assets, liabilities } = balanceSheetOf(plan, fund);
-    return splitValueAtRisk(outcomes[at], confidence, plan.antithetic, Math.abs(assets) + liabilities);
+    return splitValueAtRisk(outcomes[at], confidence, antithetic, Math.abs(assets) + liabilities);
   });
 }
 
