@@ -1,20 +1,12 @@
 # A UK pension scheme's scenario set: gilts, linkers, equity, and corporate bonds in each of the four ways
 # that Exley & Smith (2002) describe. Then a scheme, and two managed strategies for it.
-extends: ../scenarios/uk-2025.yaml
+extends: almgen:uk-2025-fitted
 title: The Example Pension Scheme
 money: £
 caveat: Illustrative only. The scheme and its strategies are made up, and this is not advice.
 seed: valuation 2025
 scenarios: 10000
 years: 50
-
-# Fitted together to spreads since 1996 and to published default rates: see docs/model.md.
-crashes: { intensity: 0.085, mean: -22%, volatility: 15%, riskAversion: 0.8 }
-creditCycle:
-  firm: { volatility: 31%, equityBeta: 0.8, sectorVolatility: 23%, crashExposure: 2.9, bankruptcyCost: 45% }
-  regearing: 0.26
-  rebound: 60%
-  tradingCost: 23bp
 
 layers:
   gilts: { type: gilt, term: 15 }

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
 import { root, scratch } from "./support/files.js";
 import { describeInCi } from "./support/release.js";
+import { followTutorial, standInForDownloads } from "./support/tutorial.js";
 
 const MINUTES = 60_000;
 
@@ -55,7 +56,7 @@ describeInCi("the package, installed outside the checkout", () => {
   test.each(["a tarball", "a git URL"])(
     "runs from %s, in a folder with spaces and accents",
     { timeout: 15 * MINUTES },
-    (from) => {
+    async (from) => {
       const name = "régime de retraite";
       const cwd = join(
         scratch({ [`${name}/package.json`]: '{ "type": "module" }', [`${name}/main.ts`]: PROGRAM }),
@@ -80,6 +81,12 @@ describeInCi("the package, installed outside the checkout", () => {
 
       sh(cwd, join(root, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
       expect(sh(cwd, process.execPath, "main.js")).toBe("3000 passed function\n");
+
+      if (from !== "a tarball") return;
+      const empty = scratch();
+      await standInForDownloads(empty);
+      followTutorial(empty, join(cwd, "node_modules/.bin"));
+      expect(readFileSync(join(empty, "outputs/scheme/trustees.html"), "utf8")).toContain("My scheme");
     },
   );
 });

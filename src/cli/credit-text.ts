@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import type { Case, CreditModel } from "../calculator/model.js";
 import { isRecord } from "../config/tree.js";
+import { FORMULA } from "../sets/export/csv.js";
 import { table } from "./print.js";
 
 export function modelList(models: readonly CreditModel[]): string {
@@ -31,7 +32,7 @@ export function asYaml(result: Case | Case[]): string {
 export function asCsv(result: Case | Case[]): string {
   const rows = [result].flat().map((each) => Object.fromEntries(flattened(each, "")));
   const columns = [...new Set(rows.flatMap(Object.keys))];
-  return Papa.unparse(rows, { columns, newline: "\n", escapeFormulae: true });
+  return Papa.unparse(rows, { columns, newline: "\n", escapeFormulae: FORMULA });
 }
 
 function yamlLines(mapping: Case): string[] {

@@ -10,11 +10,11 @@ type Described = Pick<CheckResult, "seed" | "measure" | "shape" | "columns">;
 
 /** A set's size and seed, in two lines. */
 export function describeSet({ seed, measure, shape, columns }: Described, bytes: number): string {
-  const { scenarios, years, stepsPerYear, rowsPerScenario, antithetic } = shape;
+  const { scenarios, years, stepsPerYear, rowsPerScenario, antithetic, pickedFrom } = shape;
   const kind = `${antithetic ? "antithetic " : ""}${measure}`;
   return (
     `${several(scenarios, `${kind} scenario`)} of ${several(years, "year")}, ${several(stepsPerYear, "step")} a year, ` +
-    `seed ${JSON.stringify(seed)}\n` +
+    `seed ${JSON.stringify(seed)}${pickedFrom ? `, picked from ${count(pickedFrom)}` : ""}\n` +
     `${count(scenarios * rowsPerScenario)} rows by ${count(columns.length)} columns, ${byteSize(bytes)}`
   );
 }

@@ -6,12 +6,14 @@ import type { Problem } from "../base/schema-problems.js";
 import { createInputFiles, type InputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
 import type { LayerType } from "../layers/layer.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
+import type { Manifest } from "../sets/manifest.js";
 import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";
 import { inWords, locate, type PlacedProblem, refuse, refuseAt } from "./config-error.js";
 import { type ConfigFiles, MAX_CONFIG_BYTES, parseConfig, readConfigFile, withBases } from "./extends.js";
 import { layFiles } from "./history.js";
 import { withInheritance } from "./inherited.js";
+import { curveSources } from "./market-curves.js";
 import { merge } from "./merge.js";
 import { applyOverrides, applyVariant, type Change, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
@@ -38,6 +40,7 @@ export interface Config {
   readonly inputs: readonly UsedFile[];
   /** What was read from each data file, by the key that named it. */
   readonly understood: Readonly<Record<string, string>>;
+  readonly curves: Manifest["curves"];
   readonly warnings: readonly string[];
   /** Throws if there are any problems, each at its file and line. */
   refuse(problems: readonly Problem[]): void;
@@ -140,6 +143,7 @@ async function resolveConfig(
     text,
     inputs: [...configFiles, ...dataFiles.used()],
     understood: inlined.understood,
+    curves: curveSources(history, inlined.understood),
     warnings: [...warnings, ...inlined.warnings].map(inWords),
     refuse: (found) => refuse(withInheritance(locate(tree, found), tree, history)),
   };

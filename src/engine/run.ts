@@ -82,7 +82,7 @@ export async function runOn(
     const { arrow, summary } = await writeScenarios(join(staging, ARROW_FILE), { plan, shape }, workers, options);
     const manifest = writeRecords(staging, {
       ...{ name, shape, years, stepsPerYear, every: output.every, ...sampling, shard },
-      ...{ arrow, configText: config.text, inputs: seenFrom(source, config.inputs) },
+      ...{ arrow, configText: config.text, inputs: seenFrom(source, config.inputs), curves: config.curves },
       ...{ calibration: calibrationOf(plan), warnings: [...plan.warnings, ...unportable] },
     });
     return { folder, manifest, alreadyFinished: false, summary };

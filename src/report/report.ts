@@ -92,7 +92,11 @@ function isForTrustees({ for: reader = "reviewer", against, fund, horizon }: Rep
   return reader === "trustees";
 }
 
-async function study(stored: ScenarioSet, selection: Selection, signal?: AbortSignal): Promise<Omit<Subject, "label" | "validation">> {
+async function study(
+  stored: ScenarioSet,
+  selection: Selection,
+  signal?: AbortSignal,
+): Promise<Omit<Subject, "label" | "validation">> {
   const config = await configOf(stored);
   const set = withCreditFindings(stored, config);
   const journeys = new Map<string, JourneyFigures>();

@@ -49,7 +49,7 @@ export interface Manifest {
 }
 
 export interface Records
-  extends Pick<Manifest, "name" | "shard" | "inputs" | "calibration" | "warnings">,
+  extends Pick<Manifest, "name" | "shard" | "inputs" | "curves" | "calibration" | "warnings">,
     Pick<Manifest["shape"], "years" | "stepsPerYear" | "every" | "antithetic" | "totalScenarios" | "pickedFrom"> {
   readonly shape: SetShape;
   readonly arrow: ArrowChecksums;
@@ -90,7 +90,7 @@ export function shapeOf({ columns, seed, measure, shape }: Manifest): SetShape {
 }
 
 function unsealedManifest(records: Records): Manifest {
-  const { name, shard, inputs, calibration, warnings, configText } = records;
+  const { name, shard, inputs, curves, calibration, warnings, configText } = records;
   const { totalScenarios, years, stepsPerYear, every, antithetic, pickedFrom } = records;
   const { seed, measure, columns, scenarios, firstScenario, rowsPerScenario, precision } = records.shape;
   return {
@@ -116,6 +116,7 @@ function unsealedManifest(records: Records): Manifest {
       return { name, kind, unit, description, storedDescription, layer, term, grade };
     }),
     inputs: inputs.map(({ path, bytes, sha256 }) => ({ path, bytes, sha256 })),
+    curves,
     calibration,
     warnings,
     checksums: {

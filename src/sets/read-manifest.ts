@@ -94,6 +94,7 @@ const manifestSchema: z.ZodType<Manifest> = z.object({
   shard: z.object({ index: positive, count: positive }).optional(),
   columns: z.array(column).min(3),
   inputs: z.array(z.object({ path: z.string(), bytes, sha256: z.string() })),
+  curves: z.array(z.object({ key: z.string(), source: z.string(), date: z.iso.date().optional() })).optional(),
   calibration: z.record(
     z.string(),
     z.custom<LayerCalibration>((found) => found instanceof Object),

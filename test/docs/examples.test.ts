@@ -5,6 +5,7 @@ import { almgen } from "../support/cli.js";
 import { root } from "../support/files.js";
 import { blocksOf, textOf, usersFolder } from "../support/manual.js";
 import { describeInCi } from "../support/release.js";
+import { TUTORIAL } from "../support/tutorial.js";
 
 const PAGES = [
   "README.md",
@@ -14,7 +15,8 @@ const PAGES = [
 ];
 
 describeInCi("every command and config that the manual shows", () => {
-  test.each(PAGES)("%s", (page) => {
+  // The tutorial is followed from an installed package.
+  test.each(PAGES.filter((page) => page !== TUTORIAL))("%s", (page) => {
     const { cwd, shell } = usersFolder();
     for (const { language, options, text } of blocksOf(page)) {
       const title = /title=(\S+)/.exec(options)?.[1];

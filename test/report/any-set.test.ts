@@ -88,7 +88,9 @@ test("hundreds of columns and monthly rows make a page of ordinary size, which s
   expect(page.result.bytes).toBeLessThan(1e6);
   expect(page.text("#returns")).toMatch(/This shows 28 of the 54 series\. Left out: Pools, AA 2-year; /);
   // The layer with many columns has not crowded out those that follow it.
-  expect(page.text("#returns figcaption code")).toMatch(/pools_aa_1y_index .* pools_aa_40y_index gilt0_index .* gilt11_index$/);
+  expect(page.text("#returns figcaption code")).toMatch(
+    /pools_aa_1y_index .* pools_aa_40y_index gilt0_index .* gilt11_index$/,
+  );
   expect(page.text("#record")).toContain("a point every 2 years");
 });
 

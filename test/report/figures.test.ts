@@ -1,7 +1,10 @@
+import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { run } from "../../src/engine/run.js";
 import { openSet } from "../../src/sets/read.js";
 import { validate } from "../../src/validation/validate.js";
 import { bruteForce, pearson } from "../statistics/brute-force.js";
+import { scratch } from "../support/files.js";
 import { FIRM, type Simulated, simulate } from "../support/simulate.js";
 import { pageOf, readFigure, SCHEME, setOf } from "./pages.js";
 
@@ -194,9 +197,24 @@ test("the spread's split and the allowance are the manifest's, and the free lunc
 test("assumptions are rounded, with rates as percentages and money in short", async () => {
   const rates = { ...SCHEME.rates, curve: { spot: { 1: 0.038663441234, 30: 0.05 } }, termPremium: 0.006 };
   const scheme = { type: "liabilities", label: "Pensions", cashflows: { 3: 1944605935 } };
-  const own = await pageOf(await setOf({ ...SCHEME, scenarios: 10, money: "£", rates, layers: { ...SCHEME.layers, scheme } }));
+  const own = await pageOf(
+    await setOf({ ...SCHEME, scenarios: 10, money: "£", rates, layers: { ...SCHEME.layers, scheme } }),
+  );
   const words = own.text("#assumptions td");
-  for (const text of ["1: 3.87%, 30: 5%", "term premium 0.6%", "3: £1.94bn", "regearing 0.6"]) expect(words).toContain(text);
+  for (const text of ["1: 3.87%, 30: 5%", "term premium 0.6%", "3: £1.94bn", "regearing 0.6"])
+    expect(words).toContain(text);
   expect(words).not.toMatch(/\d{5}/);
   expect(own.text("#assumptions figcaption")).toMatch(/Nominal yields.*Real yields/);
+});
+
+test("today's curves have their sources and dates", async () => {
+  const config = "extends: almgen:uk-2025\nseed: 1\nscenarios: 4\nyears: 1\nrates: { curve: { file: data/mine.csv } }";
+  const folder = scratch({
+    "my.yaml": config,
+    "data/mine.csv": ",UK nominal spot curve\nyears:,1,10\n09 Oct 25,4,5\n",
+  });
+  await run(join(folder, "my.yaml"), { out: join(folder, "set"), threads: 1 });
+  const captions = (await pageOf(join(folder, "set"))).text("#assumptions figcaption");
+  expect(captions).toContain("Nominal yields From mine.csv, dated 9 October 2025");
+  expect(captions).toContain("Real yields From almgen:uk-2025, dated 9 October 2025");
 });

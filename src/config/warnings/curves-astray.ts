@@ -5,22 +5,15 @@ import { logDiscount } from "../../curves/curve.js";
 import { curves } from "../../economy/calibrate.js";
 import type { PlacedProblem } from "../config-error.js";
 import { type Edit, same, touches } from "../history.js";
-import { CURVES, type Settings } from "../schema.js";
-import { find, namesIn, placeOf, type Tree, toPlain } from "../tree.js";
+import type { MarketCurve } from "../market-curves.js";
+import { dateOf, marketCurves, writerOf } from "../market-curves.js";
+import type { Settings } from "../schema.js";
+import { find, placeOf, type Tree, toPlain } from "../tree.js";
 
 const DATE: KeyPath = ["valuationDate"];
 const REAL = "inflation.realCurve";
 /** A flag that sets one of these gives another curve. One that sets a point, or a convention, adjusts the same curve. */
 const QUOTES: readonly unknown[] = ["file", "date", "spot", "par"];
-
-interface MarketCurve {
-  readonly key: KeyPath;
-  readonly name: string;
-  /** That of its file's rates, if the file has dates. */
-  readonly date?: string;
-  /** Whether it names the date to take. */
-  readonly isPinned: boolean;
-}
 
 /** The edit that left something behind, and the keys that it changed. */
 interface Cause {
@@ -35,24 +28,14 @@ export function curvesAstray(
   understood: Readonly<Record<string, string>>,
 ): PlacedProblem[] {
   const final = history[history.length - 1].after;
-  const market = CURVES.flatMap(({ key }) =>
-    key.includes("*") ? namesIn(final, key.slice(0, 1)).map((name) => key.with(1, name)) : [key],
-  )
-    .filter((key) => find(final, key))
-    .map((key): MarketCurve => {
-      const date = /, (\d{4}-\d\d-\d\d): /.exec(understood[dotted(key)] ?? "")?.[1];
-      return { key, name: dotted(key), date, isPinned: !!find(final, [...key, "date"]) };
-    });
+  const market = marketCurves(final, understood);
   return [...curvesKept(history, market, settings), ...datesApart(final, market, settings)];
 }
 
 function curvesKept(history: readonly Edit[], market: readonly MarketCurve[], settings: Settings): PlacedProblem[] {
   const behind = leftBehind(history, market);
-  const writerOf = ({ key }: MarketCurve): Edit => history.findLast(({ tree }) => touches(tree, key)) ?? history[0];
   const isStale = (curve: MarketCurve, { changed }: Cause): boolean => {
-    // A curve with no date of its own is taken to be of the valuation date for which it was written.
-    const written = find(writerOf(curve).after, DATE);
-    const date = curve.date ?? (written && toPlain(written));
+    const date = dateOf(curve, history);
     return changed.some((key) => {
       // A file with dates follows the valuation date, or its reader says that it cannot.
       if (key === DATE) return date !== settings.valuationDate && (!curve.date || curve.isPinned);
@@ -65,7 +48,7 @@ function curvesKept(history: readonly Edit[], market: readonly MarketCurve[], se
     if (kept.length === 0) return [];
     const { edit, changed } = cause;
     const [first, ...others] = changed;
-    const whence = kept.map((curve) => `${curve.name} is still that of ${writerOf(curve).tree.place.source}`);
+    const whence = kept.map((curve) => `${curve.name} is still that of ${writerOf(curve, history).tree.place.source}`);
     const earlier = find(edit.before, DATE);
     const what = first === DATE && earlier ? `this was ${toPlain(earlier)}` : "this curve is replaced";
     const also = others.length > 0 ? `, and there is a new ${others.map(dotted).join(" and ")}` : "";

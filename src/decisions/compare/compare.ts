@@ -1,5 +1,6 @@
 import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
+import { samplingOf } from "../../engine/plan.js";
 import { createWorkers } from "../../engine/workers.js";
 import { byFigure, type Estimates, estimateFigures, type Figures, pairedErrors } from "./figures.js";
 import { planPasses } from "./passes.js";
@@ -52,7 +53,7 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
   try {
     const listed = await listVariants(source, options);
     const { passes, planned } = await planPasses(listed, horizon, signal);
-    const total = listed.reduce((sum, { config }) => sum + config.settings.scenarios, 0);
+    const total = listed.reduce((sum, { config }) => sum + samplingOf(config).totalScenarios, 0);
     let done = 0;
     let first: Estimates | undefined;
     const found: Pick<Variant, keyof Figures | "standardErrors">[] = [];
@@ -62,7 +63,7 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
         onProgress?.(done, total);
       });
       for (const [at, variant] of pass.variants.entries()) {
-        const estimates = estimateFigures(outcomes[at], pass.job.plan.antithetic);
+        const estimates = estimateFigures(outcomes[at], samplingOf(listed[variant].config).antithetic);
         found[variant] = {
           ...byFigure((name) => estimates[name].value),
           standardErrors: pairedErrors(estimates, first),
@@ -74,7 +75,8 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
       ...{ fund, settings, target: planned[at].target, ...found[at] },
       efficient: !found.some((other) => beats(other, found[at])),
     }));
-    const { name, title, caveat, seed, scenarios } = listed[0].config.settings;
+    const { name, title, caveat, seed } = listed[0].config.settings;
+    const scenarios = samplingOf(listed[0].config).totalScenarios;
     return { name, title, caveat, seed, scenarios, horizon, variants, warnings: comparisonWarnings(listed, planned) };
   } finally {
     await workers.close();

@@ -4,7 +4,7 @@ import type { Config } from "../../config/load.js";
 import { breakable } from "../../engine/breakable.js";
 import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
-import { makePlan, type Plan, shapeOfConfig } from "../../engine/plan.js";
+import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
@@ -71,7 +71,8 @@ function withoutFunds(config: Config): Config["layers"] {
 
 /** The steps to the horizon, in a config whose size allows a comparison. */
 function stepsTo(horizon: number, { config, settings }: ListedVariant): number {
-  const { scenarios, antithetic, years, stepsPerYear, output } = config.settings;
+  const { years, stepsPerYear, output } = config.settings;
+  const { totalScenarios: scenarios, antithetic } = samplingOf(config);
   const refuse = (key: string, message: string): void => config.refuse([{ key: [key], message }]);
   try {
     if (scenarios > MAX_KEPT) refuse("scenarios", `this is over compare's limit of ${count(MAX_KEPT)}. Lower it`);

@@ -1,4 +1,6 @@
 import { count } from "../../base/format.js";
+import { samplingOf } from "../../engine/plan.js";
+import { pickWarning } from "../../sets/returns.js";
 import { THIN_TAIL } from "../estimates.js";
 import { TAIL } from "./figures.js";
 import type { PlannedVariant } from "./passes.js";
@@ -26,9 +28,12 @@ export function comparisonWarnings(listed: readonly ListedVariant[], planned: re
 }
 
 function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: PlannedVariant): string[] {
-  const { scenarios, measure } = config.settings;
+  const { measure } = config.settings;
+  const { totalScenarios: scenarios, pickedFrom } = samplingOf(config);
   return [
     ...warnings,
+    pickedFrom !== undefined &&
+      `${pickWarning(scenarios, pickedFrom)} Those given are a random sample's. For true ones, add --set pick=null.`,
     startsOnTarget &&
       "The fund meets its target today, so its chance is 100% whatever it does. Give it a higher target.",
     measure === "risk-neutral" &&

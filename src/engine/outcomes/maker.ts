@@ -22,7 +22,7 @@ export function createOutcomeMaker(
   { funds, steps }: Watch,
 ): (index: number) => Outcomes[] {
   const lanes = Math.min(funds.length > MANY_FUNDS ? 256 : 1024, batchAt(shape, 0).scenarios);
-  const workspace = createWorkspace({ lanes, seed: plan.seed, antithetic: plan.antithetic });
+  const workspace = createWorkspace({ ...plan, lanes });
   const economy = simulateEconomy(plan.model, workspace);
   const simulation = simulateLayers(economy, plan.layers);
   const scratch = Array.from({ length: 4 }, () => workspace.vector());

@@ -24,9 +24,11 @@ export function differencesSection({ subjects }: Evidence): Section | undefined 
   return { id: "differences", title: "What differs", body };
 }
 
-function noise({ set: { manifest: one } }: Subject, { set: { manifest: other } }: Subject): string {
+function noise({ set: own }: Subject, { set: against }: Subject): string {
+  const [one, other] = [own.manifest, against.manifest];
+  const picks = [own, against].map(({ configText }) => String(settingsOf(configText).get("pick")));
   const keys = ["scenarios", "firstScenario", "stepsPerYear", "antithetic"] as const;
-  return one.seed === other.seed && keys.every((key) => one.shape[key] === other.shape[key])
+  return one.seed === other.seed && picks[0] === picks[1] && keys.every((key) => one.shape[key] === other.shape[key])
     ? "They share a seed, so sampling noise plays little part in the gaps between them."
     : "They do not share all their random draws, so part of any gap between them is sampling noise.";
 }

@@ -1,11 +1,11 @@
 import type { Column } from "../../base/columns.js";
-import { assetOf } from "../../base/names.js";
 import type { Check, CheckName, Horizons } from "../../validation/validate.js";
 import { BAND, type Estimate, estimateChart, legend } from "../charts/over-time.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
 import { inDecimals } from "../units.js";
+import { capitalised } from "../wording.js";
 import { badge, checkFigure, tallyTable } from "./checks.js";
 
 const HEADINGS = ["Asset", "Found", "Standard error", "Allowance", "Would be caught", "Verdict"];
@@ -40,6 +40,7 @@ export function testsSection(evidence: Evidence): Section {
 }
 
 function freeLunches({ subjects, selection }: Evidence, table: LunchTable): Content {
+  if (subjects[0].validation.pickedFrom) return false;
   const checkOf = ({ validation }: Subject, column: Column): Check | undefined =>
     validation.checks.find(({ name, series }) => name === table.check && series === column.name);
   const tested = (column: Column): boolean => checkOf(subjects[0], column) !== undefined;
@@ -69,6 +70,7 @@ function martingales({ subjects, selection }: Evidence): Content {
   const charted = new Set(selection.charts.returns.shown.map(({ name }) => name));
   const all = subjects[0].validation.horizons.map(({ series }) => series);
   const shown = all.filter((series) => charted.has(series) || !assets.has(series));
+  if (subjects[0].validation.pickedFrom) return false;
   if (all.length === 0) {
     return html`<p class="note">There are no martingale charts: they need the deflator and an index.</p>`;
   }

@@ -9,7 +9,7 @@ import { figure } from "../parts.js";
 import { deficitText } from "../units.js";
 import { inList } from "../wording.js";
 import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, balance, byStrategy, ODDS, ranked, titled } from "./strategy.js";
+import { acrossStrategies, balance, byStrategy, isCrowded, ODDS, ranked, titled } from "./strategy.js";
 
 const SOURCES: Readonly<Record<keyof ValueAtRisk["sources"], string>> = {
   rates: "Interest rates",

@@ -13,7 +13,8 @@ import { dangersPart } from "./dangers.js";
 import { headingPart } from "./heading.js";
 import { sideBySide } from "./side-by-side.js";
 import { sponsorPart } from "./sponsor.js";
-import { briefOf } from "./strategy.js";
+import type { Brief } from "./strategy.js";
+import { briefOf, isCrowded } from "./strategy.js";
 import { todayPart } from "./today.js";
 
 const OWN_STYLE = `

@@ -61,7 +61,9 @@ export function briefOf(evidence: Evidence): Brief {
       journeys.get(fund),
     ];
     const at = (time: number): Prospects => prospectsOf(subject, fund, time);
-    return standing && figures ? [{ fund, name: isLettered ? "ABCD"[place] : wording.name(fund), standing, figures, at }] : [];
+    return standing && figures
+      ? [{ fund, name: isLettered ? "ABCD"[place] : wording.name(fund), standing, figures, at }]
+      : [];
   });
   const horizon = scope.years;
   // An axis of calendar years needs a few of them.
@@ -70,7 +72,14 @@ export function briefOf(evidence: Evidence): Brief {
     ...{ subject, wording, strategies, horizon },
     soon: scope.horizons[0],
     milestones: scope.fundHorizons,
-    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true, height: isCrowded(strategies) ? 125 : 165 }),
+    frame: (label, unit) => ({
+      label,
+      unit,
+      years: horizon,
+      firstYear,
+      large: true,
+      height: isCrowded(strategies) ? 125 : 165,
+    }),
   };
 }
 

@@ -6,7 +6,7 @@ import type { ScenarioSet } from "../read.js";
 import type { COMPOUNDINGS } from "./formats.js";
 
 export interface Restatement {
-  /** Write each index, price level and exchange rate as its simple return since the row before, named `..._return`. */
+  /** Write each index, price level and exchange rate as its simple return since the row before. */
   readonly returns?: boolean;
   /** Of nominal, real and foreign yields, which are otherwise continuous. Spreads stay continuous. */
   readonly compounding?: (typeof COMPOUNDINGS)[number];
@@ -80,11 +80,11 @@ function compounded(stored: Column, compounding: keyof typeof PERIODS): Rule {
 /** I(t) / I(row before) − 1, and 0 at time 0, so that the returns compound back to the index. */
 function asReturns(stored: Column, times: readonly number[], warnings: Set<string>): Rule {
   const { name, layer, term, grade } = stored;
-  const description = `The simple return since the row before, and 0 at time 0, of ${name}: ${stored.description}`;
+  const description = `The simple return since the row before, and 0 at time 0, of: ${stored.description}`;
   const negative = `${name} goes below 0 in some scenarios. Its returns still compound to it, but from there on a gain has a negative sign.`;
   return {
     stored,
-    column: { name: `${name}_return`, kind: "ratio", unit: RETURN_UNIT, description, layer, term, grade },
+    column: { name, kind: "ratio", unit: RETURN_UNIT, description, layer, term, grade },
     apply(values, { firstScenario, scenarios, rowsPerScenario }): void {
       for (let scenario = 0; scenario < scenarios; scenario++) {
         const start = scenario * rowsPerScenario;

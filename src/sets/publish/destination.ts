@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, lstatSync, readlinkSync, statSync } 
 import { dirname, join, resolve } from "node:path";
 import { explainSystemError, InputError } from "../../base/errors.js";
 import { sha256 } from "../checksums.js";
-import { ARROW_FILE, ARROW_MAGIC, CONFIG_FILE, MANIFEST_FILE, REPORT_FILE, SET_FILES } from "../format.js";
+import { ARROW_FILE, ARROW_MAGIC, CONFIG_FILE, MANIFEST_FILE, PAGES, SET_FILES } from "../format.js";
 import { openSetFile, readSetFile } from "../set-file.js";
 import { DRAFT_PREFIX } from "./draft.js";
 import { checkWindowsPath } from "./windows-names.js";
@@ -22,7 +22,7 @@ export function checkDestination(folder: string, force: boolean): void {
 /** Files under a set's names that it cannot be shown to have written: edited, damaged or a user's own. */
 export function doubtfulFiles(folder: string): string[] {
   const present = (name: string): boolean => existsSync(join(folder, name));
-  if (!hasOwnManifest(folder)) return [CONFIG_FILE, MANIFEST_FILE, REPORT_FILE].filter(present);
+  if (!hasOwnManifest(folder)) return [CONFIG_FILE, MANIFEST_FILE, ...PAGES].filter(present);
   if (!present(CONFIG_FILE)) return [];
   return readSetFile(folder, MANIFEST_FILE).includes(sha256(readSetFile(folder, CONFIG_FILE))) ? [] : [CONFIG_FILE];
 }
@@ -45,7 +45,7 @@ function checkWritable(path: string, folder: string): void {
 
 function checkContents(folder: string, force: boolean): void {
   const isSet = hasOwnManifest(folder) || hasOwnArrow(folder);
-  const inTheWay = [...SET_FILES, REPORT_FILE].filter((name) => {
+  const inTheWay = [...SET_FILES, ...PAGES].filter((name) => {
     const entry = lstatSync(join(folder, name), { throwIfNoEntry: false });
     if (!entry || (entry.isSymbolicLink() && readlinkSync(join(folder, name)).includes(DRAFT_PREFIX))) return false;
     return !isSet || entry.isDirectory();

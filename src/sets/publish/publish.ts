@@ -1,7 +1,7 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { explainSystemError, MachineError } from "../../base/errors.js";
-import { REPORT_FILE } from "../format.js";
+import { PAGES } from "../format.js";
 import { checkDestination, doubtfulFiles } from "./destination.js";
 import { checkRoom, flush, ignoring } from "./disk.js";
 import { claimDraft, type Draft, freeName, withOutcome } from "./draft.js";
@@ -110,7 +110,7 @@ async function rescue(error: unknown, draft: Draft, target: string, signal?: Abo
     );
   }
   const advice = existsSync(target)
-    ? `Nothing in ${target} was replaced. Use the new set where it is, or move its files there and delete any ${REPORT_FILE}`
+    ? `Nothing in ${target} was replaced. Use the new set where it is, or move its files there and delete any ${PAGES.join(" or ")}`
     : `Use it there, or rename it to ${target}`;
   return withOutcome(error, `The finished set is kept in ${draft.keep(finished)}\n${advice}.`);
 }

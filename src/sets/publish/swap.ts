@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, join, relative } from "node:path";
-import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE, REPORT_FILE, SET_FILES } from "../format.js";
+import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE, PAGES, SET_FILES } from "../format.js";
 import { flush, ignoring } from "./disk.js";
 import { briefly, moveTo, patiently } from "./patience.js";
 
@@ -42,8 +42,10 @@ export async function swapIn(draft: string, target: string, signal?: AbortSignal
   }
   await patiently(draft, () => writeFileSync(join(draft, UNDER_WAY), ""), signal);
   flush(draft);
-  const report = join(target, REPORT_FILE);
-  await patiently(report, () => ignoring(["ENOENT"], () => renameSync(report, join(draft, OLD, REPORT_FILE))), signal);
+  for (const name of PAGES) {
+    const page = join(target, name);
+    await patiently(page, () => ignoring(["ENOENT"], () => renameSync(page, join(draft, OLD, name))), signal);
+  }
   // On a disk without links the files change one by one, and the next run undoes what a kill interrupts.
   if (process.platform !== "win32") ignoring("any", () => switchAtOnce(draft, target));
   await moveFiles(draft, target, signal);
@@ -51,7 +53,7 @@ export async function swapIn(draft: string, target: string, signal?: AbortSignal
 
 /** Waits for others to let go of a set's files. Windows refuses even to give an open file the name that it has. */
 export async function awaitRelease(target: string, signal?: AbortSignal): Promise<void> {
-  for (const path of [...SET_FILES, REPORT_FILE].map((name) => join(target, name))) {
+  for (const path of [...SET_FILES, ...PAGES].map((name) => join(target, name))) {
     if (existsSync(path)) await moveTo(path, path, signal);
   }
 }
@@ -61,11 +63,13 @@ export async function undoSwap(draft: string, target: string, signal?: AbortSign
   if (!isSwapping(draft)) return;
   if (showsNewSet(draft)) await patiently(target, () => relink(draft, join(draft, CURRENT), OLD), signal);
   for (const name of SET_FILES) await patiently(join(target, name), () => putBack(draft, target, name), signal);
-  const [report, oldReport] = [target, join(draft, OLD)].map((folder) => join(folder, REPORT_FILE));
   const manifest = join(draft, OLD, MANIFEST_FILE);
   const isAnotherSet = (): boolean =>
     existsSync(manifest) && !briefly(() => sameBytes(manifest, join(target, MANIFEST_FILE)));
-  if (existsSync(oldReport) && !existsSync(report) && !isAnotherSet()) await moveTo(oldReport, report, signal);
+  for (const name of PAGES) {
+    const [page, oldPage] = [join(target, name), join(draft, OLD, name)];
+    if (existsSync(oldPage) && !existsSync(page) && !isAnotherSet()) await moveTo(oldPage, page, signal);
+  }
   await patiently(draft, () => unlinkSync(join(draft, UNDER_WAY)), signal);
 }
 

@@ -64,5 +64,6 @@ test("warnings go to standard error", () => {
 test("a user's text stays text in YAML and in CSV", () => {
   const results = ["=1+1", "no", "007", 'a: "b"\n#'].map((name) => ({ name, by: { "AA-": [-1e-9, 2] } }));
   expect(parse(asYaml(results))).toEqual(results);
+  expect(asCsv({ name: "=1+1\nx" })).toBe(`name\n"'=1+1\nx"`);
   expect(asCsv(results.slice(0, 1))).toBe(`name,by.AA-.1,by.AA-.2\n"'=1+1",-1e-9,2`);
 });

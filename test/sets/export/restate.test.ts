@@ -37,7 +37,7 @@ const newSet = (changes: Partial<GivenSet> = {}) =>
   });
 const folder = await newSet();
 const RESTATED = {
-  ...{ deflator: index, uk_index_return: gain, price_level_return: gain, usd_fx_return: gain },
+  ...{ deflator: index, uk_index: gain, price_level: gain, usd_fx: gain },
   ...{
     spot_5y: semiannual,
     real_spot_5y: semiannual,
@@ -105,7 +105,7 @@ test("an annual yield gives the same price, and Parquet's metadata says what it 
   const described = parquetMetadata(bytesOf(file)).key_value_metadata?.find(({ key }) => key === "columns")?.value;
   expect(JSON.parse(described ?? "").slice(3)).toMatchObject([
     { name: "spot_5y", unit: "decimal a year, compounded annually" },
-    { name: "uk_index_return", kind: "ratio", description: expect.stringContaining("since the row before") },
+    { name: "uk_index", kind: "ratio", description: expect.stringContaining("since the row before") },
   ]);
 });
 
@@ -158,7 +158,7 @@ test("Parquet's statistics come with an order for each column", async () => {
 
 const parquet = (await exported({ to: "parquet", ...BOTH }, folder, "set.parquet")).file;
 testWithReader("sql", "DuckDB finds a restated value in the second row group", () => {
-  const query = "select uk_index_return from 'set.parquet' where scenario = 1026 and time = 1";
+  const query = "select uk_index from 'set.parquet' where scenario = 1026 and time = 1";
   expect(Number(runReader("sql", query, dirname(parquet)))).toBeCloseTo(gain(1026, 2), 14);
 });
 
@@ -180,7 +180,7 @@ describePython(["openpyxl"], "a workbook's numbers", () => {
     const { file } = await exported({ to: "xlsx", ...BOTH }, await newSet({ scenarios: 1 }), "set.xlsx");
     const script = `import json, sys, openpyxl
 book = openpyxl.load_workbook(json.load(sys.stdin))
-cells = [book[name]["C2"] for name in ["deflator", "uk_index_return", "spot_5y", "plan_assets"]]
+cells = [book[name]["C2"] for name in ["deflator", "uk_index", "spot_5y", "plan_assets"]]
 print(json.dumps([cell.number_format for cell in cells + [book["spot_5y"]["A2"], book["spot_5y"]["C1"]]]))`;
     expect(python(script, file)).toEqual(["0.000000", "0.000%", "0.000%", "#,##0.00", "General", "General"]);
   });
