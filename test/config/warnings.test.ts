@@ -70,8 +70,8 @@ test.each<[string, string[], RegExp]>([
   ["extends: world.yaml\nrates: { curve: 2% }\ninflation: { realCurve: 0% }", [], /but currencies.usd.curve is still/],
   ["extends: world.yaml", ["currencies.usd.curve=1%"], /usd.curve: .*rates.curve is still/],
   [
-    "extends: dated.yaml\nvaluationDate: null",
-    ["rates.curve.file=old.csv", "inflation.realCurve.file=linkers.csv"],
+    "extends: dated.yaml\nvaluationDate: null\nrates: { curve: { file: old.csv } }",
+    [],
     /different dates: rates.curve of 2018-03-29, inflation.realCurve of 2025-10-09.* is -0.5% a year/,
   ],
   ["extends: dated.yaml", ["inflation.realCurve.date=2025-10-08"], /different dates/],

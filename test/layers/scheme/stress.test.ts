@@ -12,6 +12,7 @@ const FLAT = {
   rates: { ...ECONOMY.rates, curve: 0.04 },
   inflation: { ...ECONOMY.inflation, realCurve: 0.01 },
   equities: { ...ECONOMY.equities, us: { volatility: "15%", riskPremium: "4%" } },
+  correlations: { ...ECONOMY.correlations, uk: { us: 0 } },
 };
 const FIRM = { volatility: "31%", equityBeta: 0.8, sectorVolatility: "23%", crashExposure: 2.2, bankruptcyCost: "55%" };
 const LAYERS = {
