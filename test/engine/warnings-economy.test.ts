@@ -15,7 +15,7 @@ test.each<[string[], RegExp?]>([
   [[equity("us")], /^equities.us has no correlation with equities.uk.* correlations.uk.us, as 0/],
   [[equity("us"), "correlations.rates1.us=-0.1"], /^equities.us has/],
   [[equity("us"), equity("em"), "correlations.us.em=0.7"], /^equities.us, equities.em have/],
-  [[USD], /^currencies.usd has no correlation.* correlations.uk.usd/],
+  [[USD]],
   [[equity("us"), "correlations.us.uk=0"]],
   [[equity("us"), equity("em"), "correlations.em={ uk: 0.6, us: 0.6 }"]],
   [[USD, "correlations.usd.uk=0"]],

@@ -13,7 +13,7 @@ import { find, placeOf, type Tree, toPlain } from "../tree.js";
 const DATE: KeyPath = ["valuationDate"];
 const REAL = "inflation.realCurve";
 /** A flag that sets one of these gives another curve. One that sets a point, or a convention, adjusts the same curve. */
-const QUOTES: readonly unknown[] = ["file", "date", "spot", "par"];
+const QUOTES: readonly unknown[] = ["file", "date", "spot", "par", "forward", "discount"];
 
 /** The edit that left something behind, and the keys that it changed. */
 interface Cause {

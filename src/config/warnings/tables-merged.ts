@@ -25,7 +25,7 @@ const TABLES: readonly { readonly keys: readonly string[]; isWhole(own: Mapping,
         "currencies.*.curve",
         "layers.*.discount.curve",
         "layers.*.bases.*.discount.curve",
-      ].flatMap((curve) => [`${curve}.spot`, `${curve}.par`]),
+      ].flatMap((curve) => ["spot", "par", "forward", "discount"].map((quote) => `${curve}.${quote}`)),
       isWhole: ({ entries }) => entries.size > 1,
     },
   ];
