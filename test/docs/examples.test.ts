@@ -51,6 +51,11 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test.each(PAGES)("the commands of %s need nothing that PowerShell or cmd.exe lacks", (page) => {
+  const lines = blocksOf(page).flatMap(({ language, text }) => (language === "sh" ? text.split("\n") : []));
+  expect(lines.filter((line) => /^almgen .*('|\\$| #)/.test(line))).toEqual([]);
+});
+
 test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`(${page})`))).toEqual([]);
 });
