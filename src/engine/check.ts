@@ -5,6 +5,7 @@ import type { Outlook } from "../economy/outlook.js";
 import { outlookOf } from "../economy/outlook.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
+import { checkSetName } from "../sets/publish/windows-names.js";
 import { calibrationOf, makePlan, shapeOfConfig } from "./plan.js";
 
 /** What a config means, and the set that it would write. */
@@ -28,6 +29,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
   const { name, seed, measure, scenarios, years, stepsPerYear, antithetic, output } = config.settings;
   const shape = shapeOfConfig(config);
   const { rowsPerScenario, precision, columns } = shape;
+  const unportable = checkSetName(name);
   const plan = makePlan(config);
   return {
     name,
@@ -40,7 +42,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     understood: config.understood,
     market: outlookOf(plan.model),
     calibration: calibrationOf(plan),
-    warnings: plan.warnings,
+    warnings: [...plan.warnings, ...unportable],
     config: config.text,
   };
 }

@@ -5,6 +5,7 @@ import { VERSION } from "../base/version.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { type ArrowChecksums, sha256 } from "./checksums.js";
 import { CONFIG_FILE, FORMAT_VERSION, MANIFEST_FILE } from "./format.js";
+import { briefly } from "./publish/patience.js";
 import type { SetShape } from "./shape.js";
 
 /** What manifest.json holds. */
@@ -67,8 +68,8 @@ const BLANK = "0".repeat(64);
 export function writeRecords(staging: string, records: Records): Manifest {
   const blank = `${JSON.stringify(unsealedManifest(records), null, 2)}\n`;
   const text = replaceLast(blank, BLANK, sha256(blank));
-  writeFileSync(join(staging, CONFIG_FILE), records.configText);
-  writeFileSync(join(staging, MANIFEST_FILE), text);
+  briefly(() => writeFileSync(join(staging, CONFIG_FILE), records.configText));
+  briefly(() => writeFileSync(join(staging, MANIFEST_FILE), text));
   return JSON.parse(text);
 }
 

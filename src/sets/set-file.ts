@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { explainSystemError, InputError } from "../base/errors.js";
 import { DamagedSetError } from "./damage.js";
 import { ARROW_FILE, MANIFEST_FILE, SET_FILES } from "./format.js";
+import { briefly } from "./publish/patience.js";
 
 /** One of a set's files, open for reading. */
 export interface SetFile {
@@ -23,7 +24,7 @@ export function openSetFile(folder: string, name: string): SetFile {
   const damaged = (problem: string): DamagedSetError => new DamagedSetError(folder, name, problem);
   // Asked first, since opening a pipe would wait for ever.
   if (!reading(path, () => statSync(path, { throwIfNoEntry: false })?.isFile())) throw damaged("is missing");
-  const fd = reading(path, () => openSync(path, "r"));
+  const fd = reading(path, () => briefly(() => openSync(path, "r")));
   const { size, ino, mtimeMs } = fstatSync(fd);
 
   function fill(target: Uint8Array, position: number): void {

@@ -45,10 +45,11 @@ const LEAST_YEARS = 5;
 
 /** Each grade is taken over its own span, and compared with the equity where the two overlap. */
 export async function readHistories(files: InputFiles, request: HistoriesRequest): Promise<Histories> {
-  const sources = request.spreads.flatMap((written) =>
-    existsSync(written) || existsSync(written.replace(/#[^#]*$/, "")) ? written : written.split(","),
-  );
-  for (const [flag, given] of [["grade", request.grade] as const, ["term", request.term] as const]) {
+  const sources = request.spreads.flatMap(sourcesIn);
+  // PowerShell hands on AAA,BBB as "AAA BBB".
+  const names =
+    request.grade?.length === sources.length ? request.grade : request.grade?.flatMap((each) => each.split(" "));
+  for (const [flag, given] of [["grade", names] as const, ["term", request.term] as const]) {
     if (!given || given.length === sources.length || (flag === "term" && given.length === 1)) continue;
     const problem = `--${flag}: ${given.length} given, for ${sources.length} of --spreads`;
     throw new InputError(`${problem}. Give one for each, in the same order`, [flag]);
@@ -63,7 +64,7 @@ export async function readHistories(files: InputFiles, request: HistoriesRequest
   const [understood, warnings] = [[equity.understood], [...equity.warnings]];
   const grades = histories.map((history, at): Grade => {
     const named = inHeading(history);
-    const grade = request.grade?.[at] ?? named.grade ?? (sources.length === 1 ? "all" : undefined);
+    const grade = names?.[at] ?? named.grade ?? (sources.length === 1 ? "all" : undefined);
     if (grade === undefined) {
       throw new InputError(`--grade: ${history.place} names no grade. Give one for each of --spreads`, ["grade"]);
     }
@@ -145,4 +146,11 @@ function summarise(
     from: endOf(kept[0]),
     to: endOf(kept[kept.length - 1]),
   };
+}
+
+/** Commas part a list of files, and so do spaces where each piece is a file. */
+function sourcesIn(written: string): string[] {
+  const isFile = (source: string): boolean => existsSync(source) || existsSync(source.replace(/#[^#]*$/, ""));
+  if (written.split(" ").every(isFile)) return written.split(" ");
+  return isFile(written) ? [written] : written.split(",");
 }

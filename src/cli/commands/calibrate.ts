@@ -8,7 +8,7 @@ import type { MixOptions } from "../../calibration/mix.js";
 import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
 import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
-import { commaList, decimal, decimalMarkOption } from "../arguments.js";
+import { decimal, decimalMarkOption } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
 
 const SOURCES = "\nEach <file> is a CSV, TSV or .xlsx file. To pick a series, write file#column or file#sheet!column.";
@@ -65,12 +65,22 @@ export function addCalibrate(program: Command): void {
     .option(
       "--term <years...>",
       "the duration of the bonds behind the spreads (default: 10); with --cycle, one for all or one for each: 7,7,4",
-      (written: string, earlier: number[] = []) => [...earlier, ...written.split(",").map(decimal)],
+      (written: string, earlier: number[] = []) => [
+        ...earlier,
+        ...written
+          .trim()
+          .split(/\s*,\s*|\s+/)
+          .map(decimal),
+      ],
     )
     .option(
       "--grade <grade...>",
       "the grade's name in the YAML (default: from the heading); with --cycle, one for each",
-      commaList,
+      // A grade may have a space in it.
+      (written: string, earlier: string[] = []) => [
+        ...earlier,
+        ...written.split(",").flatMap((each) => each.trim() || []),
+      ],
     )
     .option(
       "--firm-volatility <rate>",

@@ -1,5 +1,6 @@
 import { closeSync, fsyncSync, openSync } from "node:fs";
 import { type ArrowChecksums, type ArrowPart, combineCrc32, crcText, joinParts } from "../checksums.js";
+import { briefly } from "../publish/patience.js";
 import { type SetShape, scenariosPerBatch } from "../shape.js";
 import { type ArrowLayout, arrowLayout } from "./layout.js";
 import { writeBody } from "./write-body.js";
@@ -24,7 +25,7 @@ const MAX_BATCH_PARTS = 62;
 export function createArrowFile(path: string, shape: SetShape): ArrowFile {
   const layout = arrowLayout(shape);
   const sums = batchSums(shape, layout);
-  const fd = openSync(path, "wx");
+  const fd = briefly(() => openSync(path, "wx"));
   let open = true;
   const close = (): void => {
     if (!open) return;
