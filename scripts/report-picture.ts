@@ -2,8 +2,8 @@
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "./chromium.js";
 
-const [report = "outputs/uk-pension/report.html"] = process.argv.slice(2);
-const WIDTH = 1060;
+const [report = "outputs/uk-pension/trustees.html"] = process.argv.slice(2);
+const WIDTH = 880;
 const MARGIN = 12;
 
 const browser = await launchChromium();

@@ -11,7 +11,7 @@ import type { MixOptions } from "../../calibration/mix.js";
 import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
 import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
-import { commaList, decimal, decimalMarkOption, repeated } from "../arguments.js";
+import { decimal, decimalMarkOption, repeated } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
 import { addInflation, besideHistory, withYieldHistory } from "./calibrate-history.js";
 
@@ -69,12 +69,22 @@ export function addCalibrate(program: Command): void {
     .option(
       "--term <years...>",
       "the duration of the bonds behind the spreads (default: 10); with --cycle, one for all or one for each: 7,7,4",
-      (written: string, earlier: number[] = []) => [...earlier, ...written.split(",").map(decimal)],
+      (written: string, earlier: number[] = []) => [
+        ...earlier,
+        ...written
+          .trim()
+          .split(/\s*,\s*|\s+/)
+          .map(decimal),
+      ],
     )
     .option(
       "--grade <grade...>",
       "the grade's name in the YAML (default: from the heading); with --cycle, one for each",
-      commaList,
+      // A grade may have a space in it.
+      (written: string, earlier: string[] = []) => [
+        ...earlier,
+        ...written.split(",").flatMap((each) => each.trim() || []),
+      ],
     )
     .option(
       "--firm-volatility <rate>",
