@@ -3,6 +3,7 @@ import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { DATE_ORDERS, DECIMAL_MARKS, UNITS, type Unit } from "../base/notation.js";
 import { checkSchema, dotted } from "../base/schema-problems.js";
+import { saysYield } from "../inputs/cells/quotes.js";
 import { SPREAD_SIZES } from "../inputs/cells/units.js";
 import { WAY_OUT } from "../inputs/choose.js";
 import { type Selection, selectionSchema } from "../inputs/file-schemas.js";
@@ -158,7 +159,7 @@ export function readReturns(
     const history = await historyAt(files, at, settings);
     if (history.publisher === "FRED" || history.billDays)
       throw new InputError(`${history.place} is a yield or a spread. Give total returns`);
-    if (history.isYield && !at.over && !/return|index/i.test(history.heading)) {
+    if (saysYield([history.heading]) && !at.over && !/return|index/i.test(history.heading)) {
       throw new InputError(
         `${history.place} is headed as a yield. Give total returns, or add #over=none if it holds them`,
       );

@@ -11,6 +11,7 @@ import { type Book, type Cell, type Grid, quoted } from "./files/grid.js";
 import { findTable, type KeyedTable, type TableColumn } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
 import { labelColumns, narrow, valuesIn } from "./tables/long.js";
+import { findSections } from "./tables/sections.js";
 import { isNamed } from "./tables/select.js";
 import { firstOf, notUsed } from "./tables/unused.js";
 
@@ -28,12 +29,35 @@ const timeAxis: Axis = {
 };
 
 /** `{time: amount}`, where a time is years from now, a calendar year or a date, as the file has it. */
-export function readCashflows(books: readonly Book[], request: CashflowsRequest): Promise<FileTable> {
+export function readCashflows(
+  books: readonly Book[],
+  request: CashflowsRequest,
+  valuationDate?: string,
+): Promise<FileTable> {
   const read = (grid: Grid): FileTable => {
-    const { table, column } = narrow(findTable(grid, timeAxis, request.decimalMark), request.column);
-    return cashflowsOf(table, { ...request, column });
+    const { grid: dated, warnings } = withSchemeYears(grid, valuationDate);
+    const { table, column } = narrow(findTable(dated, timeAxis, request.decimalMark), request.column);
+    return cashflowsOf({ ...table, warnings: [...table.warnings, ...warnings] }, { ...request, column });
   };
   return readFromSheet(chooseBook(books, request.member), request, read, ({ inline }) => inline);
+}
+
+/** A scheme year, 2025/26, runs from the valuation's anniversary. At the turn of a calendar year it is not clear which. */
+function withSchemeYears(grid: Grid, valuationDate = ""): { grid: Grid; warnings: string[] } {
+  const startOf = (cell: Cell): number | undefined => {
+    const [, start, end] = /^(2[01]\d\d) ?[/–-] ?(?:2[01])?(\d\d)$/.exec(String(cell)) ?? [];
+    return Number(start) > 2011 && (Number(start) + 1) % 100 === Number(end) ? Number(start) : undefined;
+  };
+  const [year, month] = valuationDate.split("-").map(Number);
+  const starts = grid.rows.flatMap(({ cells }) => cells.flatMap((cell) => startOf(cell) ?? []));
+  const hasTimes = (): boolean => findSections(grid, timeAxis).some(({ layout }) => layout.named || layout.plain);
+  if (!(month > 1 && month < 12) || starts.length < 2 || starts.some((start) => start < year) || hasTimes())
+    return { grid, warnings: [] };
+  const middle = (cell: Cell): Cell =>
+    startOf(cell) === undefined ? cell : `${(startOf(cell) ?? 0) - year + 0.5} years`;
+  const rows = grid.rows.map(({ line, cells }) => ({ line, cells: cells.map(middle) }));
+  const taken = "each scheme year is taken to start on the valuation date's anniversary, and to be paid in its middle";
+  return { grid: { ...grid, rows }, warnings: [`${grid.place}: ${taken}. Give dates to say when.`] };
 }
 
 function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
@@ -69,6 +93,13 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
     const taken = `the times were taken from ${quoted(table.keyName)}, but ${quoted(rival.name)} could also give them`;
     warnings.push(`${place}: ${taken}. Set keyColumn to confirm or change that.`);
   }
+  const derived = /cumulative|present value|discounted|(?<![a-z])n?pv(?![a-z])/i.exec(
+    column.name.replace(/undiscounted/i, ""),
+  );
+  if (derived)
+    warnings.push(
+      `${place}: "${column.name}" was taken for the amounts paid at each time, though it says "${derived[0]}".`,
+    );
   const coded = [...flows].find(([, value]) => value > -10_000 && isMissingCode({ value }));
   if (coded)
     warnings.push(

@@ -47,7 +47,11 @@ function curveOf(grid: Grid, request: CurveRequest, basis: Basis, valuationDate?
     throw new InputError(`${place} is ${publication.name}: it holds ${kind}. Give a ${basis} curve here`, ["file"]);
   }
   const within = publication ? keeping(grid, publication.grid.rows) : grid;
-  const found = findTermTable(within, { ...request, basis }, request.date ?? valuationDate);
+  const found = findTermTable(
+    within,
+    { ...request, basis, published: publication !== undefined },
+    request.date ?? valuationDate,
+  );
   const { table } = found;
   const warnings = [...table.warnings];
   const among = (columns: TableColumn[]): TableColumn[] => ofOneCurve(columns, request.quote);
@@ -61,6 +65,14 @@ function curveOf(grid: Grid, request: CurveRequest, basis: Basis, valuationDate?
   // Publishers leave the ends of a curve blank as a matter of course.
   const quotes = readQuotes(table, terms, series, warnings, { ragged: publication !== undefined });
   const headings = [...found.labels, ...labelsOf(table, series.column, series.rows)];
+  const other = /(?<![a-z])(spreads?|changes?|chg|vol(atility)?)(?![a-z])/i.exec(series.column.name)?.[0];
+  const ofBonds = found.dated && table.columns.some(({ name }) => /^(coupon|cpn)/i.test(name));
+  if (!request.quote && !headings.some(quoteIn) && (other || ofBonds)) {
+    const problem = other
+      ? `is headed "${other}"`
+      : "lists bonds with coupons, whose yields are nearer to par rates than spot";
+    throw new InputError(`${place} ${problem}. To read it as a curve, set quote`, ["quote"]);
+  }
   const fromZero = series.rows.some((row) => exact[row] === 0 && isNumber(series.column.cells[row]));
   const clues = { publication, headings, titles: table.titles, basis, place, quotes, fromZero };
   const { quote, keys, inWords, doubts } = conventionsOf(request, clues);

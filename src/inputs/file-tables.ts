@@ -55,7 +55,7 @@ export async function readFileTable(kind: TableKind, request: unknown, context: 
     case "matrix":
       return (await import("./matrix-file.js")).readMatrix(...(await open(matrixFileSchema)));
     case "cashflows":
-      return (await import("./cashflows-file.js")).readCashflows(...(await open(cashflowsFileSchema)));
+      return (await import("./cashflows-file.js")).readCashflows(...(await open(cashflowsFileSchema)), valuationDate);
     case "holdings":
       return (await import("./holdings/read.js")).readHoldings(...(await open(holdingsFileSchema)));
   }

@@ -44,7 +44,7 @@ export interface History {
 }
 
 const EXCESS =
-  /(?<![a-z])(excess|xs|xret)(?![a-z])|\w ?[-_] ?rf(ree)?$|mktrf|(less|minus|over) (cash|bills|t-bills|rf|(the )?risk[ -]free)|^(smb|hml|rmw|cma|mom|umd|wml)$/i;
+  /(?<![a-z])(excess|xs|xret)(?![a-z])|\w ?[-_] ?rf(ree)?$|mktrf|\w ?- ?(cash|(t[-.]?)?bills?)$|(less|minus|over) (cash|bills|t-bills|rf|(the )?risk[ -]free)|^(smb|hml|rmw|cma|mom|umd|wml)$/i;
 const INCOME =
   /(?<![a-z])(adj|total|tri?|gross|net|accum\w*|reinvest\w*)(?![a-z])|adj(usted|close)|(with|incl\w*\.?) div/i;
 const NO_INCOME =

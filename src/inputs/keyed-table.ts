@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import type { DecimalMark } from "../base/notation.js";
-import { type Header, headerOf, isMetadata, isRemark, isSummary } from "./cells/headings.js";
+import { type Header, headerOf, isLettering, isMetadata, isRemark, isSummary } from "./cells/headings.js";
 import { isMissing, isNumber, type Notation, notationOf } from "./cells/numbers.js";
 import {
   type Cell,
@@ -252,7 +252,7 @@ function strayLines(
     const label = cellAt(line, key);
     if (index === header?.end || index < (top ?? first - 1) || axis.accepts(label)) return [];
     if (label === UNCALCULATED) throw new InputError(`${where(line)} is a formula. ${RECALCULATE}`, ["file"]);
-    if (index < first && isMetadata(label)) return [];
+    if (index < first && (isMetadata(label) || isLettering(line))) return [];
     const inside = index >= (top ?? first) && index < last;
     if (
       inside &&

@@ -13,8 +13,8 @@ export interface Axis {
   isPlain(cell: Cell): boolean;
   /** Whether a key looks the part, as 0.5 does for a term and 0.039 does not. */
   isLikely(cell: Cell): boolean;
-  /** Whether keys that start so, under this heading, are something else: calendar years, and not terms. */
-  isOther?(heading: Cell, first: Cell): boolean;
+  /** Whether a key under this heading is something else: a calendar year, and not a term. */
+  isOther?(heading: Cell, key: Cell): boolean;
   /** Whether a row beside the table, whose label might be a mistyped key, only sums it up or brings it up to date. */
   isAside?(label: Cell): boolean;
 }
@@ -81,6 +81,7 @@ function keyedBy(
 function layoutOf(lines: readonly Row[], axis: Axis, across: boolean, top = -1): Layout | undefined {
   const width = widthOf(lines);
   let found: Layout | undefined;
+  let other: Layout | undefined;
   for (let key = 0, depth = 0; key < width && key < MAX_KEY; key++) {
     if (lines.every((line) => cellAt(line, key) === "")) continue;
     if (depth >= MAX_DEPTH && !lines.slice(0, MAX_DEPTH).some((line) => axis.name.test(String(cellAt(line, key)))))
@@ -95,19 +96,21 @@ function layoutOf(lines: readonly Row[], axis: Axis, across: boolean, top = -1):
     if (!keyed.some((at) => hasNumber(lines[at]))) continue;
     const [first, last] = [keyed[0], keyed[keyed.length - 1]];
     const named = heading >= 0 && heading < first;
-    if (named && axis.isOther?.(cellAt(lines[heading], key), keys[0]) && axis.isOther("", keys[keys.length - 1]))
-      continue;
     const most = (test: (cell: Cell) => boolean): boolean => keys.filter(test).length > keys.length / 2;
     if (!named && (!most(axis.isLikely) || keys.length <= lines.slice(first).filter(hasNumber).length / 2)) continue;
     const layout = { lines, across, key, depth, first, last, named, count: keys.length, plain: most(axis.isPlain) };
     if (layout.plain) return layout;
-    // Year to date, in a row of statistics, heads no terms.
-    if (across && !most(axis.isLikely) && !isInOrder(layout)) continue;
+    if (keys.every((each) => axis.isOther?.(named ? lines[heading].cells[key] : "", each))) {
+      other ??= layout;
+      continue;
+    }
+    // A Duration among statistics heads no terms.
+    if (across && !most(axis.isLikely) && (keys.length < 3 || !isInOrder(layout))) continue;
     if (!named && isSeries(layout)) continue;
     if (named) return { ...layout, depth: 1 };
     found ??= layout;
   }
-  return found;
+  return found ?? other;
 }
 
 /** Numbers under a heading of their own, with labels to their left, are a series, however like keys they look. */

@@ -4,7 +4,7 @@ import { inOrder } from "../base/tables.js";
 import { labelRows, type TransitionTable, transitionMatrix } from "../credit/ratings/transition-matrix.js";
 import { sum } from "../numerics/sums.js";
 import { gradeIn, rankOf } from "./cells/grades.js";
-import { isNumber, notationOf, readFigure, toDecimal } from "./cells/numbers.js";
+import { type Notation, notationOf, readFigure, toDecimal } from "./cells/numbers.js";
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { FileTable, MatrixRequest } from "./file-schemas.js";
 import { type Book, type Cell, filledCells, type Grid, quoted } from "./files/grid.js";
@@ -32,9 +32,10 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
     /^(to|final|end)([ _]?(rating|grade|state))?$|^rating[ _]to$/i,
   );
   const { place } = grid;
+  const notation = notationOf(grid, request.decimalMark);
   const found = numberBlocks(grid)
     .filter(isMatrix)
-    .map((block) => ({ block, ...inFractions(block, grid, request) }));
+    .map((block) => ({ block, ...inFractions(block, grid, notation) }));
   const likely =
     found.length > 1 ? found.filter(({ matrix }) => matrix.rows[0][0] > 0.2 || misfit(matrix) < 0.005) : found;
   if (likely.length === 0) {
@@ -43,7 +44,7 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
       ["file"],
     );
   }
-  const yearly = likely.length > 1 ? likely.filter(({ block }) => horizonOf(block, grid)?.years === 1) : likely;
+  const yearly = likely.length > 1 ? likely.filter(({ block }) => horizonOf(block)?.years === 1) : likely;
   if (yearly.length !== 1) {
     const ranges = firstOf(
       likely.map(
@@ -56,7 +57,7 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
     );
   }
   const [{ block, matrix, unit }] = yearly;
-  const horizon = horizonOf(block, grid) ?? horizonIn(place);
+  const horizon = horizonOf(block) ?? horizonIn(place);
   if (horizon && horizon.years !== 1 && !request.horizon) {
     const fix = "Give the one-year matrix, or set horizon to 1 if this is it";
     throw new InputError(`${place} seems to hold ${horizon.words} transitions. ${fix}`, ["horizon"]);
@@ -82,11 +83,8 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
 const COUNTS = "one two three four five six seven eight nine ten".split(" ");
 
 /** The horizon that the nearest title to name one names. */
-function horizonOf({ rows }: NumberBlock, grid: Grid): Horizon | undefined {
-  const above = grid.rows.filter(({ line }) => line < rows[0].line);
-  // The row of headings may be numbers too.
-  const titles = above.slice(above.slice(0, -1).findLastIndex(({ cells }) => cells.filter(isNumber).length > 1) + 1);
-  return titles.map((row) => horizonIn(filledCells(row).join(" "))).findLast(Boolean);
+function horizonOf({ titles }: NumberBlock): Horizon | undefined {
+  return titles.map(horizonIn).findLast(Boolean);
 }
 
 interface Horizon {
@@ -118,8 +116,7 @@ function isMatrix({ rows }: NumberBlock): boolean {
   return rows[0].cells.length >= 2 && Math.abs(rows.length - rows[0].cells.length) <= 2;
 }
 
-function inFractions(block: NumberBlock, grid: Grid, request: MatrixRequest): { matrix: Labelled; unit: string } {
-  const notation = notationOf(grid, request.decimalMark);
+function inFractions(block: NumberBlock, grid: Grid, notation: Notation): { matrix: Labelled; unit: string } {
   for (const { line, cells } of block.rows) {
     const failed = cells.find((cell) => String(cell).startsWith("#"));
     if (failed)

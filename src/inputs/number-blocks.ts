@@ -9,15 +9,22 @@ export interface NumberBlock {
   readonly headings?: readonly Cell[];
   /** The headings of columns that count or add up the rest, which are left out. */
   readonly totals: readonly string[];
+  /** The rows of text since the last matrix. */
+  readonly titles: readonly string[];
 }
 
+const MAX_TITLES = 50;
 const TOTAL = /^((row )?(total|sum)|n|#|count|(no\.?|number|#) of .*|(issuer|obligor)s?( count)?)$/i;
 
 /** The runs of rows that are mostly numbers, parted by rows of headings. */
 export function numberBlocks(grid: Grid): NumberBlock[] {
   // Standard & Poor's print a row of standard deviations, in brackets, under each row of a matrix.
   const isBracketed = (row: Row): boolean => filledCells(row).every((cell) => /^\(.*\)$/.test(String(cell)));
-  const rows = grid.rows.filter((row) => filledCells(row).length > 1 && !isUnits(row) && !isBracketed(row));
+  // They also put several horizons under one row of headings, each after a line that names it.
+  const isHorizon = (row: Row): boolean => /^\w+[ -](year|month)s?\b/i.test(String(filledCells(row)[0]));
+  const rows = grid.rows.filter(
+    (row) => (filledCells(row).length > 1 || isHorizon(row)) && !isUnits(row) && !isBracketed(row),
+  );
   const isData = (row: Row): boolean => {
     const numbers = row.cells.filter(isNumber);
     const words = row.cells.filter((cell) => !isMissing(cell) && !isNumber(cell));
@@ -30,16 +37,26 @@ export function numberBlocks(grid: Grid): NumberBlock[] {
     return numbers.length >= Math.max(1, words.length) && !remark && !(numbers.length > 2 && countsUp(numbers));
   };
   const blocks: NumberBlock[] = [];
+  const places = new Map(grid.rows.map((row, at) => [row, at]));
+  let above: Row | undefined;
+  let since = 0;
   for (let start = 0; start < rows.length; start++) {
     let end = start;
     while (end < rows.length && isData(rows[end])) end++;
-    if (end > start) blocks.push(blockOf(rows.slice(start, end), rows[start - 1]));
+    if (end > start) {
+      const titles = grid.rows.slice(since, places.get(rows[start])).map((row) => filledCells(row).join(" "));
+      blocks.push(blockOf(rows.slice(start, end), above, titles));
+      // A few rows of statistics may stand between a title and its matrix.
+      const isSquare = end - start > 1 && end - start >= rows[start].cells.filter(isNumber).length - 2;
+      if (isSquare || titles.length > MAX_TITLES) since = (places.get(rows[end - 1]) ?? 0) + 1;
+    }
+    if (end < rows.length && filledCells(rows[end]).length > 1) above = rows[end];
     start = end;
   }
   return blocks;
 }
 
-function blockOf(rows: readonly Row[], above: Row | undefined): NumberBlock {
+function blockOf(rows: readonly Row[], above: Row | undefined, titles: readonly string[]): NumberBlock {
   const column = (at: number): Cell[] => rows.map((row) => cellAt(row, at));
   const all = Array.from({ length: widthOf(rows) }, (_, at) => at);
   const isLabels = (at: number): boolean =>
@@ -68,6 +85,7 @@ function blockOf(rows: readonly Row[], above: Row | undefined): NumberBlock {
   return {
     rows: rows.map((row) => ({ line: row.line, cells: used.map((at) => cellAt(row, at)) })),
     labels,
+    titles,
     totals: all.flatMap((at) => (at >= first && TOTAL.test(String(heading(at))) ? `"${heading(at)}"` : [])),
     headings: headings.every((cell) => cell !== "") ? headings : undefined,
   };

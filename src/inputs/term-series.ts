@@ -62,7 +62,7 @@ export function chooseSeries(
   );
   const column = chooseColumn(table, request.column === undefined ? among(candidates) : candidates, request.column);
   const beside = table.columns.find(
-    (each) => each !== column && !/matur|end|expir/i.test(each.name) && each.cells.every(isDate),
+    (each) => each !== column && !/matur|end|expir|updat|publi|releas/i.test(each.name) && each.cells.every(isDate),
   );
   const dates = beside ? readDates(beside.cells, hints) : [];
   // Dates that differ on every row are when the bonds mature.

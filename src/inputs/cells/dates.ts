@@ -24,6 +24,7 @@ const EXCEL_EPOCH_1904 = 24_107;
 
 /** Whether a cell is a date, in either order of day and month. */
 export function isDate(cell: Cell): boolean {
+  if (cell === "" || (typeof cell === "number" && cell < 20_000)) return false;
   return (parseDate(cell, "day-first") ?? parseDate(cell, "month-first")) !== undefined;
 }
 

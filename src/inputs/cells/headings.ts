@@ -27,6 +27,7 @@ const MAX_STACK = 20;
 export function headerOf({ lines, key, first, across }: Layout, headerRow?: number): Header | undefined {
   const isHeadings = (line: Row): boolean =>
     line.cells.every((cell) => !isNumber(cell) || isDate(cell)) &&
+    !isLettering(line) &&
     line.cells.some((cell, at) => (at === key ? first === 1 : !isMissing(cell)));
   const above = lines.slice(0, first);
   const given = across ? -1 : above.findIndex(({ line }) => line === headerRow);
@@ -78,6 +79,12 @@ function toldApart(names: readonly string[], stacks: Header["stacks"], key: numb
       ? name
       : [...stacks[at].slice(0, 3).reverse(), name].join(" "),
   );
+}
+
+/** The (a), (b), (c) = (a) + (b) that a report puts under its headings. */
+export function isLettering(row: Row): boolean {
+  const cells = filledCells(row).map(String);
+  return cells.length > 1 && /^\([a1]\)$/.test(cells[0]) && /^\([b2]\)/.test(cells[1]);
 }
 
 export function isMetadata(label: Cell): boolean {

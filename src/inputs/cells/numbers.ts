@@ -22,6 +22,7 @@ export interface Notation {
 export type Size = "small" | "any";
 
 const PLAIN = /^-?(?:0|[1-9]\d*)$/;
+const DECIMAL = /^-?\d{1,20}\.\d{1,20}$/;
 export const FOOTNOTE_MARK = /(?<=[\d%a-z)]) ?(?:\*+|[†‡§¹²³⁴-⁹]+\)?|\([ac-fpr]\)|\[(?:[a-fpr]|\d\d?)\])$/i;
 const CURRENCY = /[£$€¥]|(?<![a-z])(?:GBP|USD|EUR|CHF|JPY|US(?=\$))(?![a-z])/gi;
 const NUMBER = /^([+-]?)([\d.,]*\d[.,]?)(?:e([+-]?\d+))?(-?) ?(%|pct|per ?cent|bps?)?$/i;
@@ -39,6 +40,7 @@ export function isMissing(cell: Cell): boolean {
 
 /** Whether a cell is a number in some notation. */
 export function isNumber(cell: Cell): boolean {
+  if (typeof cell === "string" && DECIMAL.test(cell)) return true;
   return typeof cell === "number" || PLAIN.test(cell) || cell === UNCALCULATED || (split(cell)?.marks.length ?? 0) > 0;
 }
 

@@ -34,7 +34,7 @@ export function basisIn(heading: string): "real" | "inflation" | undefined {
 
 /** Whether the nearest heading to say either says that a series is a yield, and not a spread. */
 export function saysYield(headings: readonly string[]): boolean {
-  const texts = headings.map((heading) => wordsOf(heading).replace(/high[ -]yield/gi, ""));
+  const texts = headings.map((heading) => wordsOf(heading).replace(/(high|dividend|earnings)[ -]yield/gi, ""));
   const isSpread = (text: string): boolean =>
     /spread|\b(oas|over|less|minus|relative to|margins?|premi(um|a))\b/i.test(text);
   const nearest = texts.find((text) => isSpread(text) || /\b(yields?|yt[mw])\b/i.test(text));

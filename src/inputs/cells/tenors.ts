@@ -24,9 +24,9 @@ export const termAxis: Axis = {
   noun: "term",
   example: "10, 10Y or 6 Mo",
   // Maturity 10Y names a series, and Year to date a statistic.
-  name: /^(?![^([]*(?<![\d/])\d\d?(?![\d/])|year[ _-](to[ _-]date|on))(terms?|tenors?|maturit(y|ies)|years?|yrs|months?|expiry|t|ttm|(time|residual|remaining)[ _](to[ _])?maturity|(rest)?laufzeit|looptijd)(\b|_|(?=years|months|days))/i,
+  name: /^(?![^([]*(?<![\d/])\d\d?(?![\d/])|year[ _-](to[ _-]date|on))(terms?|tenors?|maturit(y|ies)|years?|yrs|months?|duration|expiry|t|ttm|(time|residual|remaining)[ _](to[ _])?maturity|(rest)?laufzeit|looptijd)(\b|_|(?=years|months|days))/i,
   accepts: (cell) => (parseTenor(cell) ?? Infinity) <= 12 * MAX_YEARS,
-  isOther: (heading, first) => !/month/i.test(String(heading)) && Number(first) >= FIRST_YEAR,
+  isOther: (heading, key) => !/month/i.test(String(heading)) && Number(key) >= FIRST_YEAR,
   isPlain: (cell) => typeof cell === "string" && /[a-z]$/i.test(cell),
   isLikely: (cell) => wholeMonths(parseTenor(cell) ?? Number.NaN) !== undefined,
 };
@@ -41,12 +41,14 @@ export const dayAxis: Axis = {
 
 /** A tenor in years: `10Y`, `6 Mo`, `8y6m`, `Year 5`, `O/N`. A bare number is divided by `perYear`. */
 export function parseTenor(cell: Cell, perYear = 1): number | undefined {
+  if (cell === "") return undefined;
+  if (typeof cell === "number") return cell < 0 ? undefined : cell / perYear;
   const bare = parseFigure(cell, {}, "small");
   if (bare) return bare.unit || bare.value < 0 ? undefined : bare.value / perYear;
   const text = String(cell).replace(FOOTNOTE_MARK, "").toLowerCase();
   if (/^(o\/?n|overnight)$/.test(text)) return 1 / 365;
-  const counted = /^(?:year|yr|y)[ _]?(\d+)$/.exec(text);
-  if (counted) return Number(counted[1]);
+  const counted = /^(year|yr|y|month|m)[ _]?(\d+)$/.exec(text);
+  if (counted) return Number(counted[2]) / (counted[1].startsWith("m") ? 12 : 1);
   const [, years = "0", digits, unit = ""] = /^(?:(\d+) ?y ?)?(\d+(?:[.,]\d+)?)[ -]?([a-zñå]+)\.?$/.exec(text) ?? [];
   const inYear = UNITS.find(([pattern]) => pattern.test(unit))?.[1];
   // 5Y5Y starts in five years.

@@ -27,6 +27,20 @@ export const dateAxis: Axis = {
 export function withDates(grid: Grid): Grid {
   const placeOf = (row: Row, name: RegExp): number => row.cells.findIndex((cell) => name.test(String(cell)));
   const top = grid.keyColumn === undefined ? grid.rows.slice(0, 50) : [];
+  const stamps = top.findIndex((row) => placeOf(row, /^(date|time|timestamp)$/i) >= 0);
+  const stamp = stamps < 0 ? -1 : placeOf(top[stamps], /^(date|time|timestamp)$/i);
+  if (/^\d{9,10}$/.test(String(grid.rows[stamps + 1]?.cells[stamp]))) {
+    // Seconds since 1970, as brokers' feeds give them.
+    const day = (cell: Cell): Cell =>
+      /^\d{9,10}$/.test(String(cell)) ? new Date(1000 * Number(cell)).toISOString().slice(0, 10) : cell;
+    return {
+      ...grid,
+      rows: grid.rows.map(({ line, cells }) => ({
+        line,
+        cells: cells.map((cell, at) => (at === stamp ? day(cell) : cell)),
+      })),
+    };
+  }
   const monthly = top.find((row) => new Set(row.cells.map(monthNamed).filter(Boolean)).size === 12);
   const years = grid.rows.filter((row) => monthly && row.line > monthly.line && isYear(filledCells(row)[0]));
   if (monthly && years.length > 0) {
@@ -117,5 +131,8 @@ export function endsLive(dates: readonly string[]): boolean {
   const gaps = dates.slice(1).map((date, at) => daysBetween(dates[at], date));
   const [last, before] = [gaps.at(-1) ?? 0, gaps.slice(0, -1)];
   const least = before.reduce((shortest, gap) => Math.min(shortest, gap), Infinity);
-  return before.length > 2 && least > 24 && last < Math.min(0.8 * least + 2, least - 2);
+  if (before.length <= 2 || least <= 24) return false;
+  const isEarly = (date: string): boolean =>
+    daysBetween(date, isoDate(Number(date.slice(0, 4)), Number(date.slice(5, 7))) ?? date) > 4;
+  return last < 0.8 * least + 2 || dates.findIndex(isEarly) === dates.length - 1;
 }

@@ -37,7 +37,7 @@ const maturityAxis: Axis = {
 /** A table that goes by term, whether that is written plainly, in days, inside each series' name, or as a date. */
 export function findTermTable(
   grid: Grid,
-  wanted: Wanted & { readonly decimalMark?: DecimalMark },
+  wanted: Wanted & { readonly decimalMark?: DecimalMark; readonly published?: boolean },
   valuationDate?: string,
 ): TermTable {
   const preferences = [
@@ -47,9 +47,11 @@ export function findTermTable(
   const find = (within: Grid, axis: Axis, column?: string | number): Omit<TermTable, "labels"> =>
     narrow(findTable({ ...within, column }, axis, wanted.decimalMark, preferences), column);
   const axis = axisOf(grid);
-  const isPlain = findSections(grid, axis).some(
-    ({ layout }) => (layout.named || layout.plain) && !isDate(layout.lines[layout.first].cells[layout.key]),
-  );
+  const isPlain =
+    wanted.published ||
+    findSections(grid, axis).some(
+      ({ layout }) => (layout.named || layout.plain) && !isDate(layout.lines[layout.first].cells[layout.key]),
+    );
   const decoded = isPlain ? undefined : decodeTerms(grid, wanted);
   if (decoded) {
     const { labels, family, others, warnings } = decoded;

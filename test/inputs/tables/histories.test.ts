@@ -56,6 +56,7 @@ describe("a history is found", () => {
     ],
     ["a column for each month", `Returns\nYear,${MONTHS},YTD\n2015,${VALUES},9`],
     ["averages below", `Date,A\n${dated()}\n\nAverage,\n2010-2015,1\nStd dev,2`],
+    ["seconds since 1970", `time,close\n${rows((month, value) => `${Date.parse(DATES[month - 1]) / 1000},${value}`)}`],
     ["a live last row", `Date,A\n${dated()}\n2016-01-14,1`],
     ["a live first row", `Date,A\nLatest,1\n${dated().split("\n").reverse().join("\n")}`],
     ["codes for no value", `Date,A\n2014-11-30,-999\n2014-12-31,-99.99\n${dated()}`],

@@ -23,6 +23,11 @@ describe("cash flows", () => {
     ["class,year_offset,paid\na,1,10\na,2,20\nb,1,1\nb,2,2", { 1: 1, 2: 2 }, { column: "b" }],
     ["class,year,paid\na,1,10\nb,1,1\nTotal,1,11", { 1: 11 }, { where: { class: ["a", "b"] } }],
     ["class,year,paid\na,1,10\na,2,20\nTotal,3,30", { 1: 10, 2: 20 }],
+    [
+      ",Opening,Benefit\nYear,fund,payments\n,(1),(2)\n2026,900,100\n2027,800,110",
+      FLOWS,
+      { column: "Benefit payments" },
+    ],
     ["Date,Time,Paid\n2026-12-31,0.5,100\n2027-12-31,1.5,110", { 0.5: 100, 1.5: 110 }, { keyColumn: "Time" }],
   ])("%j", async (text, flows, keys = {}) => expect(await inline("cashflows", text, keys)).toEqual(flows));
 
@@ -39,6 +44,15 @@ describe("cash flows", () => {
     ["Year,Paid\n2026,100\n2027,110\n2028-2032,600", "file", /"2028-2032" is not a time/],
     ["Actives\nYear,Paid\n1,5\n2,6\n\nRetired\nYear,Paid\n1,7\n2,8", "range", /"Actives".*"Retired"/],
   ])("refuses %j", (text, key, words) => expectRefusal(read("cashflows", text), key, words));
+});
+
+test("a scheme year is paid in its middle, counted from the valuation date", async () => {
+  const text = "Scheme year,Paid\n2025/26,100\n2026/27,110";
+  expect(await read("cashflows", text, {}, "2025-03-31")).toMatchObject({
+    inline: { 0.5: 100, 1.5: 110 },
+    warnings: [expect.stringMatching(/anniversary/)],
+  });
+  await expectRefusal(read("cashflows", text, {}, "2024-12-31"), "file", /no table/);
 });
 
 describe("spreads", () => {
@@ -77,6 +91,7 @@ describe("matrices", () => {
     `Three-year\n${FIVE}\nOne-year\n${BODY}\nFive-year\n${FIVE}`,
     "From,Issuers,A,B,D\nA,412,90,8,2\nB,97,10,70,20",
     "from,to,probability\nA,A,0.9\nA,B,0.08\nA,D,0.02\nB,A,0.1\nB,B,0.7\nB,D,0.2",
+    "From,A,B,D\nOne-year\nA,90,8,2\nB,10,70,20\nFive-year\nA,60,25,15\nB,20,30,50",
     `${BODY}\nAverage,50,39,11`,
   ])("%j", async (text) => {
     expect(await inline("matrix", text)).toEqual({ A: { A: 0.9, B: 0.08, D: 0.02 }, B: { A: 0.1, B: 0.7, D: 0.2 } });
