@@ -36,7 +36,9 @@ inflation:
   meanReversion: 0.07 # fitted [I]: ± 0.054
   volatility: 0.82% # fitted [I]: ± 0.25%
   priceVolatility: 1.74% # fitted [I]: ± 0.56%
-  riskPremium: 0.3% # judgment; it counts only if the view on inflation is taken out
+  # Judgment. It builds up slowly: RPI's mean is 2.8% over 20 years, against 3.2% priced in, and 2.3% after 40 years.
+  # Inflation has no view, so that it follows your own curves and any stress.
+  riskPremium: 1.2%
   tenors: [10, 20]
   indices:
     cpi:
@@ -75,4 +77,3 @@ correlations:
 views:
   spot_1y: { 10: 3.75% } # its mean from 1993 to 2015 was 3.8%
   spot_20y: { 30: 4.6% } # its mean was 5.0%
-  inflation: { 4: 3.3%, 5: 2.75%, 6: 2.5% } # RPI, which falls to CPI's rate in 2030. CPI's mean since 1993 is 2.4%
