@@ -24,7 +24,10 @@ export async function readCash(
       throw new InputError("--cash and --cash-rate each give cash. Keep one", ["cashRate"]);
     const returns = await readReturns(files, "cash", cash, settings);
     if (returns.excess)
-      throw new InputError("--cash: these are headed as returns over cash. Give cash's own", ["cash"]);
+      throw new InputError(
+        "--cash: these are headed as returns over cash. Give cash's own, or add #over=none if they are",
+        ["cash"],
+      );
     return { series: [returns], over: returns.over };
   }
   if (typeof cashRate === "number" || parseRate(cashRate)) {

@@ -44,11 +44,11 @@ export interface History {
 }
 
 const EXCESS =
-  /(?<![a-z])(excess|xs|xret)(?![a-z])|\w ?[-_] ?rf(ree)?$|mktrf|\w ?- ?(cash|(t[-.]?)?bills?)$|(less|minus|over) (cash|bills|t-bills|rf|(the )?risk[ -]free)|^(smb|hml|rmw|cma|mom|umd|wml)$/i;
+  /(?<![a-z])(excess|xs|xret)(?![a-z])|\w ?- ?rf(ree)?$|mkt[_ .]?rf|\w ?- ?(cash|(t[-.]?)?bills?)$|(less|minus|over) (cash|bills|t-bills|rf|(the )?risk[ -]free)|^(smb|hml|rmw|cma|umd|wml)$/i;
 const INCOME =
   /(?<![a-z])(adj|total|tri?|gross|net|accum\w*|reinvest\w*)(?![a-z])|adj(usted|close)|(with|incl\w*\.?) div/i;
 const NO_INCOME =
-  /(?<![a-z])(close|closing|price|last|open|high|low|px|nav|capital (only|index|return))(?![a-z])|(ex|excl\w*\.?|without)[ -]div|^(p|retx)$/i;
+  /(?<![a-z])(close|closing|price|last|px|nav|capital (only|index|return))(?![a-z])|(ex|excl\w*\.?|without)[ -]div|^(p|retx|open|high|low)$/i;
 /** FRED's and the Federal Reserve's codes for Treasury bills in the secondary market. */
 const BILL = /^(?:[DW]?TB(\d+)(MS?|WK|YR)?|RIFSGFS([MWY])(\d\d)_N\.\w+)$/i;
 

@@ -81,7 +81,7 @@ export function readGradeSpreads(books: readonly Book[], request: GradeSpreadsRe
     ];
     const names = all.map(([grade]) => grade);
     if (request.over === undefined) checkSpreads(table, all.map(labels), names);
-    const graded = all.filter((each) => each !== over && !RISKLESS.test(each[0]));
+    const graded = all.filter((each) => each !== over && (request.over === "none" || !RISKLESS.test(each[0])));
     const riskless = all.filter((each) => each !== over && !graded.includes(each)).map(([name]) => name);
     if (graded.length === 0)
       throw new NoTable(`${place} has no grades, such as AA, but only ${listed(names)}`, ["file"]);

@@ -7,7 +7,7 @@ export type Said =
 
 const KINDS: readonly (readonly [QuoteKind, RegExp])[] = [
   ["discount", /\bdisc(ount)?\.? ?(factors?|function)\b|^dfs?\b|\bdfs?$|\bzero[ -]coupon (bond )?prices?|^p\(0, ?t\)/i],
-  ["forward", /\b(forwards?|fwds?)\b(?![ -]looking)/i],
+  ["forward", /(?<!(ultimate|carried|rolled|brought|going) )\b(forwards?|fwds?)\b(?![ -]looking)/i],
   ["spot", /\b(spot|zero)/i],
   ["par", /\b(par|swaps?)\b|\bconstant[ -]maturity/i],
 ];
@@ -19,6 +19,10 @@ export function quoteIn(heading: string): Said | undefined {
   if (DISCOUNT_BASIS.test(text)) return "rates on a discount basis";
   const [first, second] = KINDS.flatMap(([kind, pattern]) => (pattern.test(text) ? kind : []));
   if (first === "forward" && /instant|\binst\b/i.test(text)) return "instantaneous forward rates";
+  // A sentence that speaks of forward rates may only say how the curve was made.
+  const isProse =
+    /polat/i.test(text) || (text.split(" ").length > 10 && !/\(forward|forward rates?[ ,–-]+(at |for )?\d/i.test(text));
+  if (first === "forward" && isProse) return "more than one kind of rate";
   // Zero-coupon discount factors and zero rates from swaps are plain. A forward zero curve may be one that starts later.
   const isPlain =
     second === undefined || first === "spot" || (first === "discount" && !/\b(rates?|yields?|forward)\b/i.test(text));

@@ -108,7 +108,7 @@ function saidBy({ headings, titles, place, quotes }: Clues, request: CurveReques
   const discounts = !own && looksLikeFactors(quotes) && !statedUnit(...headings) && !request.unit;
   if (discounts && headings.some((heading) => /discount(?![ _]?rate)/i.test(heading))) return { quote: "discount" };
   if (discounts) return refuse("falls from near 1, as discount factors do");
-  const named = said || request.frequency ? undefined : quoteIn(place.replace(/[.-]/g, " "));
+  const named = said || request.frequency ? undefined : quoteIn(`file ${place.replace(/[.-]/g, " ")}`);
   if (named && named !== "spot")
     return refuse(
       `may hold ${named === "par" ? "par rates" : "forward rates or discount factors"}, to judge by its name`,

@@ -51,7 +51,7 @@ function inHeadings(grid: Grid, wanted: Wanted): Decoded | undefined {
   const start = dated < 0 ? grid.rows.slice(0, MAX_HEADINGS).findIndex(isUnderNames) : dated;
   if (start < 1) return undefined;
   const [top, body] = [grid.rows.slice(Math.max(0, start - MAX_HEADINGS), start), grid.rows.slice(start)];
-  const filled = Array.from({ length: widthOf(body) }, (_, at) => body.some((row) => isNumber(cellAt(row, at))));
+  const filled = Array.from({ length: widthOf(grid.rows) }, (_, at) => body.some((row) => isNumber(cellAt(row, at))));
   const lines = top.map((row) => membersOf(row.cells.map((cell, at) => (filled[at] ? cell : ""))));
   const members = best(lines);
   if (!members) return undefined;
@@ -60,6 +60,11 @@ function inHeadings(grid: Grid, wanted: Wanted): Decoded | undefined {
     top.filter((row) => row.cells.length > 3 || row.line >= header.line).map((row) => String(cellAt(row, at)));
   const { chosen, ...told } = chooseFamily(members, wanted, grid.place);
   const terms = new Map(chosen.map(({ at, term }) => [at, term]));
+  // A series with no values is kept, so that it is reported as missing.
+  for (const [at, cell] of header.cells.entries()) {
+    const coded = filled[at] ? undefined : codedIn(String(cell));
+    if (coded?.family === told.family) terms.set(at, coded.term);
+  }
   const key = body[0].cells.findIndex(
     (cell, at) => !terms.has(at) && (dated < 0 ? cell !== "" && !isNumber(cell) : isDate(cell)),
   );
@@ -73,12 +78,16 @@ function inHeadings(grid: Grid, wanted: Wanted): Decoded | undefined {
     ...top
       .filter((row) => row.line < header.line && filledCells(row).length === 1)
       .map(({ line, cells }) => ({ line, cells: [cells.join("")] })),
-    { line: header.line, cells: cellsOf((at) => terms.get(at) ?? "Term") },
+    { line: header.line, cells: cellsOf((at) => terms.get(at) ?? (key > chosen[0].at ? "Date" : "Term")) },
     ...body.map((row) => ({ line: row.line, cells: cellsOf((at) => cellAt(row, at)) })),
   ].filter(({ cells }) => cells.some((cell) => cell !== ""));
   return {
     ...told,
-    grid: { ...keeping(grid, rows), headerRow: header.line, keyColumn: key < 0 ? undefined : "Term" },
+    grid: {
+      ...keeping(grid, rows),
+      headerRow: header.line,
+      keyColumn: key < 0 || key > chosen[0].at ? undefined : "Term",
+    },
     labels: [...told.labels, ...stack(chosen[0].at)],
     others: rest.map((at) => `"${nameAt(at)}"`),
     warnings: [
