@@ -116,7 +116,7 @@ export function chooseColumn(
     if (candidates.length === 1) return candidates[0];
     if (candidates.length === 0) throw new NoTable(`${table.place} has no numbers to read`, ["file"]);
     const numbers = listed(candidates.map(({ position }) => String(position)));
-    const choices = `${listed(candidates.map(label))}; or to its number, which in that order is ${numbers}`;
+    const choices = `${listed(candidates.map(label))}; or its number, which in that order is ${numbers}`;
     throw new InputError(`${table.place} has ${candidates.length} series. Set column to one of: ${choices}`, [
       "column",
     ]);

@@ -28,6 +28,7 @@ export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid;
   const numbers = header.cells.flatMap((_, at) =>
     at !== side && at !== top && body.some((row) => isNumber(cellAt(row, at))) ? at : [],
   );
+  if (numbers.length === 0) throw new InputError(`${grid.place} has headings, but no figures under them`, ["file"]);
   const { column } = grid;
   const fits = numbers.filter((at) =>
     column === undefined

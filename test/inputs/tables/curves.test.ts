@@ -188,7 +188,7 @@ describe("a curve is refused, with the key that would read it", () => {
     ["Term,Rate\n1,4\n2,5", "quote", /no discount factor/, { quote: "discount" }],
     ["name,tenor,rate\nG,1,4\nG,2,4\nS,1,3", "column", /G, S; or set where: { name: G }/],
     ["Date,UK 2Y,UK 10Y,US 2Y,US 10Y\n2025-06-30,4,4,3,3", "column", /"UK", "US"/],
-    ["Term,a,b\n1,4,5\n2,4,5\n3,4,5", "column", /a, b; or to its number.* 2, 3/],
+    ["Term,a,b\n1,4,5\n2,4,5\n3,4,5", "column", /a, b; or its number.* 2, 3/],
     [
       "Date,V1,V2,V3\n2025-06-30,4.1,4.2,4.3",
       "file",
