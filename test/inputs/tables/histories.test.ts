@@ -103,8 +103,10 @@ describe("a history is found", () => {
 });
 
 describe("a history's headings are believed", () => {
-  const prices = (heading: string, more = "") =>
-    `${heading}\n${rows((month, value) => `${DATES[month - 1]},${`${100 + value},`.repeat(heading.split("\n").at(-1)!.split(",").length - 1)}`.slice(0, -1) + more)}`;
+  const prices = (heading: string) => {
+    const series = heading.slice(heading.indexOf("Date")).split(",").length - 1;
+    return `${heading}\n${rows((month, value) => DATES[month - 1] + `,${100 + value}`.repeat(series))}`;
+  };
   test.each([
     ["Date,Price,Open", true],
     ["Date,Close/Last,Open", true],
