@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { KeyPath } from "./errors.js";
 import { suggest } from "./suggest.js";
+import { withGradeOrder } from "./tables.js";
 
 /** Something wrong with one key, in words for its writer. */
 export interface Problem {
@@ -13,7 +14,7 @@ export type Checked<T> = { ok: true; value: T } | { ok: false; problems: Problem
 /** Parses `data`, or lists everything wrong with it. */
 export function checkSchema<T>(schema: z.ZodType<T>, data: unknown): Checked<T> {
   const result = schema.safeParse(data, { error: word, reportInput: true, jitless: true });
-  if (result.success) return { ok: true, value: result.data };
+  if (result.success) return { ok: true, value: withGradeOrder(result.data, data) };
   return { ok: false, problems: result.error.issues.flatMap((issue) => problemsOf(issue, [])) };
 }
 

@@ -51,7 +51,7 @@ export function parseSetting(setting: string, labels: readonly string[]): Settin
 
 /** A seed or a label is taken as typed wherever a number would change it, so that 007 is not 7. */
 function plain(key: string, tree: Tree, labels: readonly string[]): unknown {
-  if (tree.kind !== "scalar" || tree.value === null) return toPlain(tree);
+  if (tree.kind !== "scalar" || tree.value === null) return toPlain(tree, key);
   return key === "seed" || (labels.includes(key) && String(tree.value) !== tree.text) ? tree.text : tree.value;
 }
 

@@ -64,8 +64,8 @@ export async function calibrateRates(
 async function calibrateToSwaptions(options: RatesOptions): Promise<RatesCalibration> {
   const settings = checkOptions(schema, options);
   const files = createInputFiles();
-  const matrix = await fromSource("swaptions", settings.swaptions, async ({ file, member, sheet, column }) =>
-    readSwaptions(await files.books(file), { ...settings, member, sheet: sheet ?? column }),
+  const matrix = await fromSource("swaptions", settings.swaptions, async ({ file, sheet, column, ...at }) =>
+    readSwaptions(await files.books(file), { ...settings, ...at, sheet: sheet ?? column }),
   );
   const { quotes } = matrix;
   checkQuotes(quotes, settings.factors);

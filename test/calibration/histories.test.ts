@@ -191,7 +191,7 @@ describe("histories", () => {
 
   test("cash comes off the premium", async () => {
     const yields = join(
-      scratch({ "y.csv": `DATE,DTB3\n${prices.map((line) => line.replace(/,.*/, ",2.4")).join("\n")}` }),
+      scratch({ "y.csv": `DATE,DGS3MO\n${prices.map((line) => line.replace(/,.*/, ",2.4")).join("\n")}` }),
       "y.csv",
     );
     const [gross, net] = [await fit(prices), await fit(prices, { cashRate: yields })];

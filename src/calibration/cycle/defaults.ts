@@ -32,8 +32,8 @@ export async function readDefaultTargets(
     "defaults",
     defaults,
     // The table is read whole, so `file#name` names a sheet.
-    async ({ file, member, sheet, column }) =>
-      readDefaultRates(await files.books(file), { member, sheet: sheet ?? column, unit, decimalMark }),
+    async ({ file, sheet, column, ...at }) =>
+      readDefaultRates(await files.books(file), { ...at, sheet: sheet ?? column, unit, decimalMark }),
     { unit: "--defaults-unit" },
   );
   const keyOf = (name: string): number | string => rankOf(name) ?? gradeLabel(name);

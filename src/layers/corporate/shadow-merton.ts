@@ -3,6 +3,7 @@ import { InputError, type KeyPath } from "../../base/errors.js";
 import { grade } from "../../base/names.js";
 import { creditSpread, rate, speed } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
+import { inOrder } from "../../base/tables.js";
 import { byTerm, termLabel } from "../../base/terms.js";
 import { positionMove } from "../../economy/credit-cycle.js";
 import type { EconomyModel } from "../../economy/model.js";
@@ -94,8 +95,8 @@ export const shadowMerton: LayerType<Settings, PoolsPlan> = {
 /** Long-run spreads stay as they were, so a crisis passes at the speed of re-gearing. */
 function widen(settings: Settings, multiple: number): Settings {
   const { spreads, usual = spreads } = settings;
-  const widened = Object.entries(spreads).map(([name, today]) => [name, widenTerms(today, multiple)]);
-  return { ...settings, usual, spreads: Object.fromEntries(widened) };
+  const widened = Object.entries(spreads).map(([name, today]) => [name, widenTerms(today, multiple)] as const);
+  return { ...settings, usual, spreads: inOrder(widened) };
 }
 
 /** The spread to which one of today's returns, as a credit cycle goes back to its level. */

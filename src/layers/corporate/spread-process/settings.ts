@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "../../../base/errors.js";
 import { grade } from "../../../base/names.js";
 import { basisPoints, correlation, interestRate, percent, rate, speed } from "../../../base/quantities.js";
+import { inOrder } from "../../../base/tables.js";
 import { term } from "../../../base/terms.js";
 import { findEquity } from "../../../economy/equities.js";
 import type { EconomyModel } from "../../../economy/model.js";
@@ -94,9 +95,9 @@ export function widen(settings: Settings, multiple: number): Settings {
   const grades = Object.entries(settings.grades).map(([name, keys]) => {
     const spread = multiple * keys.spread;
     const longRun = keys.longRun ?? (meanReversionOf(settings.process, keys) === 0 ? undefined : keys.spread);
-    return [name, { ...keys, spread, longRun }];
+    return [name, { ...keys, spread, longRun }] as const;
   });
-  return { ...settings, grades: Object.fromEntries(grades) };
+  return { ...settings, grades: inOrder(grades) };
 }
 
 export function warningsOf({ grid }: EconomyModel, { process, grades }: Settings, { gaps }: Stack): string[] {
