@@ -7,6 +7,7 @@ import { STARTER } from "../../src/config/starter.js";
 import { check } from "../../src/engine/check.js";
 import { describeShared, root, scratch, shared } from "../support/files.js";
 import { blocksOf } from "../support/manual.js";
+import { standInForDownloads } from "../support/tutorial.js";
 
 const FACTORS = "factors: [{ meanReversion: 0.1, volatility: 1% }]";
 const FILES = {
@@ -179,16 +180,20 @@ describe("what is shipped gives none of these warnings", () => {
     expect(await doubts(config)).toEqual([]);
   });
 
-  test.each(yamlIn(join(root, "scenarios")))("base or stress %#, over 200 years", async (file) => {
-    const bases = /\d{4}\.yaml$/.test(file) ? [] : [join(root, "scenarios/uk-2025.yaml")];
-    expect(await doubts({ extends: [...bases, file], seed: 1, years: 200 })).toEqual([]);
-  });
+  test.each(yamlIn(join(root, "scenarios")).filter((file) => !file.endsWith("-criteria.yaml")))(
+    "base or stress %#, over 200 years",
+    async (file) => {
+      const bases = /\d{4}(-fitted)?\.yaml$/.test(file) ? [] : [join(root, "scenarios/uk-2025.yaml")];
+      expect(await doubts({ extends: [...bases, file], seed: 1, years: 200 })).toEqual([]);
+    },
+  );
 
   test("nor does the tutorial give any", async () => {
     const titled = blocksOf("docs/first-valuation.md").flatMap(({ options, text }) =>
-      options.includes("title=") ? [[options.split("=")[1], text.replace("scenarios/", join(root, "scenarios/"))]] : [],
+      options.includes("title=") ? [[options.split("=")[1], text]] : [],
     );
     const folder = scratch(Object.fromEntries(titled));
+    await standInForDownloads(folder);
     for (const name of ["scheme.yaml", "rates-down.yaml"])
       expect((await check(join(folder, name))).warnings).toEqual([]);
   });

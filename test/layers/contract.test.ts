@@ -21,6 +21,7 @@ const WORLDS = {
     equities: { uk: { ...ECONOMY.equities.uk, stochasticVolatility } },
   },
 };
+const COSTLY = ["margrabe", "bond-ladder", "bond-portfolio", "spread-process"];
 
 const ONE_AT_A_TIME = [{ rates: -0.01 }, { inflation: 0.015 }, { spreads: 3 }, { equities: -0.3 }];
 const STRESSES: Record<string, number>[] = [...ONE_AT_A_TIME, Object.assign({}, ...ONE_AT_A_TIME)];
@@ -28,7 +29,14 @@ const STRESSES: Record<string, number>[] = [...ONE_AT_A_TIME, Object.assign({}, 
 describe.each(EXAMPLES)("$type", ({ type, layers }) => {
   const small = { ...ECONOMY, scenarios: 24, years: 12, stepsPerYear: 2, layers };
 
-  test.each(Object.entries(WORLDS))("has no free lunch, unless it is meant to: %s", async (_, world) => {
+  for (const [name, world] of Object.entries(WORLDS)) {
+    const isSlow = name === "monthly, risk-neutral" || (world.stepsPerYear > 1 && COSTLY.includes(type));
+    test(`has no free lunch, unless it is meant to: ${name}`, { tags: isSlow ? ["slow"] : [] }, () =>
+      expectNoFreeLunch(world),
+    );
+  }
+
+  async function expectNoFreeLunch(world: object) {
     const config = {
       ...ECONOMY,
       ...world,
@@ -47,7 +55,7 @@ describe.each(EXAMPLES)("$type", ({ type, layers }) => {
         expect(Math.abs(mean) <= LIMIT * error + allowance + 1e-12, found).toBe(type !== "fixed-spread");
       }
     }
-  });
+  }
 
   test("starts from today's values, and keeps its bounds", async () => {
     const config = await loadConfig(small);

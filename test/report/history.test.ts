@@ -47,7 +47,7 @@ test("every credit asset has its defaults beside the published rate, or a reason
     expect.stringMatching(/^4.5[12]% BBB$/),
     "1.08% A, by spread",
   ]);
-  expect(page.text("#credit")).toContain("no issuer that can fail: Mix, 10-year (equity-gilt-mix)");
+  expect(page.text("#credit")).toContain("no issuer that can fail: Mix, 5-year (equity-gilt-mix)");
 });
 
 test("a second deflator is no asset, and is exported like any column", async () => {

@@ -164,7 +164,7 @@ test("the command and the report show the function's figures", async () => {
   const text = command();
   expect(text).toContain("Collateral: none needed");
   const { table, all } = await pageOf(folder);
-  const printed = [table("Value at risk of plain").equities.Contribution, /\nequities +\S+ ± \S+ +(\S+)/.exec(text)[1]];
+  const printed = [table("Plain: value at risk").equities.Contribution, /\nequities +\S+ ± \S+ +(\S+)/.exec(text)[1]];
   for (const { value, within } of printed.map(readFigure))
     expect(Math.abs(value - found.sources.equities.contribution)).toBeLessThan(within);
   expect(all("#risk svg")).toHaveLength(2);

@@ -92,10 +92,22 @@ describe.each(STRESSES)("a stress of %j", (stress) => {
 test.each([
   ["rates-down", 1013.8, 805.0],
   ["credit-crisis", 927.4, 762.5],
-])("%s hurts the example's fund", async (stress, liabilities, assets) => {
-  const files = ["configs/uk-pension.yaml", `scenarios/${stress}.yaml`].map((file) => join(root, file));
-  const { scheme, growth } = (await check({ extends: files, years: 1, layers: { bond: null, capped: null } }))
-    .calibration;
+])("%s hurts a fund that pays the example's benefits", async (stress, liabilities, assets) => {
+  const cashflows = { file: join(root, "configs/uk-pension-cashflows.csv"), column: "benefits" };
+  const layers = {
+    gilts: { type: "gilt", term: 15 },
+    corporate: { type: "constant-spread", term: 8.5, spread: "90bp", firm: { volatility: "25%", equityBeta: 0.7 } },
+    scheme: { type: "liabilities", cashflows, offset: -0.5, indexation: { floor: "0%", cap: "5%" } },
+    growth: {
+      type: "fund",
+      liabilities: "scheme",
+      fundingLevel: "90%",
+      allocation: { uk: "60%", corporate: "20%", gilts: "20%" },
+    },
+  };
+  const { scheme, growth } = (
+    await check({ extends: ["almgen:uk-2025", `almgen:${stress}`], seed: 1, years: 1, layers })
+  ).calibration;
   const found = [scheme.unstressedValue, growth.unstressedValue, scheme.value, growth.value];
   expect(found.map((value) => Number((Number(value) / 1e6).toFixed(1)))).toEqual([851.7, 766.5, liabilities, assets]);
 });
@@ -155,7 +167,7 @@ test("check, run and the report lead with both sides of it, and the set replays"
   const page = readFileSync((await report(stressed, { against: base })).file, "utf8");
   const today = /<section id="today">.*?<\/section>/s.exec(page)?.[0].replace(/<[^>]+>/g, " ");
   expect(today).toMatch(
-    new RegExp(`level\\s+fund: before the stress[^%]+90.0%\\s+fund: after the stress[^%]+${level}\\s+$`),
+    new RegExp(`level\\s+Fund: before the stress[^%]+90.0%\\s+Fund: after the stress[^%]+${level}\\s+$`),
   );
   expect(page.indexOf('id="today"')).toBeLessThan(page.indexOf('id="headlines"'));
   expect((await verify(stressed, { replay: true })).verdict).toBe("passed");
