@@ -1,7 +1,7 @@
 import { mean } from "../../numerics/sums.js";
 import { only, type Series, YEAR } from "./series.js";
 
-const MIN_REFITS = 24;
+const MIN_REFITS = 12;
 
 /**
  * Standard errors by the moving-block jackknife: the figures are found again with one stretch of years after another
@@ -17,7 +17,8 @@ export function jackknife(
   const months = series.flatMap((each) => [...each.keys()]);
   const first = months.reduce((least, month) => Math.min(least, month));
   const span = months.reduce((most, month) => Math.max(most, month)) - first + 1;
-  const block = YEAR * Math.max(2, Math.round(Math.cbrt(span / YEAR)));
+  // Three years of 8, and five of 30. Shorter stretches understate the errors, and longer ones leave too few.
+  const block = YEAR * Math.round(1.5 * Math.cbrt(span / YEAR));
   const refits = Math.max(MIN_REFITS, Math.ceil((2 * span) / block));
   const found = Array.from({ length: refits }, (_, at) => {
     const start = first + Math.round((at * span) / refits);

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { endOf, monthOf } from "../../inputs/month-ends.js";
+import { dot } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
 import { standardDeviation } from "../regression.js";
 import type { Sample } from "../sources.js";
@@ -30,7 +31,9 @@ export function yearBefore(series: Series): Series {
 }
 
 export function only(series: Series, keeps: (month: number) => boolean): Series {
-  return new Map([...series].filter(([month]) => keeps(month)));
+  const kept = new Map<number, number>();
+  for (const [month, value] of series) if (keeps(month)) kept.set(month, value);
+  return kept;
 }
 
 /** For the months that both have. */
@@ -46,14 +49,15 @@ export function deviationOf(series: Series): number {
 
 /** Over the months that both have. */
 export function correlationOf(one: Series, other: Series): number {
-  const months = [...one.keys()].filter((month) => other.has(month));
-  const [x, y] = [one, other].map((series) => {
-    const values = months.map((month) => series.get(month) ?? 0);
-    const centre = mean(values);
-    return values.map((value) => value - centre);
-  });
-  const product = (a: readonly number[], b: readonly number[]): number => mean(a.map((value, at) => value * b[at]));
-  return product(x, y) / Math.sqrt(product(x, x) * product(y, y));
+  const [x, y]: number[][] = [[], []];
+  for (const [month, value] of one) {
+    const beside = other.get(month);
+    if (beside === undefined) continue;
+    x.push(value);
+    y.push(beside);
+  }
+  const [dx, dy] = [x, y].map(centred);
+  return dot(dx, dy) / Math.sqrt(dot(dx, dx) * dot(dy, dy));
 }
 
 /** How many years' worth of yearly changes there are, at the pace at which they were observed. */
@@ -89,4 +93,9 @@ export function gapsIn({ observations, observationsPerYear, from, to }: Sample, 
 
 function paceOf(series: Series): number {
   return new Set([...series.keys()].map((month) => month % YEAR)).size;
+}
+
+function centred(values: readonly number[]): number[] {
+  const centre = mean(values);
+  return values.map((value) => value - centre);
 }
