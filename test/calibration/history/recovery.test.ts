@@ -22,7 +22,7 @@ async function fitBoth(path: string) {
 }
 
 test("a simulated history gives back its parameters, as YAML that a config takes", async () => {
-  const [path] = await histories(1, 60);
+  const [path] = await histories(1, 200);
   const { estimates, errors, yaml } = await fitBoth(path);
   expect(Object.keys(errors)).toEqual(Object.keys(TRUTH));
   for (const [key, truth] of Object.entries(TRUTH)) {
@@ -42,16 +42,6 @@ test("over many histories of 30 years, the standard errors are the scatter", { t
     const estimates = fits.map((fit) => Number(fit.estimates[key]));
     const errors = fits.flatMap((fit) => fit.errors[key] ?? []);
     const [scatter, error] = [deviation(estimates), Math.sqrt(mean(errors.map((each) => each ** 2)))];
-    console.log(
-      "ROW",
-      key,
-      truth,
-      mean(estimates).toPrecision(3),
-      scatter.toPrecision(2),
-      error.toPrecision(2),
-      fits.filter((f) => Math.abs(f.estimates[key] - truth) < 2 * f.errors[key]).length,
-      errors.length,
-    );
     expect.soft(Math.abs(mean(estimates) - truth), key).toBeLessThan((LIMIT * scatter) / Math.sqrt(fits.length));
     // The log of a deviation from n normal draws has a standard error of 1/√(2n).
     const allowed = LIMIT / Math.sqrt(2 * fits.length);
