@@ -15,7 +15,7 @@ const MANY = 50;
 export function views(bench: Bench): Promise<Row[]> {
   const pair = {
     "with views": exampleRun(bench, 40_000, "--set", `views=${JSON.stringify(VIEWS)}`),
-    without: exampleRun(bench, 40_000),
+    without: exampleRun(bench, 40_000, "--set", "views=null"),
   };
   return compare(bench, pair, { atMost: 1.05 });
 }

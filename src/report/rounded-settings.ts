@@ -7,7 +7,7 @@ import { entriesOf, settingsOf } from "./settings.js";
 import type { Unit } from "./units.js";
 
 /** These take a rate's notations, but are read as plain numbers. */
-const PLAIN = /^(meanReversion|regearing|correlations?|alpha)$/;
+const PLAIN = /^(meanReversion|regearing|correlations?|alpha|equityBeta|intensity)$/;
 /** These say nothing when they are 0. */
 const IDLE = /^(shift|realShift|offset|margin|loading)$/;
 const FIGURES = 3;

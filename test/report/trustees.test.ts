@@ -69,8 +69,14 @@ describe("a page of two strategies", () => {
       [2033, 8],
     ]) {
       const deficits = paths.fixed_mix_assets.map((path, each) => paths.scheme_value[each][row] - path[row]);
-      expectFigure(table[`Deficit in ${year}, in a bad outcome`]["Fixed mix"], percentile(deficits, 0.95));
+      expectFigure(page.table("The deficit in a bad outcome")[`In ${year}`]["Fixed mix"], percentile(deficits, 0.95));
     }
+    const badAt = (row: number) =>
+      percentile(
+        paths.fixed_mix_assets.map((path, each) => paths.scheme_value[each][row] - path[row]),
+        0.95,
+      );
+    expectFigure(table["Deficit in a bad outcome, at its worst"]["Fixed mix"], Math.max(...[1, 3, 5, 8].map(badAt)));
     const paid = paths.plan_contributed.map((path) => 9 * mean(path.slice(0, 9)));
     expectFigure(table["Contributions, on average"][TYPED], mean(paid));
     expectFigure(table["Contributions, in a bad outcome"][TYPED], percentile(paid, 0.95));

@@ -45,7 +45,7 @@ export function assumedSection(brief: Brief): Section {
       ],
     )}
     <p>The figures leave out ${inList(omitted)}. Other reasonable assumptions would give other figures, most of all for the
-      return on equities. ${checked}</p>
+      returns on equities and gilts over cash. ${checked}</p>
     <p class="note">${set.manifest.curves && `Today's interest rates are ${sourceOf(subject, "rates.curve")}.`} Written by almgen ${VERSION}, from the set of futures
       sealed ${set.manifest.checksums[MANIFEST_FILE].sha256.slice(0, 12)}.</p>`;
   return { id: "assumed", title: "What was assumed", body };
@@ -55,7 +55,10 @@ export function assumedSection(brief: Brief): Section {
 function marketsTable({ subject, wording, horizon, soon }: Brief): Content {
   const all = subject.set.columns.filter(({ name }) => subject.description.tables.has(name));
   const row = (column: Column, ...values: (number | undefined)[]): Row => ({
-    heading: wording.series(column),
+    heading:
+      column.kind === "index" && findingsOf(subject.set, column.layer).duration
+        ? `Gilts that match “${wording.series(column)}”`
+        : wording.series(column),
     cells: () => values.map(RATE.text),
   });
   const at = ({ name }: Column, time: number): Point | undefined => pointAt(subject.description.tables.get(name), time);

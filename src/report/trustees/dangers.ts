@@ -42,16 +42,20 @@ export function dangersPart(brief: Brief): Part {
   );
   const body = html`<p>In 1 future in 20 the deficit is worse than is shown here, and it can be much worse. These figures are
       after any contributions that the sponsor has paid by then. A scheme that has ended keeps the deficit that it ended with.</p>
-    <div class="charts halves">${figure(worstDeficit(brief, milestones), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
+    <div class="charts halves">${figure(worstDeficit(brief), "The deficit in a bad outcome; below 0 is a surplus", chart)}${table}</div>
     ${bySource(brief)}${sponsorFails(brief)}`;
   const finding = `A bad outcome (1 in 20) by ${when(soon)} would leave ${byStrategy(brief, ({ at }) => balance(at(soon).surplus?.p5, wording))}.`;
   return { id: "dangers", title: "What could go wrong", body, finding };
 }
 
-/** The worst of these dates, for the riskiest strategy and the safest. */
-function worstDeficit(brief: Brief, dates: readonly number[]): string {
-  const worst = ({ at }: Strategy): number =>
-    Math.min(...dates.filter((time) => time > 0).map((time) => at(time).surplus?.p5 ?? 0));
+/** A bad outcome's surplus, at the date in the tables at which it is lowest. */
+export function worstSurplus({ milestones }: Brief, { at }: Strategy): number {
+  return Math.min(...milestones.filter((time) => time > 0).map((time) => at(time).surplus?.p5 ?? 0));
+}
+
+/** For the riskiest strategy and the safest. */
+function worstDeficit(brief: Brief): string {
+  const worst = (strategy: Strategy): number => worstSurplus(brief, strategy);
   const order = ranked(brief, worst);
   const ends = order.length > 2 ? [order[0], order[order.length - 1]] : order;
   return `At its worst, a bad outcome is ${byStrategy({ ...brief, strategies: ends }, (strategy) => balance(worst(strategy), brief.wording))}`;
@@ -116,5 +120,6 @@ function sponsorFails(brief: Brief): Content {
   return html`<div class="together"><h3>If the sponsor fails</h3>
     <p>The chance that the sponsor fails by ${wording.when(horizon)}, while the scheme still depends on it, is
     ${byStrategy(exposed, ({ at }) => ODDS.text(at(horizon).failed))}. ${covered}
+    Where such futures are fewer than 1 in 20, the later deficits above do not show them.
     ${others.length > 0 && `With ${inList(others)}, the sponsor is supposed never to fail.`}</p></div>`;
 }

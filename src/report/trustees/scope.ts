@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
 import type { Config } from "../../config/load.js";
 import { settingsOfLayer } from "../../config/load.js";
+import { MATCHING } from "../../layers/scheme/fund/allocation.js";
 import { levelColumn } from "../../layers/scheme/fund/columns.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import type { ScenarioSet } from "../../sets/read.js";
@@ -13,6 +14,7 @@ import type { ReportOptions } from "../report.js";
 import { type Choice, type Selection, select } from "../scope.js";
 import { YEARS_AHEAD } from "../strategies.js";
 import { period } from "../units.js";
+import { isHedged } from "./plain-words.js";
 
 /** With more, the page would pass six sheets. */
 const MOST_FUNDS = 4;
@@ -34,7 +36,7 @@ export function selectForTrustees(
   const funds = chooseFunds(set, options.fund);
   const horizon = chooseHorizon(set, options.horizon);
   const times = set.times.filter((time) => time <= horizon);
-  const held = new Set(funds.shown.flatMap((fund) => assetsOf(config, fund)).map((asset) => `${asset}_index`));
+  const held = new Set(funds.shown.flatMap((fund) => assetsOf(set, config, fund)).map((asset) => `${asset}_index`));
   const distance = ({ term = 0 }: Column): number => Math.abs(term - QUOTED_TERM);
   const tabled = [
     ...set.columns
@@ -51,10 +53,13 @@ export function selectForTrustees(
   return { ...select(set), scope, funds, withHistory: false };
 }
 
-/** Every asset that a fund holds at any stage. */
-function assetsOf(config: Config, fund: string): string[] {
+/** Every asset that a fund holds at any stage. A hedge earns what the matching portfolio does. */
+function assetsOf(set: ScenarioSet, config: Config, fund: string): string[] {
   const { allocation = {}, stages = [] } = settingsOfLayer(config, fund, fundLayer) ?? {};
-  return [allocation, ...stages.map((stage) => stage.allocation ?? {})].flatMap((each) => Object.keys(each));
+  const held = [allocation, ...stages.map((stage) => stage.allocation ?? {})].flatMap((each) => Object.keys(each));
+  return held.includes(MATCHING) || isHedged(config, fund)
+    ? [...held, ...(findingsOf(set, fund).liabilities ?? [])]
+    : held;
 }
 
 function chooseFunds(set: ScenarioSet, asked: readonly string[] | undefined): Choice<string> {

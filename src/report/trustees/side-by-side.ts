@@ -2,6 +2,7 @@ import { html } from "../html.js";
 import type { Section } from "../parts.js";
 import { deficitText } from "../units.js";
 import { inList } from "../wording.js";
+import { worstSurplus } from "./dangers.js";
 import { evenChance } from "./heading.js";
 import { aimInWords } from "./plain-words.js";
 import type { Brief, Strategy } from "./strategy.js";
@@ -17,13 +18,12 @@ export function sideBySide(brief: Brief): Section {
     ["It is an even chance by", (strategy) => evenChance(brief, strategy)],
     [`Chance of a buy-out by ${by}`, ({ at }) => ODDS.text(at(horizon).boughtOut)],
     [`Chance of a deficit in ${by}`, ({ at }) => ODDS.text(at(horizon).deficitChance)],
-    ...[...new Set([soon, horizon])].map(
-      (time) =>
-        [
-          `Deficit in ${when(time)}, in a bad outcome`,
-          ({ at }: Strategy) => deficitText(at(time).surplus?.p5, money),
-        ] as const,
-    ),
+    [`Deficit in ${when(soon)}, in a bad outcome`, ({ at }) => deficitText(at(soon).surplus?.p5, money)],
+    ["Deficit in a bad outcome, at its worst", (strategy) => deficitText(worstSurplus(brief, strategy), money)],
+    [
+      "Share of benefits covered if the sponsor fails, on average",
+      ({ figures }) => ODDS.text(figures.covered?.failures ? figures.covered.mean : undefined),
+    ],
     ["Contributions, on average", ({ at }) => money.text(at(horizon).contributed?.mean)],
     ["Contributions, in a bad outcome", ({ at }) => money.text(at(horizon).contributed?.p95)],
   ]);
