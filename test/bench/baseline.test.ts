@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { streamBlocks } from "../../src/engine/stream.js";

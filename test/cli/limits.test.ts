@@ -78,7 +78,7 @@ describe("under a memory cap", () => {
     ["10,000 issuers", withIssuers(10_000), []],
     ["a config of 1 MB", ofBytes(1e6), []],
     ["extends 20 deep", chain(20), []],
-  ])("what is at the limit works: %s", (_, files, flags) => {
+  ])("what is at the limit works: %s", { tags: ["slow"] }, (_, files, flags) => {
     expect(run(files, flags)).toEqual({ status: 0, stdout: "", stderr: "" });
   });
 });

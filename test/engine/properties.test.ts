@@ -189,12 +189,16 @@ for (const type of Object.keys(KEYS)) {
   });
 }
 
-test.each(EXAMPLES)("variations on the example of $type give finite numbers, or a clear refusal", async (example) => {
-  const variations = varied(example.layers).map((layers) => ({ ...ECONOMY, scenarios: 2, years: 3, layers }));
-  expect(await expectFiniteOrRefused(variations, RUNS / 15), "configs that were not refused").toBeGreaterThan(0);
-});
+test.each(EXAMPLES)(
+  "variations on the example of $type give finite numbers, or a clear refusal",
+  { tags: ["slow"] },
+  async (example) => {
+    const variations = varied(example.layers).map((layers) => ({ ...ECONOMY, scenarios: 2, years: 3, layers }));
+    expect(await expectFiniteOrRefused(variations, RUNS / 15), "configs that were not refused").toBeGreaterThan(0);
+  },
+);
 
-test("a damaged config is read, or refused in plain words", async () => {
+test("a damaged config is read, or refused in plain words", { tags: ["slow"] }, async () => {
   const path = join(scratch(), "damaged.yaml");
   const texts = [STARTER, `seed: 1\n${readFileSync(join(root, "scenarios/uk-2025.yaml"), "utf8")}`];
   const junk = fc.oneof(

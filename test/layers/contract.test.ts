@@ -30,7 +30,7 @@ describe.each(EXAMPLES)("$type", ({ type, layers }) => {
   const small = { ...ECONOMY, scenarios: 24, years: 12, stepsPerYear: 2, layers };
 
   for (const [name, world] of Object.entries(WORLDS)) {
-    const isSlow = name === "monthly, risk-neutral" || (world.stepsPerYear > 1 && COSTLY.includes(type));
+    const isSlow = world.stepsPerYear === 12 || (world.stepsPerYear > 1 && COSTLY.includes(type));
     test(`has no free lunch, unless it is meant to: ${name}`, { tags: isSlow ? ["slow"] : [] }, () =>
       expectNoFreeLunch(world),
     );

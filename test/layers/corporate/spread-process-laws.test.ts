@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { describe, expect, test } from "vitest";
 import { calibrated, ENTANGLED, PLAIN } from "../../support/approaches.js";
 import { describePython, python } from "../../support/python.js";
