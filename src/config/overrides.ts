@@ -1,7 +1,7 @@
 import type { KeyPath } from "../base/errors.js";
 import { type PlacedProblem, refuse, refuseAt } from "./config-error.js";
-import type { Edit } from "./history.js";
-import { merge, removesNothing } from "./merge.js";
+import type { Edit } from "./overlays/history.js";
+import { merge, removesNothing } from "./overlays/merge.js";
 import { parseYaml } from "./parse-yaml.js";
 import { isSpacedList, withCommas } from "./spaced-lists.js";
 import { find, fromPlain, namesIn, type Place, type Tree } from "./tree.js";

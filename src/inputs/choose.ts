@@ -5,8 +5,8 @@ import { withoutUnit } from "./cells/headings.js";
 import { isNumber } from "./cells/numbers.js";
 import type { Selection } from "./file-schemas.js";
 import { type Book, type Grid, plainName, RECALCULATE, type Sheet, UNCALCULATED } from "./files/grid.js";
-import { type KeyedTable, NoTable, type TableColumn } from "./keyed-table.js";
-import type { Axis } from "./layout.js";
+import { type KeyedTable, NoTable, type TableColumn } from "./tables/keyed-table.js";
+import type { Axis } from "./tables/layout.js";
 import { select } from "./tables/select.js";
 import { sketch } from "./tables/unused.js";
 

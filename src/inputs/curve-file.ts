@@ -9,10 +9,9 @@ import { inDecimals, statedUnit, typedRate, YIELD_SIZES } from "./cells/units.js
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { CurveRequest, FileTable } from "./file-schemas.js";
 import type { Book, Grid } from "./files/grid.js";
-import { labelsOf, type TableColumn } from "./keyed-table.js";
 import { conventionsOf } from "./publishers/conventions.js";
 import { type Basis, bankWorkbook, CURVE_SHEET, recognise } from "./publishers/recognise.js";
-import { findTermTable } from "./tables/term-table.js";
+import { labelsOf, type TableColumn } from "./tables/keyed-table.js";
 import { keeping } from "./tables/unused.js";
 import {
   chooseSeries,
@@ -23,7 +22,8 @@ import {
   readQuotes,
   termsOfSeries,
   typedQuotes,
-} from "./term-series.js";
+} from "./terms/series.js";
+import { findTermTable } from "./terms/table.js";
 
 const SPIKE = 0.02;
 

@@ -7,12 +7,12 @@ import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, numberColumns, readFromSheet } from "./choose.js";
 import type { Selection } from "./file-schemas.js";
 import type { Book, Grid } from "./files/grid.js";
-import { findTable } from "./keyed-table.js";
-import type { Axis } from "./layout.js";
-import { seriesByGrade } from "./tables/grades.js";
+import { findTable } from "./tables/keyed-table.js";
+import type { Axis } from "./tables/layout.js";
 import { onlyRows } from "./tables/long.js";
 import { notUsed } from "./tables/unused.js";
-import { describeQuotes, readQuotes } from "./term-series.js";
+import { seriesByGrade } from "./terms/by-grade.js";
+import { describeQuotes, readQuotes } from "./terms/series.js";
 
 export interface DefaultsRequest extends Selection {
   readonly member?: string;

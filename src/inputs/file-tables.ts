@@ -53,7 +53,7 @@ export async function readFileTable(kind: TableKind, request: unknown, context: 
     case "grade-spreads":
       return (await import("./spreads-file.js")).readGradeSpreads(...(await open(gradeSpreadsFileSchema)));
     case "matrix":
-      return (await import("./matrix-file.js")).readMatrix(...(await open(matrixFileSchema)));
+      return (await import("./matrix/read.js")).readMatrix(...(await open(matrixFileSchema)));
     case "cashflows":
       return (await import("./cashflows-file.js")).readCashflows(...(await open(cashflowsFileSchema)), valuationDate);
     case "holdings":

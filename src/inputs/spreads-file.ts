@@ -10,11 +10,10 @@ import { inDecimals, SPREAD_SIZES, statedUnit, YIELD_SIZES } from "./cells/units
 import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
 import type { FileTable, GradeSpreadsRequest, TermSpreadsRequest } from "./file-schemas.js";
 import { type Book, cellAt, filledCells, type Grid, widthOf } from "./files/grid.js";
-import { findTable, type KeyedTable, labelsOf, NoTable, type TableColumn } from "./keyed-table.js";
-import { seriesByGrade } from "./tables/grades.js";
+import { findTable, type KeyedTable, labelsOf, NoTable, type TableColumn } from "./tables/keyed-table.js";
 import { findSections } from "./tables/sections.js";
-import { axisOf, findTermTable } from "./tables/term-table.js";
 import { notUsed } from "./tables/unused.js";
+import { seriesByGrade } from "./terms/by-grade.js";
 import {
   chooseSeries,
   describeQuotes,
@@ -25,7 +24,8 @@ import {
   type TermSeries,
   termsOfSeries,
   typedQuotes,
-} from "./term-series.js";
+} from "./terms/series.js";
+import { axisOf, findTermTable } from "./terms/table.js";
 
 const RISKLESS =
   /^((uk|us)[ _])?(gov(t|ernment)?s?|gilts?|treasur(y|ies)|tsy|ust|bunds?|risk[ _-]?free|swaps?|benchmark)(?![a-z])/i;

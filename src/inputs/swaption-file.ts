@@ -8,7 +8,7 @@ import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, listed, readFromSheet } from "./choose.js";
 import type { Selection } from "./file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./files/grid.js";
-import { NoTable } from "./keyed-table.js";
+import { NoTable } from "./tables/keyed-table.js";
 import { pivoted } from "./tables/pivot.js";
 import { withoutMarks } from "./tables/sections.js";
 import { keeping, unusedText } from "./tables/unused.js";

@@ -8,9 +8,9 @@ import { inDecimals, statedUnit } from "../../inputs/cells/units.js";
 import { chooseBook, listed, readFromSheet, withoutUnit } from "../../inputs/choose.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../../inputs/files/grid.js";
 import type { InputFiles } from "../../inputs/files/input-files.js";
-import { NoTable } from "../../inputs/keyed-table.js";
 import { endOf, monthEndRates, monthOf } from "../../inputs/month-ends.js";
 import { CURVE_SHEET, recognise } from "../../inputs/publishers/recognise.js";
+import { NoTable } from "../../inputs/tables/keyed-table.js";
 import { fromSource, type HistorySettings, type Source } from "../sources.js";
 import type { Series } from "./series.js";
 

@@ -2,8 +2,8 @@ import type { KeyPath } from "../../base/errors.js";
 import { REST } from "../../layers/scheme/fund/allocation.js";
 import { sum } from "../../numerics/sums.js";
 import type { PlacedProblem } from "../config-error.js";
-import { type Edit, entriesInWords, isRepeat, numberIn, someOf } from "../history.js";
-import { isLike } from "../merge.js";
+import { type Edit, entriesInWords, isRepeat, numberIn, someOf } from "../overlays/history.js";
+import { isLike } from "../overlays/merge.js";
 import { find, type Mapping, type Tree, toPlain } from "../tree.js";
 
 type Entry = readonly [string, Tree];

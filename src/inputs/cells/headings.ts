@@ -1,5 +1,5 @@
 import { type Cell, cellAt, filledCells, type Row, widthOf } from "../files/grid.js";
-import type { Layout } from "../layout.js";
+import type { Layout } from "../tables/layout.js";
 import { isDate } from "./dates.js";
 import { isMissing, isNumber } from "./numbers.js";
 

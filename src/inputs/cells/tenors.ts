@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.js";
 import type { DateOrder } from "../../base/notation.js";
 import { MAX_YEARS } from "../../base/terms.js";
 import { type Cell, quoted } from "../files/grid.js";
-import type { KeyedTable } from "../keyed-table.js";
-import type { Axis } from "../layout.js";
+import type { KeyedTable } from "../tables/keyed-table.js";
+import type { Axis } from "../tables/layout.js";
 import { daysBetween, readDates } from "./dates.js";
 import { FOOTNOTE_MARK, isNumber, parseFigure } from "./numbers.js";
 

@@ -5,7 +5,7 @@ import { isNumber } from "../cells/numbers.js";
 import { listed, withoutUnit } from "../choose.js";
 import { HOLDING_FIELDS, type HoldingsRequest } from "../file-schemas.js";
 import { cellAt, filledCells, type Grid, plainName, type Row, widthOf } from "../files/grid.js";
-import { NoTable } from "../keyed-table.js";
+import { NoTable } from "../tables/keyed-table.js";
 
 export type Field = (typeof HOLDING_FIELDS)[number];
 

@@ -10,7 +10,7 @@ import { parseTenor } from "../cells/tenors.js";
 import { chooseBook, listed, readFromSheet } from "../choose.js";
 import { type FileTable, HOLDING_FIELDS, type HoldingsRequest } from "../file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
-import { NoTable } from "../keyed-table.js";
+import { NoTable } from "../tables/keyed-table.js";
 import { rowsNamed } from "../tables/unused.js";
 import { amounts, type Cells, flags, frequencies, grades, maturities, rates, refuse } from "./cells.js";
 import { type Field, findColumns, type HoldingsTable } from "./columns.js";

@@ -6,7 +6,7 @@ import { quoteIn } from "../cells/quotes.js";
 import { parseTenor } from "../cells/tenors.js";
 import { statedUnit } from "../cells/units.js";
 import type { CurveRequest } from "../file-schemas.js";
-import type { Quote } from "../term-series.js";
+import type { Quote } from "../terms/series.js";
 import type { Basis, Publication } from "./recognise.js";
 
 interface Clues {

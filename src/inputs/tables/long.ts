@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.js";
 import { isDate } from "../cells/dates.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import type { Cell } from "../files/grid.js";
-import type { KeyedTable, TableColumn } from "../keyed-table.js";
+import type { KeyedTable, TableColumn } from "./keyed-table.js";
 import { isNamed } from "./select.js";
 import { firstOf } from "./unused.js";
 

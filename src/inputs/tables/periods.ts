@@ -3,8 +3,8 @@ import type { DateOrder } from "../../base/notation.js";
 import { daysBetween, isDate, isoDate, monthNamed, readDates } from "../cells/dates.js";
 import { isNumber } from "../cells/numbers.js";
 import { type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
-import type { KeyedTable } from "../keyed-table.js";
-import type { Axis } from "../layout.js";
+import type { KeyedTable } from "./keyed-table.js";
+import type { Axis } from "./layout.js";
 import { firstOf } from "./unused.js";
 
 const isYear = (cell: Cell): boolean => /^(1[6-9]|2[0-3])\d\d$/.test(String(cell));

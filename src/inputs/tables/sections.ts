@@ -2,7 +2,7 @@ import { isDate, monthNamed } from "../cells/dates.js";
 import { headerOf, isFootnote, isUnits, unmarked } from "../cells/headings.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import { type Cell, cellAt, filledCells, type Grid, type Row, widthOf } from "../files/grid.js";
-import { type Axis, findLayout, type Layout } from "../layout.js";
+import { type Axis, findLayout, type Layout } from "./layout.js";
 import { cropped } from "./select.js";
 
 /** A part of a sheet that holds one table. */

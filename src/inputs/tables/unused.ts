@@ -1,6 +1,6 @@
 import { isNumber } from "../cells/numbers.js";
 import { columnLetters, filledCells, type Grid, type Row } from "../files/grid.js";
-import type { KeyedTable, TableColumn } from "../keyed-table.js";
+import type { KeyedTable, TableColumn } from "./keyed-table.js";
 
 const MAX_NAMED = 12;
 

@@ -5,7 +5,7 @@ import { byteSize } from "../../base/format.js";
 import { parseRate, rate } from "../../base/quantities.js";
 import { checkSchema, type Problem } from "../../base/schema-problems.js";
 import { locate, type PlacedProblem, refuse, refuseAt } from "../../config/config-error.js";
-import { MAX_CONFIG_BYTES } from "../../config/extends.js";
+import { MAX_CONFIG_BYTES } from "../../config/overlays/extends.js";
 import { parseYaml } from "../../config/parse-yaml.js";
 import { findNamed, type NamedFile, shippedHint } from "../../config/shipped.js";
 import { find, type Place, placeOf, toPlain } from "../../config/tree.js";

@@ -5,7 +5,7 @@ import { readCashflows } from "../../../src/inputs/cashflows-file.js";
 import { readCurve } from "../../../src/inputs/curve-file.js";
 import { openBooks } from "../../../src/inputs/files/books.js";
 import { readHistory } from "../../../src/inputs/history.js";
-import { readMatrix } from "../../../src/inputs/matrix-file.js";
+import { readMatrix } from "../../../src/inputs/matrix/read.js";
 import { endOf } from "../../../src/inputs/month-ends.js";
 import { readGradeSpreads } from "../../../src/inputs/spreads-file.js";
 

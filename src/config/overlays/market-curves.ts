@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import type { KeyPath } from "../base/errors.js";
-import { dotted } from "../base/schema-problems.js";
-import type { Manifest } from "../sets/manifest.js";
+import type { KeyPath } from "../../base/errors.js";
+import { dotted } from "../../base/schema-problems.js";
+import type { Manifest } from "../../sets/manifest.js";
+import { CURVES, valuationDate } from "../schema.js";
+import type { Tree } from "../tree.js";
+import { find, namesIn, toPlain } from "../tree.js";
 import type { Edit } from "./history.js";
 import { touches } from "./history.js";
-import { CURVES, valuationDate } from "./schema.js";
-import type { Tree } from "./tree.js";
-import { find, namesIn, toPlain } from "./tree.js";
 
 export interface MarketCurve {
   readonly key: KeyPath;

@@ -4,12 +4,12 @@ import { isNumber } from "../cells/numbers.js";
 import { basisIn, quoteIn } from "../cells/quotes.js";
 import { dayAxis, perYearOf, termAxis } from "../cells/tenors.js";
 import { type Cell, cellAt, filledCells, type Grid } from "../files/grid.js";
-import { findTable, type KeyedTable } from "../keyed-table.js";
-import type { Axis } from "../layout.js";
-import { decodeTerms, type Wanted } from "./coded-terms.js";
-import { narrow } from "./long.js";
-import { findSections } from "./sections.js";
-import { isNamed } from "./select.js";
+import { findTable, type KeyedTable } from "../tables/keyed-table.js";
+import type { Axis } from "../tables/layout.js";
+import { narrow } from "../tables/long.js";
+import { findSections } from "../tables/sections.js";
+import { isNamed } from "../tables/select.js";
+import { decodeTerms, type Wanted } from "./coded.js";
 
 export interface TermTable {
   readonly table: KeyedTable;

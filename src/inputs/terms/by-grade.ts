@@ -4,8 +4,8 @@ import { gradeIn } from "../cells/grades.js";
 import { isSummary } from "../cells/headings.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import { chooseColumn } from "../choose.js";
-import type { KeyedTable, TableColumn } from "../keyed-table.js";
-import type { TermSeries } from "../term-series.js";
+import type { KeyedTable, TableColumn } from "../tables/keyed-table.js";
+import type { TermSeries } from "./series.js";
 
 /**
  * A series for each grade, whether grades head the columns or have a column of their own. Totals and averages are

@@ -1,6 +1,6 @@
-import { isNumber, parseFigure } from "./cells/numbers.js";
-import { type Cell, cellAt, type Grid, type Row, widthOf } from "./files/grid.js";
-import { isNamed } from "./tables/select.js";
+import { isNumber, parseFigure } from "../cells/numbers.js";
+import { type Cell, cellAt, type Grid, type Row, widthOf } from "../files/grid.js";
+import { isNamed } from "./select.js";
 
 /** What a table's rows go by: terms, dates or times. */
 export interface Axis {

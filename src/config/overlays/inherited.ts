@@ -1,8 +1,8 @@
-import { dotted } from "../base/schema-problems.js";
-import { checkSettings } from "./check-settings.js";
-import type { PlacedProblem } from "./config-error.js";
+import { dotted } from "../../base/schema-problems.js";
+import { checkSettings } from "../check-settings.js";
+import type { PlacedProblem } from "../config-error.js";
+import { find, type Mapping, replaced, type Tree } from "../tree.js";
 import { type Edit, entriesInWords } from "./history.js";
-import { find, type Mapping, replaced, type Tree } from "./tree.js";
 
 /** Each may need the config to be checked again. */
 const MOST_EXPLAINED = 20;

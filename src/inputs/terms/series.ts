@@ -1,17 +1,17 @@
-import { InputError } from "../base/errors.js";
-import { several } from "../base/format.js";
-import type { DateOrder } from "../base/notation.js";
-import { MAX_YEARS, termLabel } from "../base/terms.js";
-import { isDate, readDates } from "./cells/dates.js";
-import { type Figure, isMissing, isMissingCode, isNumber, readFigure } from "./cells/numbers.js";
-import { dayAxis, parseTenor, perYearOf, type Terms, termsOf } from "./cells/tenors.js";
-import { typedRate } from "./cells/units.js";
-import { chooseColumn, chooseDate, datedColumns, listed, numberColumns } from "./choose.js";
-import type { TermSpreadsRequest } from "./file-schemas.js";
-import type { KeyedTable, TableColumn } from "./keyed-table.js";
-import { mixedSeries, severalSeries } from "./tables/long.js";
-import type { TermTable } from "./tables/term-table.js";
-import { notUsed } from "./tables/unused.js";
+import { InputError } from "../../base/errors.js";
+import { several } from "../../base/format.js";
+import type { DateOrder } from "../../base/notation.js";
+import { MAX_YEARS, termLabel } from "../../base/terms.js";
+import { isDate, readDates } from "../cells/dates.js";
+import { type Figure, isMissing, isMissingCode, isNumber, readFigure } from "../cells/numbers.js";
+import { dayAxis, parseTenor, perYearOf, type Terms, termsOf } from "../cells/tenors.js";
+import { typedRate } from "../cells/units.js";
+import { chooseColumn, chooseDate, datedColumns, listed, numberColumns } from "../choose.js";
+import type { TermSpreadsRequest } from "../file-schemas.js";
+import type { KeyedTable, TableColumn } from "../tables/keyed-table.js";
+import { mixedSeries, severalSeries } from "../tables/long.js";
+import { notUsed } from "../tables/unused.js";
+import type { TermTable } from "./table.js";
 
 /** One series of a table that goes by term. */
 export interface TermSeries {

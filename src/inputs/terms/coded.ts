@@ -7,7 +7,7 @@ import { basisIn, quoteIn } from "../cells/quotes.js";
 import { parseTenor } from "../cells/tenors.js";
 import { type Cell, cellAt, filledCells, type Grid, plainName, type Row, widthOf } from "../files/grid.js";
 import { type Coded, codedIn } from "../publishers/codes.js";
-import { firstOf, keeping } from "./unused.js";
+import { firstOf, keeping } from "../tables/unused.js";
 
 /** What is wanted of a file that may hold several curves. */
 export interface Wanted {

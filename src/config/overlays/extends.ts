@@ -1,13 +1,13 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { explainSystemError, InputError, systemCode } from "../base/errors.js";
-import { byteSize } from "../base/format.js";
-import { isNoSuchFile, readWithin } from "../inputs/files/input-files.js";
-import { decodeText } from "../inputs/files/text.js";
-import { type PlacedProblem, refuseAt } from "./config-error.js";
-import { parseYaml } from "./parse-yaml.js";
-import { asShipped, findNamed, isShipped, shippedHint } from "./shipped.js";
-import type { Mapping, Scalar, Tree } from "./tree.js";
+import { explainSystemError, InputError, systemCode } from "../../base/errors.js";
+import { byteSize } from "../../base/format.js";
+import { isNoSuchFile, readWithin } from "../../inputs/files/input-files.js";
+import { decodeText } from "../../inputs/files/text.js";
+import { type PlacedProblem, refuseAt } from "../config-error.js";
+import { parseYaml } from "../parse-yaml.js";
+import { asShipped, findNamed, isShipped, shippedHint } from "../shipped.js";
+import type { Mapping, Scalar, Tree } from "../tree.js";
 
 export const MAX_CONFIG_BYTES = 1e6;
 const MAX_DEPTH = 20;

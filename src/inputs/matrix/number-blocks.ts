@@ -1,6 +1,6 @@
-import { isRemark, isSummary, isUnits } from "./cells/headings.js";
-import { isMissing, isNumber } from "./cells/numbers.js";
-import { type Cell, cellAt, filledCells, type Grid, type Row, widthOf } from "./files/grid.js";
+import { isRemark, isSummary, isUnits } from "../cells/headings.js";
+import { isMissing, isNumber } from "../cells/numbers.js";
+import { type Cell, cellAt, filledCells, type Grid, type Row, widthOf } from "../files/grid.js";
 
 /** A rectangle of numbers, with the labels to its left and the headings above it if it has them. */
 export interface NumberBlock {

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
-import type { KeyPath } from "../base/errors.js";
-import { count } from "../base/format.js";
-import { parseRate } from "../base/quantities.js";
-import type { PlacedProblem } from "./config-error.js";
+import type { KeyPath } from "../../base/errors.js";
+import { count } from "../../base/format.js";
+import { parseRate } from "../../base/quantities.js";
+import type { PlacedProblem } from "../config-error.js";
+import { fromPlain, type Tree } from "../tree.js";
 import type { Overlay } from "./extends.js";
 import { merge } from "./merge.js";
-import { fromPlain, type Tree } from "./tree.js";
 
 const MOST_LISTED = 10;
 

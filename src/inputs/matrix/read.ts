@@ -1,17 +1,17 @@
-import { InputError } from "../base/errors.js";
-import { percent } from "../base/quantities.js";
-import { inOrder } from "../base/tables.js";
-import { labelRows, type TransitionTable, transitionMatrix } from "../credit/ratings/transition-matrix.js";
-import { sum } from "../numerics/sums.js";
-import { gradeIn, rankOf } from "./cells/grades.js";
-import { type Notation, notationOf, readFigure, toDecimal } from "./cells/numbers.js";
-import { chooseBook, readFromSheet } from "./choose.js";
-import type { FileTable, MatrixRequest } from "./file-schemas.js";
-import { type Book, type Cell, filledCells, type Grid, quoted } from "./files/grid.js";
-import { NoTable } from "./keyed-table.js";
+import { InputError } from "../../base/errors.js";
+import { percent } from "../../base/quantities.js";
+import { inOrder } from "../../base/tables.js";
+import { labelRows, type TransitionTable, transitionMatrix } from "../../credit/ratings/transition-matrix.js";
+import { sum } from "../../numerics/sums.js";
+import { gradeIn, rankOf } from "../cells/grades.js";
+import { type Notation, notationOf, readFigure, toDecimal } from "../cells/numbers.js";
+import { chooseBook, readFromSheet } from "../choose.js";
+import type { FileTable, MatrixRequest } from "../file-schemas.js";
+import { type Book, type Cell, filledCells, type Grid, quoted } from "../files/grid.js";
+import { NoTable } from "../tables/keyed-table.js";
+import { pivoted } from "../tables/pivot.js";
+import { firstOf, keeping, unusedText } from "../tables/unused.js";
 import { type NumberBlock, numberBlocks } from "./number-blocks.js";
-import { pivoted } from "./tables/pivot.js";
-import { firstOf, keeping, unusedText } from "./tables/unused.js";
 
 interface Labelled {
   readonly from?: readonly string[];

@@ -1,8 +1,8 @@
-import type { KeyPath } from "../base/errors.js";
-import { suggest } from "../base/suggest.js";
-import type { PlacedProblem } from "./config-error.js";
-import { CURVES } from "./schema.js";
-import type { Mapping, Tree } from "./tree.js";
+import type { KeyPath } from "../../base/errors.js";
+import { suggest } from "../../base/suggest.js";
+import type { PlacedProblem } from "../config-error.js";
+import { CURVES } from "../schema.js";
+import type { Mapping, Tree } from "../tree.js";
 
 /** Tables of which a part means nothing alone, with `*` for any name. */
 const WHOLE: readonly KeyPath[] = [

@@ -1,7 +1,7 @@
-import { InputError } from "../base/errors.js";
-import type { DecimalMark } from "../base/notation.js";
-import { type Header, headerOf, isLettering, isMetadata, isRemark, isSummary } from "./cells/headings.js";
-import { isMissing, isNumber, type Notation, notationOf } from "./cells/numbers.js";
+import { InputError } from "../../base/errors.js";
+import type { DecimalMark } from "../../base/notation.js";
+import { type Header, headerOf, isLettering, isMetadata, isRemark, isSummary } from "../cells/headings.js";
+import { isMissing, isNumber, type Notation, notationOf } from "../cells/numbers.js";
 import {
   type Cell,
   cellAt,
@@ -13,11 +13,11 @@ import {
   type Row,
   UNCALCULATED,
   widthOf,
-} from "./files/grid.js";
+} from "../files/grid.js";
 import type { Axis, Layout } from "./layout.js";
-import { findSections, type Section, titlesOf, withWholeDates } from "./tables/sections.js";
-import { isNamed, NoTable } from "./tables/select.js";
-import { firstOf, keeping, rangeOf, rowsNamed } from "./tables/unused.js";
+import { findSections, type Section, titlesOf, withWholeDates } from "./sections.js";
+import { isNamed, NoTable } from "./select.js";
+import { firstOf, keeping, rangeOf, rowsNamed } from "./unused.js";
 
 export interface TableColumn {
   /** Its heading: empty if it has none. */
