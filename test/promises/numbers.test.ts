@@ -1,12 +1,12 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { exportSet, openSet, report, streamBlocks, validate, verify } from "../../src/index.js";
+import { type Column, check, exportSet, openSet, report, streamBlocks, validate, verify } from "../../src/index.js";
 import { EXAMPLES } from "../layers/examples.js";
-import { root, scratch } from "../support/files.js";
+import { scratch } from "../support/files.js";
 import { ECONOMY, simulate } from "../support/simulate.js";
+import { fixture, pinned } from "./pins.js";
 
-const fixture = (name: string) => join(root, "test/fixtures", name);
 const CONFIG = fixture("every-layer.yaml");
 
 /** For each variant of the config, its overrides and each column's last value in the first two scenarios. */
@@ -15,8 +15,8 @@ const VARIANTS: Record<string, { set: string[]; values: Record<string, number[]>
 );
 
 function expectPinned({ columns, rowsPerScenario }, values: Record<string, number[]>) {
-  for (const [name, pinned] of Object.entries(values)) {
-    pinned.forEach((value, scenario) => {
+  for (const [name, lasts] of Object.entries(values)) {
+    lasts.forEach((value, scenario) => {
       const found = columns[name]?.[(scenario + 1) * rowsPerScenario - 1];
       expect(Math.abs(found - value), `${name} is ${found}, not ${value}`).toBeLessThan(1e-12 * (1 + Math.abs(value)));
     });
@@ -34,16 +34,12 @@ describe("a seed keeps its numbers", () => {
 
   // A pin holds the config that made it, so an example is free to change.
   test.each(EXAMPLES)("a layer of type $type", async ({ type, layers }) => {
-    const path = fixture(`layers/${type}.json`);
-    if (process.env.MODE === "pin" && !existsSync(path)) {
+    const { config, values } = await pinned(`layers/${type}.json`, async () => {
       const config = { ...ECONOMY, scenarios: 2, years: 3, stepsPerYear: 2, layers };
       const set = await simulate(config);
       const own = Object.keys(set.columns).filter((name) => Object.keys(layers).some((each) => name.startsWith(each)));
-      const values = Object.fromEntries(own.map((name) => [name, set.at(name, -1)]));
-      writeFileSync(path, `{"config": ${JSON.stringify(config)},\n"values": ${JSON.stringify(values)}}\n`);
-    }
-    expect(existsSync(path), "npm run generate pins a new type's values").toBe(true);
-    const { config, values } = JSON.parse(readFileSync(path, "utf8"));
+      return { config, values: Object.fromEntries(own.map((name) => [name, set.at(name, -1)])) };
+    });
     const { columns, rows } = await simulate(config);
     expectPinned({ columns, rowsPerScenario: rows }, values);
   });
@@ -76,5 +72,30 @@ describe("a set of format 1", () => {
     const out = join(scratch(), "set.csv");
     await exportSet(folder, { to: "csv", out });
     expect(readFileSync(out, "utf8").trim().split("\n")).toHaveLength(1 + 4 * 4);
+  });
+});
+
+describe.each(["whole", "subset"])("a set of release 1.1, with a managed scheme: %s", (name) => {
+  const folder = scratch();
+  cpSync(fixture(`release-1.1/${name}`), folder, { recursive: true });
+
+  test("is intact, and its config regenerates it", async () => {
+    const { checks } = await verify(folder, { replay: true, threads: 1 });
+    expect(checks).toMatchObject(Array(4).fill({ verdict: "passed" }));
+  });
+
+  test("has columns that a new set still describes in the same way", async () => {
+    const { columns } = await check(join(folder, "config.yaml"));
+    const meaning = ({ description, storedDescription, ...rest }: Column) => rest;
+    expect(columns.map(meaning)).toEqual((await openSet(folder)).columns.map(meaning));
+  });
+
+  test("is validated, reported on and exported", async () => {
+    expect((await validate(folder)).checks.filter(({ verdict }) => verdict === "failed")).toEqual([]);
+    for (const reader of ["reviewer", "trustees"] as const)
+      expect(readFileSync((await report(folder, { for: reader })).file, "utf8")).toContain("A pinned scheme");
+    const out = join(scratch(), "set.csv");
+    await exportSet(folder, { to: "csv", out });
+    expect(readFileSync(out, "utf8").trim().split("\n")).toHaveLength(1 + 5 * (name === "whole" ? 6 : 2));
   });
 });
