@@ -1,5 +1,5 @@
 # Credit with crises and recoveries, in a plain economy. The crashes and the cycle were fitted to US spreads since 1996
-# and to published default rates, and each spread is its index's median: see docs/model.md.
+# and to published default rates, and each spread is its index's median: see docs/evidence.md.
 seed: cycle
 scenarios: 2000
 years: 30

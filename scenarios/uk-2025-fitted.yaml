@@ -1,6 +1,6 @@
 # The UK market on 9 October 2025: a base for configs to extend. It has no seed and no layers.
 # The two curves are market data. Every other number is marked as fitted, with its standard error, or as a judgment.
-# The judgments are illustrative: set your own before you sign. docs/calibration.md sets this base beside history.
+# The judgments are illustrative: set your own before you sign. docs/evidence.md sets this base beside history.
 #
 # The fits start in 1993, the first full year of the inflation target. They use the Bank of England's month-end archives
 # of spot curves (nominal to December 2015, implied inflation to June 2018), and the ONS's RPI (CHAW, to March 2026) and
@@ -52,7 +52,7 @@ equities:
   uk: { volatility: 14%, riskPremium: 5% }
 
 # Judgments for the UK, taken from a fit to US data: ICE BofA's spreads since 1996, and Standard & Poor's default rates.
-# That fit is configs/credit-cycle.yaml, and docs/model.md sets it beside history. Change these two together.
+# That fit is configs/credit-cycle.yaml, and docs/evidence.md sets it beside history. Change these two together.
 crashes: { intensity: 0.085, mean: -22%, volatility: 15%, riskAversion: 0.8 }
 creditCycle:
   firm: { volatility: 31%, equityBeta: 0.8, sectorVolatility: 23%, crashExposure: 2.9, bankruptcyCost: 45% }

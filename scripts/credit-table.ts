@@ -8,6 +8,7 @@ import { run } from "../src/engine/run.js";
 import { openSet, type ScenarioSet } from "../src/sets/read.js";
 import { runningMoments } from "../src/statistics/running-moments.js";
 import { type Check, validateSet } from "../src/validation/validate.js";
+import { table } from "./markdown.js";
 
 const CONFIG = fileURLToPath(new URL("../configs/exley-smith.yaml", import.meta.url));
 const HEADINGS = [
@@ -23,8 +24,7 @@ export async function creditTable(): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), "almgen-"));
   try {
     await run(CONFIG, { out: join(folder, "set"), threads: 1 });
-    const rows = await tableRows(await openSet(join(folder, "set")));
-    return [HEADINGS, HEADINGS.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+    return table(HEADINGS, await tableRows(await openSet(join(folder, "set"))));
   } finally {
     await rm(folder, { recursive: true });
   }

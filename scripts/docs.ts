@@ -1,4 +1,4 @@
 import { writeFileSync } from "node:fs";
-import { GENERATED, regenerated } from "./generated-docs.js";
+import { GENERATED } from "./generated-docs.js";
 
-for (const page of Object.keys(GENERATED)) writeFileSync(page, await regenerated(page));
+for (const [page, text] of Object.entries(GENERATED)) writeFileSync(page, await text());

@@ -1,4 +1,4 @@
-// How often validate fails a right set, and how often it finds a planted fault. docs/validation.md has the results.
+// How often validate fails a right set, and how often it finds a planted fault. docs/evidence.md has the results.
 //   npm run build && npx tsx scripts/validation-evidence.ts --help
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";

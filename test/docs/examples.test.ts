@@ -1,22 +1,17 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { almgen } from "../support/cli.js";
 import { root } from "../support/files.js";
-import { blocksOf, textOf, usersFolder } from "../support/manual.js";
+import { blocksOf, PAGES, textOf, usersFolder } from "../support/manual.js";
 import { describeInCi } from "../support/release.js";
 import { TUTORIAL } from "../support/tutorial.js";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(root, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+const WRITTEN = PAGES.filter((page) => !page.startsWith("docs/reference/"));
 
 describeInCi("every command and config that the manual shows", () => {
   // The tutorial is followed from an installed package.
-  test.each(PAGES.filter((page) => page !== TUTORIAL))("%s", (page) => {
+  test.each(WRITTEN.filter((page) => page !== TUTORIAL))("%s", (page) => {
     const { cwd, shell } = usersFolder();
     for (const { language, options, text } of blocksOf(page)) {
       const title = /title=(\S+)/.exec(options)?.[1];
@@ -53,11 +48,18 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test.each(PAGES)("the commands of %s need nothing that PowerShell or cmd.exe lacks", (page) => {
+test.each(WRITTEN)("the commands of %s need nothing that PowerShell or cmd.exe lacks", (page) => {
   const lines = blocksOf(page).flatMap(({ language, text }) => (language === "sh" ? text.split("\n") : []));
   expect(lines.filter((line) => /^almgen .*('|\\$| #)/.test(line))).toEqual([]);
 });
 
 test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`(${page})`))).toEqual([]);
+});
+
+test("the manual is at most 17 pages and 23,000 words, its generated reference aside", () => {
+  // As wc -w counts them.
+  const words = WRITTEN.flatMap((page) => textOf(page).match(/\S+/g) ?? []);
+  expect(WRITTEN.length).toBeLessThanOrEqual(17);
+  expect(words.length).toBeLessThanOrEqual(23_000);
 });

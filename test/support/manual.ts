@@ -1,9 +1,16 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join, sep } from "node:path";
 import { expect } from "vitest";
 import { cliPath } from "./cli.js";
 import { root, scratch } from "./files.js";
+
+export const PAGES = [
+  "README.md",
+  ...readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name.replaceAll(sep, "/")}`),
+];
 
 export const textOf = (page: string) => readFileSync(join(root, page), "utf8");
 

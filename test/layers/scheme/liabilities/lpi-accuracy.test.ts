@@ -7,7 +7,7 @@ import { createWorkspace } from "../../../../src/numerics/workspace.js";
 import { ECONOMY, LIMIT } from "../../../support/simulate.js";
 import { bruteForce, logIndexOf, type Terms } from "./brute-force.js";
 
-// With LPI_PATHS set, this also prints the table of docs/liabilities.md.
+// With LPI_PATHS set, this also prints the errors that docs/evidence.md sums up.
 const PATHS = Number(process.env.LPI_PATHS ?? 2000);
 /** What the layer allows itself in `validate`: a fifth of the 0.5% that is promised. */
 const ALLOWED = 1e-3;
