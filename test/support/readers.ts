@@ -1,33 +1,58 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { test } from "vitest";
+import { root } from "./files.js";
 import { PYTHON } from "./python.js";
 
-/** How each tool takes a script, and a script that fails unless the tool has all that the tests use. */
+/** How each tool takes a script, a script that does nothing, and how one loads a library. */
 const TOOLS = {
-  python: { program: PYTHON, flags: ["-c"], probe: "import pandas, polars, pyarrow" },
-  r: { program: "Rscript", flags: ["-e"], probe: "library(arrow)" },
-  sql: { program: "duckdb", flags: ["-csv", "-noheader", "-c"], probe: "select 1" },
+  python: { program: PYTHON, flags: ["-c"], idle: "pass", load: (name: string) => `import ${name}` },
+  r: { program: "Rscript", flags: ["-e"], idle: "NULL", load: (name: string) => `library(${name})` },
+  sql: {
+    program: "duckdb",
+    flags: ["-csv", "-noheader", "-c"],
+    idle: "select 1",
+    load: (name: string) => `load ${name}`,
+  },
+  js: { program: process.execPath, flags: ["-e"], idle: "0", load: (name: string) => `require("${name}")` },
 };
 
 export type Language = keyof typeof TOOLS;
 
-export const isLanguage = (name: string): name is Language => Object.hasOwn(TOOLS, name);
+/** The signs that a script needs a library. CI has all but the optional ones, which neither Debian nor npm serves. */
+const LIBRARIES: { language: Language; name: string; sign: RegExp; optional?: boolean }[] = [
+  { language: "python", name: "pandas", sign: /pandas/ },
+  { language: "python", name: "pyarrow", sign: /pyarrow|read_feather/, optional: true },
+  { language: "python", name: "polars", sign: /polars/, optional: true },
+  { language: "r", name: "arrow", sign: /arrow::|library\(arrow/, optional: true },
+  { language: "js", name: "nodejs-polars", sign: /nodejs-polars/ },
+];
+
+const env = { ...process.env, NODE_PATH: join(root, "node_modules") };
 
 /** Runs a script in one of the users' own tools, and gives what it printed. */
 export function runReader(language: Language, script: string, cwd: string) {
   const { program, flags } = TOOLS[language];
-  return execFileSync(program, [...flags, script], { cwd, encoding: "utf8", maxBuffer: 1 << 28 });
+  return execFileSync(program, [...flags, script], { cwd, env, encoding: "utf8", maxBuffer: 1 << 28 });
 }
 
-const installed = new Map<Language, boolean>();
+const probed = new Map<string, boolean>();
 
-/** A test that needs one of those tools. Without it the test is reported as skipped. */
-export function testWithReader(language: Language, name: string, body: () => void) {
-  const { program, flags, probe } = TOOLS[language];
-  if (!installed.has(language)) {
-    installed.set(language, spawnSync(program, [...flags, probe]).status === 0);
-    if (!installed.get(language))
-      console.warn(`Skipped, as ${program} cannot run "${probe}": the tests that read with it`);
+function canRun(language: Language, probe: string) {
+  const { program, flags } = TOOLS[language];
+  if (!probed.has(probe)) {
+    probed.set(probe, spawnSync(program, [...flags, probe], { env }).status === 0);
+    if (!probed.get(probe)) console.warn(`Skipped, as ${program} cannot run "${probe}": the tests that need that`);
   }
-  test.runIf(installed.get(language))(name, body);
+  return probed.get(probe);
+}
+
+/** A test of one script, which is reported as skipped without what that script needs. CI may skip only what is optional. */
+export function testWithReader(language: Language, script: string, name: string, body: () => void) {
+  const { idle, load } = TOOLS[language];
+  const needs = LIBRARIES.filter((each) => each.language === language && each.sign.test(script));
+  // DuckDB comes from conda-forge, which CI uses only where there is micromamba.
+  const mayLack = !process.env.ALMGEN_ALL_TESTS || language === "sql" || needs.some(({ optional }) => optional);
+  const probes = needs.length > 0 ? needs.map((each) => load(each.name)) : [idle];
+  test.runIf(!mayLack || probes.every((probe) => canRun(language, probe)))(name, body);
 }

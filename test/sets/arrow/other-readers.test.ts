@@ -17,6 +17,9 @@ const inPython = (module: string, read: string) => `
 import ${module}
 for value in ${module}.${read}["aa_index"]: print(float(value))`;
 const inR = (read: string) => `cat(sprintf("%.17g", arrow::${read}$aa_index), sep = "\\n")`;
+const inNodePolars = (read: string) => `
+const polars = require("nodejs-polars");
+console.log(polars.${read}.getColumn("aa_index").toArray().join("\\n"));`;
 
 /** Each prints one column, a value to a line, with every digit. */
 const READERS: [string, Language, string][] = [
@@ -27,12 +30,17 @@ const READERS: [string, Language, string][] = [
     inPyarrow('pa.ipc.open_stream(pathlib.Path("set/scenarios.arrow").read_bytes()[8:]).read_all()'),
   ],
   ["pandas", "python", inPython("pandas", 'read_feather("set/scenarios.arrow")')],
-  ["Polars", "python", inPython("polars", 'read_ipc("set/scenarios.arrow")')],
+  // readIPC takes a name that does not end in .ipc for the data itself.
+  ["Polars for Node", "js", inNodePolars('readIPC(require("node:fs").readFileSync("set/scenarios.arrow"))')],
+  ["Polars for Node, lazily", "js", inNodePolars('scanIPC("set/scenarios.arrow").collectSync()')],
+  ["Polars for Python", "python", inPython("polars", 'read_ipc("set/scenarios.arrow")')],
   ["R", "r", inR('read_feather("set/scenarios.arrow")')],
   ["pyarrow, from Parquet", "python", inPyarrow('pq.read_table("set.parquet")')],
-  ["Polars, from Parquet", "python", inPython("polars", 'read_parquet("set.parquet")')],
+  ["Polars for Node, from Parquet", "js", inNodePolars('readParquet("set.parquet")')],
+  ["Polars for Python, from Parquet", "python", inPython("polars", 'read_parquet("set.parquet")')],
   ["R, from Parquet", "r", inR('read_parquet("set.parquet")')],
   ["DuckDB, from Parquet", "sql", "select aa_index::double from 'set.parquet'"],
+  ["Polars for Node, from CSV", "js", inNodePolars('readCSV("set.csv")')],
 ];
 
 describe("the users' own tools", () => {
@@ -41,11 +49,12 @@ describe("the users' own tools", () => {
     beforeAll(async () => {
       const columns = { aa_index: { values: value, layer: "credit", term: 8.5, grade: "AA-" } };
       await writeSet(join(cwd, "set"), { scenarios: SCENARIOS, years: ROWS - 1, precision, seed: "é", columns });
-      expect(almgen(["export", "set", "--to", "parquet", "--out", "set.parquet"], { cwd }).status).toBe(0);
+      for (const to of ["parquet", "csv"])
+        expect(almgen(["export", "set", "--to", to, "--out", `set.${to}`], { cwd }).status).toBe(0);
     });
 
     for (const [tool, language, script] of READERS) {
-      testWithReader(language, `in ${tool}`, () => {
+      testWithReader(language, script, `in ${tool}`, () => {
         const written = Array.from({ length: SCENARIOS * ROWS }, (_, i) => value(1 + Math.floor(i / ROWS), i % ROWS));
         const read = runReader(language, script, cwd).trim().split("\n").map(Number);
         expect(read).toEqual(precision === "float32" ? written.map(Math.fround) : written);
