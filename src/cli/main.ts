@@ -67,6 +67,6 @@ function requireSupportedNode(): void {
   const [major, minor] = version.split(".").map(Number);
   if (major > 22 || (major === 22 && minor >= 2) || (major === 20 && minor >= 15)) return;
   throw new MachineError(
-    `This is Node ${version}, and almgen needs Node 20 from 20.15, or 22.2 or later. Install a newer Node.`,
+    `This is Node ${version}, and almgen needs Node 20 from 20.15, or 22.2 or later. Install Node 24.`,
   );
 }
