@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
@@ -16,6 +17,8 @@ export async function bundle(): Promise<void> {
     metafile: true,
     logLevel: "warning",
   } satisfies BuildOptions;
+  const threads = { worker: "src/engine/worker.ts", "run-thread": "src/cli/run-thread.ts" };
+  rmSync("dist/threads", { recursive: true, force: true });
   const builds = await Promise.all([
     build({
       ...shared,
@@ -33,16 +36,33 @@ export async function bundle(): Promise<void> {
     // A thread also starts sooner from one such file.
     build({
       ...shared,
-      entryPoints: { worker: "src/engine/worker.ts", "run-thread": "src/cli/run-thread.ts" },
-      outdir: "dist",
+      entryPoints: threads,
+      outdir: "dist/threads",
       outExtension: { ".js": ".cjs" },
       format: "cjs",
       // It serves only createRequire, which takes a path as well as a URL.
       define: { "import.meta.url": "__filename" },
+      // Code that is loaded as bytecode cannot call import().
+      supported: { "dynamic-import": false },
     }),
+    ...Object.keys(threads).map((name) =>
+      build({
+        ...shared,
+        stdin: { contents: launcher(name), resolveDir: "." },
+        outfile: `dist/${name}.cjs`,
+        format: "cjs",
+      }),
+    ),
   ]);
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/precompile.ts"], { stdio: "inherit" });
   const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences(inputs));
+}
+
+/** The file that a thread is started on. */
+function launcher(name: string): string {
+  return `const { requirePrecompiled } = require("./src/engine/precompiled.ts");
+    module.exports = requirePrecompiled(require("node:path").join(__dirname, "threads", "${name}.cjs"));`;
 }
 
 function licences(inputs: string[]): string {

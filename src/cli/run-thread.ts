@@ -3,6 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { systemCode } from "../base/errors.js";
 import type { ConfigSource } from "../config/load.js";
+import { LESS_INLINING } from "../engine/precompiled.js";
 import type { RunOptions, RunResult } from "../engine/run.js";
 import type { Shard } from "../engine/shard.js";
 import { createWorkers } from "../engine/workers.js";
@@ -23,12 +24,6 @@ export type Message =
   | { readonly result: RunResult }
   | { readonly failure: Failure };
 
-/**
- * V8's optimiser competes with the simulation for the cores, and deep inlining costs it more than it saves. This is set
- * late, as Node gives up the cached code of its own modules once a flag has changed.
- */
-const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=100";
-
 run(workerData).then(
   (result) => tell({ result }),
   (thrown: unknown) => {
@@ -43,7 +38,6 @@ async function run({ source, options }: Order): Promise<RunResult> {
   const workers = createWorkers(options.threads);
   await workers.warmUp();
   const { runOn } = await import("../engine/run.js");
-  setFlagsFromString(LESS_INLINING);
   const onProgress = (done: number, total: number): void => tell({ progress: [done, total] });
   return runOn(
     workers,
@@ -51,7 +45,11 @@ async function run({ source, options }: Order): Promise<RunResult> {
     { ...options, onProgress },
     {
       findEarlierShard: (folder, shard, configText) => ask({ find: [folder, shard, configText] }),
-      publishSet: async (folder, { force, bytes }, write) => write(await ask({ folder, room: { force, bytes } })),
+      publishSet: async (folder, { force, bytes }, write) => {
+        const staging = await ask<string>({ folder, room: { force, bytes } });
+        setFlagsFromString(LESS_INLINING);
+        return write(staging);
+      },
     },
   ).finally(workers.close);
 }
