@@ -22,7 +22,7 @@ export async function bundle(): Promise<void> {
   const builds = await Promise.all([
     build({
       ...shared,
-      entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
+      entryPoints: { cli: "src/cli/start.ts", index: "src/index.ts" },
       outdir: "dist",
       chunkNames: "chunks/[name]-[hash]",
       splitting: true,

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import { MachineError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";

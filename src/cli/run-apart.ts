@@ -6,14 +6,27 @@ import type { RunOptions, RunResult } from "../engine/run.js";
 import { heedingSignals } from "../sets/publish/signals.js";
 import type { Failure, Message, Order } from "./run-thread.js";
 
+let early: Worker | undefined;
+
+/** Starts the thread of a run that may follow. One that dies unused is forgotten, and the run starts another. */
+export function startThreadEarly(): void {
+  const forget = (): void => {
+    early = undefined;
+  };
+  early = startThread().on("error", forget).on("exit", forget);
+  early.unref();
+}
+
 /**
  * Does what `run` does, with the calculations on a thread of their own. This one holds the folder and nothing else, so
  * however long a calibration or a batch takes, it can keep the heartbeat, and answer a signal at once.
  */
 export function runApart(source: ConfigSource, { signal, onProgress, ...options }: RunOptions): Promise<RunResult> {
   return heedingSignals(async () => {
-    const workerData: Order = { source, options };
-    const thread = new Worker(createRequire(import.meta.url).resolve("#run-thread"), { workerData });
+    const thread = early ?? startThread();
+    early = undefined;
+    thread.ref();
+    thread.postMessage({ source, options } satisfies Order);
     const next = inbox(thread, signal, onProgress);
     const { publishSet } = await import("../sets/publish/publish.js");
     try {
@@ -40,6 +53,10 @@ export function runApart(source: ConfigSource, { signal, onProgress, ...options 
       thread.unref();
     }
   });
+}
+
+function startThread(): Worker {
+  return new Worker(createRequire(import.meta.url).resolve("#run-thread"));
 }
 
 /** Gives a function that waits for the thread's next request or its result, and throws if it fails or is aborted. */

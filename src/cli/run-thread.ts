@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { systemCode } from "../base/errors.js";
 import type { ConfigSource } from "../config/load.js";
 import { LESS_INLINING } from "../engine/precompiled.js";
@@ -8,7 +8,7 @@ import type { RunOptions, RunResult } from "../engine/run.js";
 import type { Shard } from "../engine/shard.js";
 import { createWorkers } from "../engine/workers.js";
 
-/** What `runApart` starts this thread with. */
+/** What `runApart` first sends this thread. */
 export interface Order {
   readonly source: ConfigSource;
   readonly options: Omit<RunOptions, "signal" | "onProgress">;
@@ -24,14 +24,16 @@ export type Message =
   | { readonly result: RunResult }
   | { readonly failure: Failure };
 
-run(workerData).then(
-  (result) => tell({ result }),
-  (thrown: unknown) => {
-    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    const code = systemCode(thrown);
-    tell({ failure: { name, message, stack, ...(code && { code, syscall: "write" }) } });
-  },
-);
+receive<Order>()
+  .then(run)
+  .then(
+    (result) => tell({ result }),
+    (thrown: unknown) => {
+      const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+      const code = systemCode(thrown);
+      tell({ failure: { name, message, stack, ...(code && { code, syscall: "write" }) } });
+    },
+  );
 
 async function run({ source, options }: Order): Promise<RunResult> {
   // A worker takes as long to load as the engine does, so the two load side by side.
@@ -58,8 +60,12 @@ function tell(message: Message): void {
   parentPort?.postMessage(message);
 }
 
-async function ask<Answer>(message: Message): Promise<Answer> {
-  if (!parentPort) throw new Error("this file runs only as a thread");
+function ask<Answer>(message: Message): Promise<Answer> {
   tell(message);
+  return receive();
+}
+
+async function receive<Received>(): Promise<Received> {
+  if (!parentPort) throw new Error("this file runs only as a thread");
   return (await once(parentPort, "message"))[0];
 }

@@ -25,7 +25,10 @@ export function compile(bundle: string, fromBytecode: boolean): Script {
   const source = readFileSync(bundle);
   const stored = bytecodePath(bundle, source);
   const cachedData = fromBytecode && existsSync(stored) ? readFileSync(stored) : undefined;
-  return new Script(`(function (module, exports, require, __filename) {${source}\n})`, { filename: bundle, cachedData });
+  return new Script(`(function (module, exports, require, __filename) {${source}\n})`, {
+    filename: bundle,
+    cachedData,
+  });
 }
 
 /** Bytecode fits one source, one build of Node and one set of V8's flags. Of the source, V8 checks only the length. */

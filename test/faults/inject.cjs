@@ -1,7 +1,7 @@
 // Preloaded into each of the command's threads. It brings about the fault that FAULT describes (see command.ts).
 const fs = require("node:fs");
 const { syncBuiltinESMExports } = require("node:module");
-const { isMainThread, workerData } = require("node:worker_threads");
+const { isMainThread, threadId } = require("node:worker_threads");
 
 const { call, nth = 1, does, ...fault } = JSON.parse(process.env.FAULT);
 const { thread = call.endsWith("Sync") ? "main" : "run" } = fault;
@@ -47,7 +47,7 @@ if (fault.withoutProc) {
   syncBuiltinESMExports();
 }
 
-if (thread === (isMainThread ? "main" : workerData?.source ? "run" : "worker")) {
+if (thread === (isMainThread ? "main" : threadId === 1 ? "run" : "worker")) {
   const staged = () => fs.readdirSync(".").some((name) => fs.existsSync(`${name}/new`));
   if (call === "start") strike();
   else if (call === "calibration") watch(Math, "exp", staged);
