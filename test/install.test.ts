@@ -42,6 +42,7 @@ describeInCi("the package, installed outside the checkout", () => {
   test("holds only what users need", () => {
     const top = new Set(packed.files.map(({ path }) => path.split("/")[0]));
     expect([...top].sort()).toEqual([
+      "CHANGELOG.md",
       "LICENSE",
       "README.md",
       "cluster",

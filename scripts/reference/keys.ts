@@ -25,6 +25,7 @@ export function keysReference(): string {
   const rows = keysOf(describeConfig(), "");
   const sectionOf = ([key]: Row): string | undefined => OWN_SECTIONS.find((name) => key.startsWith(`${name}.`));
   return [
+    "A key below another is required only where that other is given. NAME is a name of yours, and N a place in a list.",
     "## The config",
     tableOf(rows.filter((row) => !sectionOf(row))),
     ...OWN_SECTIONS.flatMap((name) => [`### ${name}`, tableOf(rows.filter((row) => sectionOf(row) === name))]),
@@ -63,8 +64,10 @@ function fileKeys(): string {
 /** A row for each key of a mapping, and for the keys below it. */
 function keysOf(schema: JsonSchema, prefix: string): Row[] {
   const forms = [schema, ...(schema.anyOf ?? [])].filter((form) => !form.properties?.file);
+  // Where a mapping has several forms, no key of any one of them is required.
+  const several = forms.filter((form) => form.properties).length > 1;
   return forms.flatMap((form) => [
-    ...propertiesOf(form, prefix),
+    ...propertiesOf(several ? { ...form, required: [] } : form, prefix),
     ...(isSchema(form.items) ? keysOf(form.items, `${prefix}N.`) : []),
     ...(isSchema(form.additionalProperties) ? keysOf(form.additionalProperties, `${prefix}NAME.`) : []),
   ]);

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { almgen } from "../support/cli.js";
@@ -31,7 +31,7 @@ describeInCi("every command and config that the manual shows", () => {
   });
 });
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
+test.each([...PAGES, "CHANGELOG.md"])("the links of %s lead somewhere", (page) => {
   const broken = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
     const target = path === "" ? page : join(dirname(page), path);
     if (!existsSync(join(root, target))) return true;
@@ -46,6 +46,17 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
     );
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("every page that a message, a comment or a shipped config names is there", () => {
+  const named = ["src", "scripts", "bench", "configs", "scenarios", "cluster"]
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)),
+    )
+    .filter((file) => /\.(ts|py|yaml|sh|sbatch)$/.test(file))
+    .flatMap((file) => textOf(file).match(/docs\/[\w/-]+\.md/g) ?? []);
+  expect(named).toContain("docs/which-credit-model.md");
+  expect(named.filter((page) => !PAGES.includes(page))).toEqual([]);
 });
 
 test.each(WRITTEN)("the commands of %s need nothing that PowerShell or cmd.exe lacks", (page) => {
