@@ -12,14 +12,11 @@ import { readSetFile } from "./set-file.js";
 export function readManifest(folder: string): { manifest: Manifest; sealed: boolean } {
   const bytes = readSetFile(folder, MANIFEST_FILE);
   const damaged = (problem: string): DamagedSetError => new DamagedSetError(folder, MANIFEST_FILE, problem);
-  let data: unknown;
-  try {
-    data = JSON.parse(bytes.toString().replace(/^\uFEFF/, ""));
-  } catch {
-    throw damaged("is cut off, or is no longer JSON");
-  }
+  const data = parsed(bytes);
+  if (data === undefined) throw damaged("is cut off, or is no longer JSON");
   const version = checkSchema(z.object({ formatVersion: z.number() }), data);
   if (version.ok && version.value.formatVersion > FORMAT_VERSION) {
+    if (isOfThisFormat(bytes)) throw damaged(`has a fault at formatVersion, which was written as ${FORMAT_VERSION}`);
     throw new InputError(
       `The set ${folder} has format version ${version.value.formatVersion} in its ${MANIFEST_FILE}, which is newer ` +
         `than this almgen reads (${FORMAT_VERSION}). Upgrade almgen, or if this one wrote the set, copy the set again.`,
@@ -30,6 +27,22 @@ export function readManifest(folder: string): { manifest: Manifest; sealed: bool
   // The schema only checks, since its output would put the keys in another order.
   const manifest = data as Manifest;
   return { manifest, sealed: isSealed(bytes, manifest) };
+}
+
+/** Whether the manifest's own checksum comes right once its version is put back, as that of a newer set cannot. */
+function isOfThisFormat(bytes: Buffer): boolean {
+  const text = bytes.toString("latin1").replace(/"formatVersion":[^,]*/, `"formatVersion": ${FORMAT_VERSION}`);
+  const mended = Buffer.from(text, "latin1");
+  const checked = checkSchema(manifestSchema, parsed(mended));
+  return checked.ok && isSealed(mended, checked.value);
+}
+
+function parsed(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(bytes.toString().replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
 }
 
 const KINDS: { readonly [Kind in ColumnKind]: Kind } = {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -69,6 +70,39 @@ test("damage exits 1, and what is no set exits 2", () => {
   const { status, stdout } = almgen(["verify", path]);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/failed +scenarios.arrow +is cut off/)]);
   expect(almgen(["verify", scratch()]).status).toBe(2);
+});
+
+test("any flipped bit in or beside formatVersion is damage to the manifest", async () => {
+  const path = copy();
+  const sound = readFileSync(join(path, "manifest.json"));
+  const [start, end] = [sound.indexOf('"formatVersion"'), sound.indexOf(",")];
+  for (let bit = 8 * start; bit < 8 * (end + 1); bit++) {
+    const bytes = Buffer.from(sound);
+    bytes[bit >> 3] ^= 1 << (bit & 7);
+    writeFileSync(join(path, "manifest.json"), bytes);
+    const failed = (await verify(path)).checks.filter(({ verdict }) => verdict === "failed");
+    expect(failed, bytes.toString("latin1", start, end + 1)).toMatchObject([{ name: "manifest.json" }]);
+  }
+});
+
+test("a damaged formatVersion exits 1, and a set that was written in a newer format exits 2", () => {
+  const path = copy();
+  const edited = readFileSync(join(path, "manifest.json"), "utf8").replace('"formatVersion": 1', '"formatVersion": 3');
+  writeFileSync(join(path, "manifest.json"), edited);
+  expect(almgen(["verify", path])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/failed +manifest.json +has a fault at formatVersion/),
+  });
+
+  const seal = JSON.parse(edited).checksums["manifest.json"].sha256;
+  const resealed = createHash("sha256")
+    .update(edited.replace(seal, "0".repeat(64)))
+    .digest("hex");
+  writeFileSync(join(path, "manifest.json"), edited.replace(seal, resealed));
+  expect(almgen(["verify", path])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/format version 3.*newer.*Upgrade/),
+  });
 });
 
 test("the replay finds a change that the checksums have been made to fit", async () => {

@@ -74,19 +74,19 @@ it("exits 0 on a small shard, unless it is strict", async () => {
   expect(almgen(["validate", out, "--strict"]).status).toBe(1);
 });
 
-it("refuses a set that is cut off, of a newer format, or not its config's shape", async () => {
-  const [cut, newer, longer] = [copy(), copy(), copy()];
+it("refuses a set that is cut off, damaged in its format version, or not its config's shape", async () => {
+  const [cut, misnumbered, longer] = [copy(), copy(), copy()];
   const edit = (path: string, old: string, text: string) =>
     writeFileSync(path, readFileSync(path, "utf8").replace(old, text));
   truncateSync(join(cut, "scenarios.arrow"), 100_000);
-  edit(join(newer, "manifest.json"), '"formatVersion": 1', '"formatVersion": 2');
+  edit(join(misnumbered, "manifest.json"), '"formatVersion": 1', '"formatVersion": 2');
   edit(join(longer, "config.yaml"), "years: 10", "years: 11");
   expect(almgen(["validate", cut])).toMatchObject({
     status: 2,
     stdout: "",
     stderr: expect.stringContaining("is damaged"),
   });
-  await expect(validate(newer)).rejects.toThrow("format version 2");
+  await expect(validate(misnumbered)).rejects.toThrow(/is damaged.*formatVersion/);
   await expect(validate(longer)).rejects.toThrow("describes 12 rows to a scenario, not the 11 stored");
 });
 
