@@ -4,7 +4,7 @@ import { MAX_YEARS } from "../base/terms.js";
 import { isDate, readDates } from "./cells/dates.js";
 import { isSummary } from "./cells/headings.js";
 import { isMissingCode, isNumber, readFigure } from "./cells/numbers.js";
-import { parseTenor, perYearOf } from "./cells/tenors.js";
+import { mayBeMonths, parseTenor, perYearOf } from "./cells/tenors.js";
 import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
 import type { CashflowsRequest, FileTable } from "./file-schemas.js";
 import { type Book, type Cell, type Grid, quoted } from "./files/grid.js";
@@ -105,11 +105,10 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
     warnings.push(
       `${place}: ${coded[1]} at ${coded[0]} was taken for an amount. Check that it is no code for a missing one.`,
     );
-  const unnamed = perYearOf(table.keyName) === undefined && !/^(|t|times?|terms?)$/i.test(table.keyName);
-  if (unnamed && kind === "years from now" && table.keys.every(isNumber)) {
-    warnings.push(
-      `${place}: "${table.keyName}" was taken for years from now. Head it "years" or "months" to say which.`,
-    );
+  if (perYearOf(table.keyName) === undefined && kind === "years from now" && table.keys.every(isNumber)) {
+    const heading = table.keyName === "" ? "the column of times" : `"${table.keyName}"`;
+    if (!/^(|t|times?|terms?)$/i.test(table.keyName) || mayBeMonths(times.map(Number)))
+      warnings.push(`${place}: ${heading} was taken for years from now. Head it "years" or "months" to say which.`);
   }
   if (blank.length > 0) warnings.push(`${place}: these times have no amount, so nothing is paid: ${listed(blank)}.`);
   if (repeated.size > 0) warnings.push(`${place}: rows of the same time were added up: ${listed([...repeated])}.`);

@@ -3,7 +3,7 @@ import { count } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
 import { isDate, readDates } from "../../inputs/cells/dates.js";
 import { type Figure, isNumber, notationOf, readFigure } from "../../inputs/cells/numbers.js";
-import { parseTenor, perYearOf } from "../../inputs/cells/tenors.js";
+import { mayBeMonths, parseTenor, perYearOf } from "../../inputs/cells/tenors.js";
 import { inDecimals, statedUnit } from "../../inputs/cells/units.js";
 import { chooseBook, listed, readFromSheet, withoutUnit } from "../../inputs/choose.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../../inputs/files/grid.js";
@@ -82,7 +82,7 @@ function tableOf(whole: Grid, basis: Basis, settings: HistorySettings): Table {
   if (publication?.basis && publication.basis !== basis)
     throw new InputError(`${place} is ${publication.name}. Give ${NOUNS[basis]}`);
   const { header, titles, key, dated, warnings } = datedRows(grid, settings);
-  const { columns, unused } = termColumns(header, key, basis, place);
+  const { columns, unused, doubts } = termColumns(header, key, basis, place);
   const notation = notationOf(grid, settings.decimalMark);
   const cells = columns.flatMap(({ at }, column) =>
     dated.flatMap(({ date, row }): { column: number; date: string; figure: Figure }[] => {
@@ -123,7 +123,7 @@ function tableOf(whole: Grid, basis: Basis, settings: HistorySettings): Table {
     columns: filled,
     understood:
       unused.length > 0 && !isExport ? `${understood}. Not terms, so left out: ${listed(unused)}` : understood,
-    warnings: [...warnings, ...par],
+    warnings: [...warnings, ...doubts, ...par],
   };
 }
 
@@ -189,7 +189,7 @@ function termColumns(
   key: number,
   basis: Basis,
   place: string,
-): { columns: { at: number; term: number }[]; unused: string[] } {
+): { columns: { at: number; term: number }[]; unused: string[]; doubts: string[] } {
   const corner = String(cellAt(header, key));
   const perYear = /term|tenor|maturity|:$/i.test(corner) ? perYearOf(corner) : undefined;
   const own = { nominal: "nominal|DGS", real: "real|DFII", inflation: "implied|inflation|breakeven" }[basis];
@@ -210,7 +210,12 @@ function termColumns(
   }
   const twice = columns.find(({ term }, at) => columns.findIndex((each) => each.term === term) < at);
   if (twice) throw new InputError(`${place} has two columns for the term ${termLabel(twice.term)}. Keep one`);
-  return { columns, unused: unused.map(({ name }) => name) };
+  const isBare = perYear === undefined && columns.every(({ at }) => isNumber(cellAt(header, at)));
+  const doubts =
+    isBare && mayBeMonths(columns.map(({ term }) => term))
+      ? [`${place}: its terms have no unit, and were taken for years. Write them as 10Y or 120M to say which.`]
+      : [];
+  return { columns, unused: unused.map(({ name }) => name), doubts };
 }
 
 function monthEndsAt(term: number, tables: readonly Table[]): { series: Series; warnings: readonly string[] } {

@@ -113,8 +113,14 @@ export function termsOf(
     const problem = `${quoted(keys[tooLong])} is over ${MAX_YEARS} years`;
     throw new InputError(`${table.where(tooLong)}: ${problem}. Write months as 360M, or head them "months"`, ["file"]);
   }
-  if (!dated && perYear === undefined && keys.every(isNumber) && looksLikeMonths(years)) {
-    throw new InputError(`${place}: its terms could be months or years. Head them "months" or "years"`, ["file"]);
+  if (!dated && perYear === undefined && keys.every(isNumber)) {
+    if (looksLikeMonths(years))
+      throw new InputError(`${place}: its terms could be months or years. Head them "months" or "years"`, ["file"]);
+    const used = rows.map((row) => years[row]);
+    if (mayBeMonths(used)) {
+      const taken = `the terms ${used[0]} to ${used.at(-1)} have no unit, and were taken for years`;
+      warnings.push(`${place}: ${taken}. Head them "years" or "months" to say which.`);
+    }
   }
   const whole = years.map(wholeMonths);
   // Year fractions by a day count, such as 1.0139, miss every month. A fine grid misses only those between.
@@ -161,6 +167,14 @@ function looksLikeMonths(terms: readonly number[]): boolean {
   if (terms.length < 3 || !terms.includes(12) || terms.includes(10) || long.some((term) => term % 6 !== 0))
     return false;
   return long.some((term) => term >= 60) || terms.every((term) => term === 1 || term === 2 || term % 3 === 0);
+}
+
+/** Whole numbers with no unit that could count months: 1 to 120, or 3, 6, 9 to 60, but not 1 to 50, or 5, 10, 15 to 60. */
+export function mayBeMonths(terms: readonly number[]): boolean {
+  const distinct = new Set(terms);
+  const longest = terms.reduce((most, term) => Math.max(most, term), 0);
+  if (distinct.size < 8 || !terms.every(Number.isInteger)) return false;
+  return longest > 100 || (longest % 12 === 0 && distinct.has(Math.min(24, longest)));
 }
 
 function wholeMonths(years: number): number | undefined {

@@ -60,8 +60,11 @@ export function findTermTable(
     return { table: { ...table, ...told, keyName: "years" }, column, labels, family };
   }
   const keyColumn = isPlain ? undefined : maturityColumn(grid, valuationDate);
-  if (keyColumn === undefined) return { ...find(grid, axis, wanted.column), labels: [] };
-  return { ...find({ ...grid, keyColumn }, maturityAxis, wanted.column), labels: [], dated: true };
+  if (keyColumn !== undefined)
+    return { ...find({ ...grid, keyColumn }, maturityAxis, wanted.column), labels: [], dated: true };
+  const { table, column } = find(grid, axis, wanted.column);
+  // EIOPA's terms are years, with no heading.
+  return { table: wanted.published && !table.keyName ? { ...table, keyName: "years" } : table, column, labels: [] };
 }
 
 /** Days, if a heading says so and no other heading is of terms. */

@@ -30,6 +30,16 @@ describe("a table of dates by terms", () => {
   });
 
   test.each([
+    ["", 1],
+    ["M", 0],
+  ])("warns of the terms 1%s to 120 only if they have no unit", async (unit, warned) => {
+    const terms = Array.from({ length: 120 }, (_, at) => at + 1);
+    const rows = MONTHS.map((at) => [date(at), ...terms.map((term) => rate(at, term / 12))].join());
+    const { warnings } = await fit([["Date", ...terms.map((term) => term + unit)].join(), ...rows]);
+    expect(warnings.filter((text) => text.includes("taken for years"))).toHaveLength(warned);
+  });
+
+  test.each([
     ["newest first", [HEADER, ...ROWS.toReversed()]],
     ["bare terms, under a title", ["Gilt yields", "date,1,5,20", ...ROWS]],
     ["FRED's codes", ["observation_date,DGS1,DGS5,DGS20", ...ROWS]],
