@@ -85,6 +85,23 @@ test("the summary is of the stored numbers", async () => {
   expect(summary.rates.find(({ column }) => column === "spot_10y")?.mean).toBeCloseTo(mean(set.at("spot_10y", -1)), 12);
 });
 
+test("a spread is summarised in the middle of its bond's life, where the horizon is a roll-over date", async () => {
+  const config = { ...CONFIG, layers: { held: { type: "margrabe", spreads: { 1.5: "70bp", 2: "80bp", 3: "90bp" } } } };
+  const [{ summary }, set] = [await run(config, { out: join(scratch(), "set") }), await simulate(config)];
+  for (const [column, year, rollsOver] of [
+    ["held_1y6m_spread", 2.5, true],
+    ["held_2y_spread", 3, false],
+    ["held_3y_spread", 1.5, true],
+  ] as const) {
+    const spreads = set.at(column, 2 * year);
+    expect(deviation(spreads)).toBeGreaterThan(1e-3);
+    expect(summary.rates.find((each) => each.column === column)).toMatchObject({
+      ...{ year, rollsOver, mean: expect.closeTo(mean(spreads), 12) },
+      deviation: expect.closeTo(deviation(spreads) * Math.sqrt(1 - 1 / spreads.length), 12),
+    });
+  }
+});
+
 test("a number out of range is refused, on any thread, and leaves no set", async () => {
   const parent = scratch();
   const wild = {

@@ -48,10 +48,17 @@ function inWords({ folder, manifest, summary }: RunResult): string {
     fixedPercent(meanReturn),
     fixedPercent(volatility, 1),
   ]);
-  const levels = rates.map(({ column, today, mean, deviation }) => [
-    column,
-    ...[today, mean, deviation].map((value) => (column.endsWith("_spread") ? fixedPoints(value) : fixedPercent(value))),
-  ]);
+  const levels = rates.map(({ column, today, year, rollsOver, mean, deviation }) => {
+    const text = (value: number): string => (column.endsWith("_spread") ? fixedPoints(value) : fixedPercent(value));
+    if (!rollsOver) return [column, ...[today, mean, deviation].map(text)];
+    return year < manifest.shape.years - 1e-9
+      ? [
+          column,
+          ...[today, mean, deviation].map(text),
+          `in year ${Number(year.toFixed(2))}, before its bond is replaced`,
+        ]
+      : [column, text(today), text(mean), "", "a new bond's, in every row"];
+  });
   return [
     `Wrote ${shard ? `${what} to ` : ""}${folder} in ${process.uptime().toFixed(1)} s\n${describeSet(manifest, manifest.checksums["scenarios.arrow"].bytes)}`,
     describeStress(manifest.calibration),

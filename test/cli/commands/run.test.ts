@@ -38,6 +38,16 @@ test("run prints its summary, and warns of a free lunch on standard error", () =
   expect(stderr).toMatch(/^warning: layers.lunch \(fixed-spread\): .*free lunch/);
 });
 
+test("a spread whose bond is replaced at the horizon is not shown as certain", () => {
+  const config = `${CONFIG.replace(/layers.*/, "layers: { held: { type: margrabe, spreads: { 1: 50bp, 4: 90bp } } }")}
+equities: { uk: { volatility: 16%, riskPremium: 3% } }
+years: 8
+stepsPerYear: 1`;
+  const { stdout } = almgen(["run", "a.yaml", "--scenarios", "100"], { cwd: scratch({ "a.yaml": config }) });
+  expect(stdout).toMatch(/held_4y_spread +90bp +\d+bp +[1-9]\d*bp +in year 6, before its bond is replaced\n/);
+  expect(stdout).toMatch(/held_1y_spread +50bp +50bp +a new bond's, in every row\n/);
+});
+
 test("run takes overrides, --json and --quiet", () => {
   const cwd = scratch({ "a.yaml": CONFIG });
   const flags = ["--seed", "0", "--scenarios", "4", "--set", "years=2", "--set", "layers=null", "--out", "set"];
