@@ -63,8 +63,9 @@ export function findTermTable(
   if (keyColumn !== undefined)
     return { ...find({ ...grid, keyColumn }, maturityAxis, wanted.column), labels: [], dated: true };
   const { table, column } = find(grid, axis, wanted.column);
-  // EIOPA's terms are years, with no heading.
-  return { table: wanted.published && !table.keyName ? { ...table, keyName: "years" } : table, column, labels: [] };
+  // EIOPA's terms are years, and no heading says so.
+  const isYears = wanted.published && perYearOf(table.keyName) === undefined;
+  return { table: isYears ? { ...table, keyName: "years" } : table, column, labels: [] };
 }
 
 /** Days, if a heading says so and no other heading is of terms. */

@@ -41,10 +41,13 @@ describe.each([
   });
 });
 
-test("EIOPA's terms of 1 to 150 have no heading, and are known to be years", async () => {
-  const rows = [",Euro,Austria,Liechtenstein", ...upTo(150).map((term) => `${term},0.03,0.03,0.01`)];
-  expect(await read("nominal-curve", rows.join("\n"), { column: "Euro" })).toMatchObject({
-    understood: expect.stringContaining("EIOPA"),
-    warnings: [],
-  });
-});
+test.each(["", "Country", "Main menu"])(
+  "EIOPA's terms of 1 to 150, under %j, are known to be years",
+  async (corner) => {
+    const rows = [`${corner},Euro,Austria,Liechtenstein`, ...upTo(150).map((term) => `${term},0.03,0.03,0.01`)];
+    expect(await read("nominal-curve", rows.join("\n"), { column: "Euro" })).toMatchObject({
+      understood: expect.stringContaining("EIOPA"),
+      warnings: [],
+    });
+  },
+);
