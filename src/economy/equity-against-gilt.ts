@@ -1,5 +1,6 @@
 import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
 import { dot } from "../numerics/cholesky.js";
+import type { Variance } from "../numerics/puts.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";
 import { covariance, driverShock, realWorldMeans, sumOfShocks, zeroShock } from "./gaussian/step-law.js";
@@ -29,8 +30,8 @@ export function pricedCrashes({ crashes }: EconomyModel, { crashExposure }: Equi
 /** One step of an equity against a zero, in each path. */
 export interface RelativeStep {
   readonly logReturn: Vector;
-  /** The step's Brownian variance, as known at its start. */
-  readonly variance: Vector;
+  /** The step's Brownian variance, as known at its start. At constant volatility, one number. */
+  readonly variance: Variance;
 }
 
 /**
@@ -62,6 +63,23 @@ export function sampleEquityAgainstGilt(
   volatility.reset();
   let step = 0;
 
+  // ln(equity / zero) = [σ·ΔW − σ²Δ/2 + crashExposure·ΣJ − their priced growth·Δ] − [the zero's shock − its variance/2]
+  function move(law: Record<"equityMean" | "zeroMean" | "zeroVariance" | "overlap" | "apart", number>): void {
+    const { equityMean, zeroMean, zeroVariance, overlap, apart } = law;
+    const { volatility: level, crashExposure } = equity;
+    const [multiplier, crashShock] = [volatility.multiplier, crashes.shock];
+    const [rootDt, load, apartVariance] = [Math.sqrt(dt), overlap / dt, apart ** 2];
+    for (let lane = 0; lane < shock.length; lane++) {
+      const now = level * multiplier[lane];
+      const surprise = shock[lane] * rootDt;
+      shock[lane] = equityMean + surprise;
+      const equityReturn = now * (shock[lane] - (now * dt) / 2) + crashExposure * crashShock[lane] + crashDrift;
+      const zeroReturn = zeroMean + load * surprise + apart * rateNormal[lane] - zeroVariance / 2;
+      logReturn[lane] = equityReturn - zeroReturn;
+      variance[lane] = (now - load) * (now - load) * dt + apartVariance;
+    }
+  }
+
   return (term) => {
     const zero = zeroShock(model, term);
     const means = realWorldMeans(model, step).map((mean) => (measure === "real-world" ? mean : 0));
@@ -72,18 +90,12 @@ export function sampleEquityAgainstGilt(
     equityStream.normals(shock);
     rateStream.normals(rateNormal);
     crashes.advanceTo(++step * dt);
-    // ln(equity / zero) = [σ·ΔW − σ²Δ/2 + crashExposure·ΣJ − their priced growth·Δ] − [the zero's shock − its variance/2]
-    for (let lane = 0; lane < shock.length; lane++) {
-      const now = equity.volatility * volatility.multiplier[lane];
-      const surprise = shock[lane] * Math.sqrt(dt);
-      shock[lane] = equityMean + surprise;
-      const equityReturn =
-        now * (shock[lane] - (now * dt) / 2) + equity.crashExposure * crashes.shock[lane] + crashDrift;
-      const zeroReturn = zeroMean + (overlap / dt) * surprise + apart * rateNormal[lane] - zeroVariance / 2;
-      logReturn[lane] = equityReturn - zeroReturn;
-      variance[lane] = (now - overlap / dt) ** 2 * dt + apart ** 2;
-    }
+    move({ equityMean, zeroMean, zeroVariance, overlap, apart });
     volatility.advance(step);
-    return { logReturn, variance };
+    return { logReturn, variance: hasVaryingVolatility(equity) ? variance : variance[0] };
   };
+}
+
+export function hasVaryingVolatility({ volatility, stochasticVolatility }: Equity): boolean {
+  return volatility * (stochasticVolatility?.volatility ?? 0) > 0;
 }

@@ -8,6 +8,11 @@ export interface Kernels {
   exp(out: number, from: number, bytes: number): void;
   addExp(sum: number, from: number, bytes: number): void;
   addLookUp(sum: number, x: number, scale: number, offset: number, table: number, cells: number, bytes: number): number;
+  mathExp(out: number, from: number, bytes: number): void;
+  addPuts: PutKernel;
+  addPutSlopes: PutKernel;
+  shift(out: number, from: number, by: number, bytes: number): void;
+  shiftedRoots(out: number, from: number, by: number, bytes: number): void;
   storeFloat64(out: number, stride: number, from: number, count: number): number;
   storeFloat32(out: number, stride: number, from: number, count: number): number;
   seedStream(state: number, key: number, numbers: number, lanes: number): void;
@@ -16,6 +21,17 @@ export interface Kernels {
   drawUniform(state: number, lane: number): number;
   nextBits(state: number, lane: number): bigint;
 }
+
+type PutKernel = (
+  sum: number,
+  weight: number,
+  logs: number,
+  forwards: number,
+  deviations: number,
+  stride: number,
+  table: number,
+  bytes: number,
+) => void;
 
 /** The kernels, with a memory of their own that is freed all at once. */
 export interface Arena {

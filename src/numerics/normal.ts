@@ -25,6 +25,12 @@ export function normalCdf(x: number): number {
   return c[at] + d * (c[at + 1] + d * (c[at + 2] + d * (c[at + 3] + d * high)));
 }
 
+/** The coefficients of `normalCdf`'s series, node by node, for its vector form. */
+export function normalSeries(): Float64Array {
+  for (let node = 0; node * TERMS < series.length; node++) if (series[node * TERMS] === 0) expandAt(node);
+  return series;
+}
+
 /** The inverse of `normalCdf`: the start of Abramowitz & Stegun 26.2.23, polished by Halley's method. */
 export function normalQuantile(probability: number): number {
   if (probability > 0.5) return -normalQuantile(1 - probability);
@@ -50,6 +56,8 @@ function expandAt(node: number): void {
   series[node * TERMS] = throughErfc(x);
   for (let n = 1, factorial = 1, before = 0, derivative = normalDensity(x); n < TERMS; n++, factorial *= n) {
     series[node * TERMS + n] = derivative / factorial;
-    [before, derivative] = [derivative, -x * derivative - (n - 1) * before];
+    const next = -x * derivative - (n - 1) * before;
+    before = derivative;
+    derivative = next;
   }
 }

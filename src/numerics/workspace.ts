@@ -1,5 +1,6 @@
 import { createArena } from "./kernels.js";
 import { type LookUp, loadTable, type Table } from "./look-up-table.js";
+import { createPuts, type Puts } from "./puts.js";
 import { createStreams, type Draws, type RandomStream } from "./random.js";
 
 /** One number for each scenario in hand, which is its lane. Only a workspace's own vectors may be passed to it. */
@@ -25,6 +26,7 @@ export interface Workspace {
   addExp(sum: Vector, x: Vector): void;
   /** @param exact the function that was tabulated, for arguments beyond the table. */
   lookUp(table: Table, exact: (x: number) => number): LookUp;
+  puts(): Puts;
   /** The draws that the seed gives under this name. Streams of different names are independent. */
   stream(name: string): RandomStream;
   /** Puts scenario `first` (from 1) in lane 0 and those after it in the next lanes, and rewinds every stream. */
@@ -44,6 +46,7 @@ export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspac
   const { kernels, allocate } = arena;
   const width = Math.ceil(lanes / 8) * 8;
   const bytes = width * 8;
+  let puts: Puts | undefined;
   return {
     width,
     ...createStreams(arena, width, draws),
@@ -62,6 +65,10 @@ export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspac
     exp: (out, x) => kernels.exp(out.byteOffset, x.byteOffset, bytes),
     addExp: (sum, x) => kernels.addExp(sum.byteOffset, x.byteOffset, bytes),
     lookUp: (table, exact) => loadTable(arena, table, exact),
+    puts(): Puts {
+      puts ??= createPuts(arena, width);
+      return puts;
+    },
     buffer(length: number): Uint8Array {
       const room = allocate(Math.ceil(length / 8));
       return new Uint8Array(room.buffer, room.byteOffset, length);

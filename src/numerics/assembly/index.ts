@@ -3,4 +3,6 @@
 export { combine, storeFloat32, storeFloat64 } from "./arithmetic";
 export { addExp, exp } from "./exp";
 export { addLookUp } from "./look-up";
+export { mathExp } from "./math-exp";
+export { addPutSlopes, addPuts, shift, shiftedRoots } from "./puts";
 export { drawNormal, drawNormals, drawUniform, nextBits, seedStream } from "./random";

@@ -1,18 +1,18 @@
 import { jumpGrowth, jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
-import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import { hasVaryingVolatility, pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { covariance, realWorldMeans, zeroShock } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, meanDrift } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { Bond } from "./bond.js";
-import { drawSample, hasVaryingVolatility } from "./sample.js";
+import { drawSample } from "./sample.js";
 
 /** Enough for a chance of 10% to have a standard error of about 0.2%. */
 const PATHS = 16_384;
 
 /** The real-world chance that the first `to-maturity` bond pays less than is due: that the equity ends below K. */
 export function defaultProbability(bond: Bond, context: CalibrationContext): number {
-  if (hasVaryingVolatility(bond)) return sampled(bond, context);
+  if (hasVaryingVolatility(bond.equity)) return sampled(bond, context);
   const { model } = context;
   const { equity, life, term } = bond;
   const crashes = crashesFelt(model.crashes["real-world"], equity.crashExposure);

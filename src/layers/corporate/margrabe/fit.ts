@@ -37,7 +37,8 @@ export function noVolatilityFits({ life, term }: Bond, step: number): never {
 /** The mean of antithetic draws, and its standard error. */
 export function pairedMean(values: Float64Array): { mean: number; error: number } {
   const pairs = values.length / 2;
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let lane = 0; lane < values.length; lane += 2) {
     const value = (values[lane] + values[lane + 1]) / 2;
     sum += value;

@@ -4,6 +4,7 @@ import { basisPoints, creditSpread, rate } from "../../../base/quantities.js";
 import { byTerm, termLabel } from "../../../base/terms.js";
 import type { Economy } from "../../../economy/economy.js";
 import { findEquity } from "../../../economy/equities.js";
+import { hasVaryingVolatility } from "../../../economy/equity-against-gilt.js";
 import { bondName, indexColumn, spreadColumn } from "../../bonds/columns.js";
 import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim, Martingale } from "../../claims.js";
@@ -14,7 +15,6 @@ import type { Bond } from "./bond.js";
 import { checkMixture, fitMixture } from "./mixture.js";
 import { fitOnOwnSample } from "./own-sample.js";
 import { bondFindings, fitFindings } from "./premium-and-bias.js";
-import { hasVaryingVolatility } from "./sample.js";
 import { simulateBond } from "./simulate.js";
 import { fitOnThisSet, wholeSet } from "./this-set.js";
 
@@ -160,7 +160,9 @@ function byMargrabe(given: Bond, context: CalibrationContext, set: Economy | und
 
 function causeOfBias(bond: Bond, onSet: boolean): string {
   const fitted = onSet ? ", and for the sampling error that calibrateOn: this-set puts into those volatilities" : "";
-  const cure = hasVaryingVolatility(bond) ? "A shadow-merton layer has none." : "With formula: mixture there is none.";
+  const cure = hasVaryingVolatility(bond.equity)
+    ? "A shadow-merton layer has none."
+    : "With formula: mixture there is none.";
   return `The allowance is for the known approximation of Margrabe's formula at one volatility a date${fitted}. ${cure}`;
 }
 

@@ -1,11 +1,16 @@
 import { InputError } from "../../../base/errors.js";
+import { defaultPut } from "../../../credit/merton/debt-ratio.js";
 import { jumpOutcomes, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
-import { pricedCrashes, stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import {
+  hasVaryingVolatility,
+  pricedCrashes,
+  stepVariance,
+  varianceToMaturity,
+} from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { interpolate, tabulate } from "../../../numerics/look-up-table.js";
 import { coverFor } from "../../bonds/cover.js";
-import { type Bond, logCost, varianceAt } from "./bond.js";
-import { hasVaryingVolatility } from "./sample.js";
+import { type Bond, logCost, type StepLaw, varianceAt } from "./bond.js";
 
 /** Counts of crashes less likely than this are left out of a price. */
 const NEGLIGIBLE = 1e-12;
@@ -37,7 +42,7 @@ export function fitMixture(bond: Bond, model: EconomyModel): Bond {
 
 /** Refuses the bond that the mixture cannot price exactly. */
 export function checkMixture(bond: Bond): void {
-  if (!hasVaryingVolatility(bond)) return;
+  if (!hasVaryingVolatility(bond.equity)) return;
   throw new InputError(
     `the mixture needs a constant volatility, and ${bond.equity.name} has stochasticVolatility. Remove this, so that ` +
       "volatilities are fitted date by date, or use shadow-merton",
@@ -62,9 +67,34 @@ export function mixturePrices(
   };
 }
 
-/** A step's gain by cover. It is a mixture of mixtures, and too slow to work out on every path of a survey. */
-export function tabulatedGain(bond: Bond, step: number, gain: (cover: number) => number): (cover: number) => number {
+/**
+ * A step's expected gain by cover, given the Brownian variance of that step and of all that are left. It is a mixture of
+ * mixtures, and too slow to work out on every path of a survey.
+ */
+export function mixtureGain(
+  bond: Bond,
+  crashes: NonNullable<Bond["crashes"]>,
+  step: number,
+  law: StepLaw,
+  left: number,
+): (cover: number) => number {
+  const age = step % bond.life;
+  const gain = (cover: number): number => {
+    const now = expectedPut(cover, { outcomes: crashes[age], growth: 0 }, varianceAt(bond, step));
+    if (age + 1 === bond.life) return now - expectedPut(cover, law, left);
+    let later = 0;
+    for (const each of crashes[age + 1])
+      later += each.probability * expectedPut(cover + each.shift, law, left + each.variance);
+    return now - later;
+  };
   return tabulated(bond, step, gain, CELLS_FOR_GAIN);
+}
+
+function expectedPut(cover: number, { outcomes, growth }: StepLaw, variance: number): number {
+  let put = 0;
+  for (const each of outcomes)
+    put += each.probability * defaultPut(cover + growth + each.shift, variance + each.variance);
+  return put;
 }
 
 function tabulated(

@@ -1,14 +1,14 @@
 import { InputError } from "../../../base/errors.js";
 import { count } from "../../../base/format.js";
 import { jumpOutcomes, jumpVariance, logJumpDebtRatio } from "../../../credit/merton/jump-mixture.js";
-import { pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import { hasVaryingVolatility, pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { coverFor } from "../../bonds/cover.js";
 import type { CalibrationContext } from "../../layer.js";
 import { type Bond, logCost } from "./bond.js";
 import { type Fit, impliedVariance, noVolatilityFits } from "./fit.js";
 import { fitEachStep, fitToMaturity } from "./fit-on-sample.js";
-import { drawSample, hasVaryingVolatility, pricedLaw } from "./sample.js";
+import { drawSample, pricedLaw } from "./sample.js";
 
 /** Half of the 1 bp a year that is promised. */
 const TARGET_ERROR = 5e-5;
@@ -24,9 +24,10 @@ const BUDGET = 2 ** 25;
  */
 export function fitOnOwnSample(bond: Bond, context: CalibrationContext): Fit {
   const { model } = context;
-  const varying = hasVaryingVolatility(bond);
-  const exact = bond.cap ? undefined : fitExactly(bond, model);
-  if (exact && !varying) return exact;
+  const varying = hasVaryingVolatility(bond.equity);
+  const { cap } = bond;
+  const first = cap ? bond : fitExactly(bond, model);
+  if (!cap && !varying) return { bond: first, errors: first.variances.map(() => 0), pricingError: 0 };
   const { life } = bond;
   const steps = varying ? Math.ceil(model.grid.steps / life) * life : life;
   if (steps > MAX_STEPS) {
@@ -41,7 +42,7 @@ export function fitOnOwnSample(bond: Bond, context: CalibrationContext): Fit {
   );
   for (let paths = FIRST_PATHS; ; ) {
     const sample = drawSample(bond, context, "forward", paths);
-    const fit = exact ? fitToMaturity(exact.bond, model, sample, steps) : fitEachStep(bond, model, sample, steps);
+    const fit = cap ? fitEachStep(bond, cap, model, sample, steps) : fitToMaturity(first, model, sample, steps);
     if (fit.pricingError <= TARGET_ERROR || paths >= most) return fit;
     paths = Math.min(most, paths * 2 ** Math.ceil(2 * Math.log2(fit.pricingError / TARGET_ERROR)));
   }
@@ -51,7 +52,7 @@ export function fitOnOwnSample(bond: Bond, context: CalibrationContext): Fit {
  * With constant volatility, the mean of a `to-maturity` bond's price at any date is a Poisson mixture of Margrabe's
  * formulas. That is the limit of an endless sample, so none is drawn.
  */
-function fitExactly(bond: Bond, model: EconomyModel): Fit {
+function fitExactly(bond: Bond, model: EconomyModel): Bond {
   const { life, term, spread, equity } = bond;
   const { dt } = model.grid;
   const crashes = pricedCrashes(model, equity);
@@ -65,5 +66,5 @@ function fitExactly(bond: Bond, model: EconomyModel): Fit {
     const guess = left[age] + jumpVariance(crashes) * (life - age) * dt;
     return impliedVariance(mispricing, guess) ?? noVolatilityFits(bond, age);
   });
-  return { bond: { ...bond, starts: [start], variances }, errors: variances.map(() => 0), pricingError: 0 };
+  return { ...bond, starts: [start], variances };
 }

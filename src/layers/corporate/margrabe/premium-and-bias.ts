@@ -1,18 +1,18 @@
 import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
-import { stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
+import { hasVaryingVolatility, stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { zeroPremium } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { premiumAt } from "../../../economy/premiums.js";
+import type { Vector } from "../../../numerics/workspace.js";
 import { assetName, bondName } from "../../bonds/columns.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";
 import { type Bond, logCost, type StepLaw, startAt } from "./bond.js";
 import { defaultProbability } from "./defaults.js";
 import { type Fit, pairedMean } from "./fit.js";
-import { tabulatedGain } from "./mixture.js";
 import { optionOf } from "./options.js";
-import { drawSample, hasVaryingVolatility, NEGLIGIBLE, pricedLaw } from "./sample.js";
+import { drawSample, NEGLIGIBLE, pricedLaw } from "./sample.js";
 import { type StateSurvey, surveyStates } from "./state-bias.js";
 
 const SURVEY_PATHS = 1024;
@@ -73,34 +73,35 @@ function meanReturn(
   const { dt } = context.model.grid;
   const { life } = bond;
   const alike = generationsAlike(bond);
-  const option = optionOf(bond);
-  const sample = drawSample(bond, context, measure, SURVEY_PATHS);
-  const [states, totals, spreads, biases] = Array.from({ length: 4 }, () => new Float64Array(SURVEY_PATHS));
+  const { workspace, next } = drawSample(bond, context, measure, SURVEY_PATHS);
+  const option = optionOf(bond, workspace);
+  const [states, logPrices, prices, gains, totals] = Array.from({ length: 5 }, () => workspace.vector());
   for (let step = 0; step < stepsSurveyed(bond, steps); step++) {
     const age = step % life;
     if (age === 0) states.fill(startAt(bond, step));
-    const { logReturn, variance } = sample.next();
-    const law = lawAt((life - age) * dt);
+    const { logReturn, variance } = next();
+    const held = option(states, step);
+    if (age === 0) logPrices.fill(logCost(bond));
+    else held.logPrices(logPrices);
+    workspace.puts().exp(prices, logPrices);
+    held.gains(gains, lawAt((life - age) * dt), variance);
+    held.move(states, logReturn);
     const weight = (alike ? Math.ceil((steps - age) / life) : 1) / (steps * dt);
-    // A mixture's volatility is constant, so every path has the same variance.
-    const byCover =
-      bond.crashes && !bond.cap && tabulatedGain(bond, step, (cover) => option.gain(cover, step, law, variance[0]));
-    for (let lane = 0; lane < SURVEY_PATHS; lane++) {
-      const logPrice = age === 0 ? logCost(bond) : option.logPrice(states[lane], step);
-      const price = Math.exp(logPrice);
-      const gain = byCover ? byCover(states[lane]) : option.gain(states[lane], step, law, variance[lane]);
-      totals[lane] += (weight * gain) / price;
-      spreads[lane] = -logPrice / ((life - age) * dt);
-      biases[lane] = gain / price / dt;
-      states[lane] = option.move(states[lane], step, logReturn[lane]);
-    }
-    survey?.add(step, weight, spreads, biases);
+    addReturns(totals, weight, gains, prices);
+    survey?.add(step, weight, {
+      spread: (lane) => -logPrices[lane] / ((life - age) * dt),
+      bias: (lane) => gains[lane] / prices[lane] / dt,
+    });
   }
   return pairedMean(totals);
 }
 
+function addReturns(totals: Vector, weight: number, gains: Vector, prices: Vector): void {
+  for (let lane = 0; lane < totals.length; lane++) totals[lane] += (weight * gains[lane]) / prices[lane];
+}
+
 function generationsAlike(bond: Bond): boolean {
-  return !hasVaryingVolatility(bond) && bond.variances.length <= bond.life;
+  return !hasVaryingVolatility(bond.equity) && bond.variances.length <= bond.life;
 }
 
 /** Where generations are alike, the first stands for all. */

@@ -1,7 +1,7 @@
 import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import { pricedCrashes, type RelativeStep, sampleEquityAgainstGilt } from "../../../economy/equity-against-gilt.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
-import { createWorkspace } from "../../../numerics/workspace.js";
+import { createWorkspace, type Workspace } from "../../../numerics/workspace.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { Bond, StepLaw } from "./bond.js";
 
@@ -10,7 +10,8 @@ export const NEGLIGIBLE = 1e-9;
 
 /** Antithetic paths of equity against a bond's gilt, on streams that no scenario uses. */
 export interface Sample {
-  readonly paths: number;
+  /** Its lanes are the paths. */
+  readonly workspace: Workspace;
   /** Takes the next step, and overwrites the last. */
   next(): RelativeStep;
 }
@@ -24,13 +25,9 @@ export function drawSample(
   const workspace = createWorkspace({ lanes: paths, seed, antithetic: true });
   const take = sampleEquityAgainstGilt(model, equity, measure, workspace, `layer:${name}:${measure}`);
   let step = 0;
-  return { paths, next: () => take((term * (life - (step++ % life))) / life) };
+  return { workspace, next: () => take((term * (life - (step++ % life))) / life) };
 }
 
 export function pricedLaw({ equity }: Bond, model: EconomyModel): StepLaw {
   return { outcomes: jumpOutcomes(pricedCrashes(model, equity), model.grid.dt, NEGLIGIBLE), growth: 0 };
-}
-
-export function hasVaryingVolatility({ equity }: Bond): boolean {
-  return equity.volatility * (equity.stochasticVolatility?.volatility ?? 0) > 0;
 }

@@ -22,7 +22,7 @@ export interface BondPaths {
 
 export function simulateBond(economy: Economy, bond: Bond): BondPaths {
   const { workspace } = economy;
-  const option = optionOf(bond);
+  const option = optionOf(bond, workspace);
   const termLeft = ageingTerm(economy, bond.life);
   const against = simulateAgainstGilt(economy, bond.equity, termLeft);
   const { logReturn } = against;
@@ -36,8 +36,7 @@ export function simulateBond(economy: Economy, bond: Bond): BondPaths {
   const price = (): Vector => {
     const { step } = economy;
     if (step % bond.life === 0) return logPrice.fill(logCost(bond));
-    if (pricedAt !== step)
-      for (let lane = 0; lane < states.length; lane++) logPrice[lane] = option.logPrice(states[lane], step);
+    if (pricedAt !== step) option(states, step).logPrices(logPrice);
     pricedAt = step;
     return logPrice;
   };
@@ -63,11 +62,11 @@ export function simulateBond(economy: Economy, bond: Bond): BondPaths {
     },
     settle(): void {
       const { step } = economy;
-      for (let lane = 0; lane < states.length; lane++)
-        states[lane] = option.move(states[lane], step - 1, logReturn[lane]);
+      option(states, step - 1).move(states, logReturn);
       if (step % bond.life !== 0) return;
-      for (let lane = 0; lane < states.length; lane++)
-        logHolding[lane] += option.logPrice(states[lane], step) - logCost(bond);
+      option(states, step).logPrices(logPrice);
+      const cost = logCost(bond);
+      for (let lane = 0; lane < states.length; lane++) logHolding[lane] += logPrice[lane] - cost;
       states.fill(startAt(bond, step));
     },
   };

@@ -3,7 +3,7 @@ import { pairedMean } from "./fit.js";
 
 export interface StateSurvey {
   /** Each path's spread at the start of a step, and the bias of its return in that step, a year. */
-  add(step: number, weight: number, spreads: Float64Array, biases: Float64Array): void;
+  add(step: number, weight: number, paths: Readonly<Record<"spread" | "bias", (lane: number) => number>>): void;
   bias(): Pick<StateBias, "widest" | "worst">;
 }
 
@@ -39,14 +39,15 @@ export function surveyStates(paths: number, steps: number): StateSurvey {
     return ((Math.abs(mean) + 3 * error) * paths) / wanted;
   }
   return {
-    add(step, weight, spreadsNow, biasesNow): void {
-      for (let lane = 0; lane < paths; lane++) {
-        if ((step + (lane >> 1)) % stride !== 0) continue;
-        lanes[kept] = lane;
-        weights[kept] = weight;
-        spreads[kept] = spreadsNow[lane];
-        biases[kept++] = biasesNow[lane];
-        totalWeight += weight;
+    add(step, weight, { spread, bias }): void {
+      for (let pair = (stride - (step % stride)) % stride; 2 * pair < paths; pair += stride) {
+        for (let lane = 2 * pair; lane < 2 * pair + 2; lane++) {
+          lanes[kept] = lane;
+          weights[kept] = weight;
+          spreads[kept] = spread(lane);
+          biases[kept++] = bias(lane);
+          totalWeight += weight;
+        }
       }
     },
     bias() {

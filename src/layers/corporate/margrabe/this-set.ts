@@ -75,8 +75,9 @@ interface Pass {
 
 function createPass(bond: Bond, economy: Economy, scenarios: number): Pass {
   const { workspace } = economy;
-  const [option, paths] = [optionOf(bond), simulateBond(economy, bond)];
-  const [deflator, holding] = [workspace.vector(), workspace.vector()];
+  const [option, paths] = [optionOf(bond, workspace), simulateBond(economy, bond)];
+  const puts = workspace.puts();
+  const [deflator, holding, states, prices] = Array.from({ length: 4 }, () => workspace.vector());
   const readDeflator = exponential(economy, economy.logDeflator);
   return {
     run(atStep): void {
@@ -93,19 +94,20 @@ function createPass(bond: Bond, economy: Economy, scenarios: number): Pass {
       }
     },
     deflatedIndex(step, shift = 0) {
+      puts.shift(states, paths.states, shift);
+      option(states, step - 1).move(states, paths.logReturn);
+      option(states, step).logPrices(prices);
+      puts.exp(prices, prices);
       let [sum, squares] = [0, 0];
       for (let lane = 0; lane < scenarios; lane++) {
-        const state = option.move(paths.states[lane] + shift, step - 1, paths.logReturn[lane]);
-        const value = deflator[lane] * holding[lane] * Math.exp(option.logPrice(state, step));
+        const value = deflator[lane] * holding[lane] * prices[lane];
         sum += value;
         squares += value * value;
       }
       const mean = sum / scenarios;
       return { mean, error: Math.sqrt(Math.max(0, squares / scenarios - mean * mean) / scenarios) };
     },
-    shift(by): void {
-      for (let lane = 0; lane < paths.states.length; lane++) paths.states[lane] += by;
-    },
+    shift: (by) => puts.shift(paths.states, paths.states, by),
   };
 }
 
