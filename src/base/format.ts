@@ -19,3 +19,18 @@ export function several(number: number, thing: string): string {
 export function money(amount: number): string {
   return Math.abs(amount) >= 1e5 ? count(Math.round(amount)) : `${Number(Number(amount.toPrecision(6)).toFixed(9))}`;
 }
+
+/** The first few of a list, and how many more there are. */
+export function someOf(items: readonly string[], most = 12, between = ", "): string {
+  return items.slice(0, most).join(between) + (items.length > most ? ` and ${count(items.length - most)} more` : "");
+}
+
+/** A list that trails off if it is long. */
+export function listed(items: readonly string[], most = 60): string {
+  return items.slice(0, most).join(", ") + (items.length > most ? ", ..." : "");
+}
+
+/** Text with a full stop, unless it ends in one or in a question mark. */
+export function sentence(text: string): string {
+  return /[.?]$/.test(text) ? text : `${text}.`;
+}

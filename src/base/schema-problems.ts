@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { KeyPath } from "./errors.js";
+import { InputError, type KeyPath } from "./errors.js";
 import { suggest } from "./suggest.js";
 import { withGradeOrder } from "./tables.js";
 
@@ -16,6 +16,13 @@ export function checkSchema<T>(schema: z.ZodType<T>, data: unknown): Checked<T> 
   const result = schema.safeParse(data, { error: word, reportInput: true, jitless: true });
   if (result.success) return { ok: true, value: withGradeOrder(result.data, data) };
   return { ok: false, problems: result.error.issues.flatMap((issue) => problemsOf(issue, [])) };
+}
+
+/** Parses `data`, or throws its first problem. */
+export function parseOrRefuse<T>(schema: z.ZodType<T>, data: unknown): T {
+  const checked = checkSchema(schema, data);
+  if (checked.ok) return checked.value;
+  throw new InputError(checked.problems[0].message, checked.problems[0].key);
 }
 
 /** A key as a user would point to it: `rates.factors.0.volatility`. */

@@ -1,12 +1,20 @@
+import { listed } from "./format.js";
+
 /** Advice for a name that is none of the known ones: the likely slip, or else the choices. */
 export function suggest(written: string, known: readonly string[]): string {
   if (known.length === 0) return "There are none to choose from";
+  const meant = likelyMeant(written, known);
+  return meant === undefined ? `Choose from: ${listed(known, 30)}` : `Did you mean ${meant}?`;
+}
+
+/** The known name of which this one is likely to be a slip, if there is one. */
+export function likelyMeant(written: string, known: readonly string[]): string | undefined {
   const typed = plain(written).slice(0, 60);
-  const [nearest] = known
+  const nearest = known
     .map((name) => ({ name, distance: editDistance(typed, plain(name)) }))
-    .sort((one, other) => one.distance - other.distance);
-  if (nearest.distance <= Math.min(3, typed.length / 3)) return `Did you mean ${nearest.name}?`;
-  return `Choose from: ${known.slice(0, 30).join(", ")}${known.length > 30 ? ", ..." : ""}`;
+    .sort((one, other) => one.distance - other.distance)
+    .at(0);
+  return nearest && nearest.distance <= Math.min(3, typed.length / 3) ? nearest.name : undefined;
 }
 
 function plain(name: string): string {

@@ -18,13 +18,15 @@ export const BY_GRADE: readonly string[] = ["grades", "matrix", "spreads", "vola
 
 /** A checked value, with its grades back in the order in which they were written. */
 export function withGradeOrder<T>(checked: T, written: unknown): T {
-  const isMapping = (value: unknown): value is Record<string, unknown> =>
-    typeof value === "object" && value !== null && !Array.isArray(value);
-  if (!isMapping(checked) || !isMapping(written)) return checked;
+  if (!isRecord(checked) || !isRecord(written)) return checked;
   const ordered = BY_GRADE.flatMap((key) => {
     const [values, typed] = [checked[key], written[key]];
-    if (!isMapping(values) || !isMapping(typed) || !Object.keys(values).every((name) => name in typed)) return [];
+    if (!isRecord(values) || !isRecord(typed) || !Object.keys(values).every((name) => name in typed)) return [];
     return [[key, inOrder(Object.keys(typed).map((name) => [name, values[name]]))]];
   });
   return ordered.length > 0 ? { ...checked, ...Object.fromEntries(ordered) } : checked;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -56,6 +56,11 @@ export function expiryLabel(years: number): string {
   return termLabel(years) || `${Math.round(years * 365)}d`;
 }
 
+/** A term as a config's key has it: `0.0833`. */
+export function termKey(years: number): string {
+  return String(Number(years.toFixed(4)));
+}
+
 function wholeMonths(years: number): number {
   return Math.round(years * 12) / 12;
 }
@@ -64,5 +69,5 @@ function termProblem(years: number): string | undefined {
   if (Number.isNaN(years)) return "expected a term in years, such as 10 or 0.25";
   if (years < 1 / 24 || years > MAX_YEARS) return `a term is from one month to ${MAX_YEARS} years, not ${years}`;
   if (Math.abs(years - wholeMonths(years)) * 12 <= MONTH_TOLERANCE) return undefined;
-  return `a term is years in whole months. The nearest to ${years} is ${Number(wholeMonths(years).toFixed(4))}`;
+  return `a term is years in whole months. The nearest to ${years} is ${termKey(wholeMonths(years))}`;
 }

@@ -5,6 +5,7 @@ import type { AtTerm } from "./terms.js";
 const EXPECTED_TIME = "expected years from now, a calendar year or a date, such as 10, 2035 or 2035-12-31";
 const FIRST_CALENDAR_YEAR = 1900;
 const MAX_TIMES = 200;
+const isoDate = z.iso.date();
 
 /** The schema of `{time: value}`, where a time is years from now or a date. `inOrderOfTime` reads it. */
 export function byTime<T, Written>(
@@ -30,7 +31,7 @@ export function inOrderOfTime(
 
 /** The time that a key gives: years from now, a date, or the middle of a calendar year. */
 export function yearsFromNow(key: string, valuationDate: string | undefined): number {
-  const isDate = z.iso.date().safeParse(key).success;
+  const isDate = isoDate.safeParse(key).success;
   if (!isDate && !isCalendarYear(key)) {
     if (!/^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(key) || Number(key) >= FIRST_CALENDAR_YEAR) {
       throw new InputError(EXPECTED_TIME, [key]);

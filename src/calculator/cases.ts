@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
 import { InputError } from "../base/errors.js";
+import { sentence } from "../base/format.js";
 import { parseRate } from "../base/quantities.js";
-import { suggest } from "../base/suggest.js";
+import { likelyMeant, suggest } from "../base/suggest.js";
 import { isMissing } from "../inputs/cells/numbers.js";
 import { formatOf } from "../inputs/files/books.js";
 import { readLimited } from "../inputs/files/input-files.js";
@@ -61,12 +62,9 @@ function tableCases(
   const isFigure = (value?: number | string): boolean => value !== undefined && parseRate(value) !== undefined;
   const others = columns.filter((column) => !known.includes(column) && !labels.includes(column));
   for (const column of others) {
-    const advice = suggest(column, known);
-    if (advice.startsWith("Did you mean") || rows.some(({ values }) => isFigure(values[column]))) {
-      const stop = advice.endsWith("?") ? "" : ".";
-      throw new InputError(
-        `${place}: unknown column ${column}. ${advice}${stop} To carry it through, add --keep ${column}`,
-      );
+    if (likelyMeant(column, known) !== undefined || rows.some(({ values }) => isFigure(values[column]))) {
+      const advice = sentence(suggest(column, known));
+      throw new InputError(`${place}: unknown column ${column}. ${advice} To carry it through, add --keep ${column}`);
     }
   }
   const cases = rows.map(({ line, values, written }) => {

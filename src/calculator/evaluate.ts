@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { count } from "../base/format.js";
 import type { DecimalMark } from "../base/notation.js";
 import { dotted } from "../base/schema-problems.js";
-import { isRecord } from "../config/tree.js";
+import { isRecord } from "../base/tables.js";
 import type { RecordSource } from "../inputs/records.js";
 import { type Cases, readCases } from "./cases.js";
 import type { Case, CreditModel } from "./model.js";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../base/errors.js";
-import { checkSchema } from "../base/schema-problems.js";
-import { isRecord } from "../config/tree.js";
+import { parseOrRefuse } from "../base/schema-problems.js";
+import { isRecord } from "../base/tables.js";
 import { createInputFiles } from "../inputs/files/input-files.js";
 import { readRecords } from "../inputs/records.js";
 import type { Case, CreditModel, CreditTable } from "./model.js";
@@ -39,13 +39,12 @@ export function tableReader(
 
 async function readFrequencies(request: Case, directory: string): Promise<Case> {
   const { cashflowsFileSchema } = await import("../inputs/file-schemas.js");
-  const checked = checkSchema(
+  const checked = parseOrRefuse(
     cashflowsFileSchema.pick({ file: true, sheet: true, decimalMark: true, range: true, headerRow: true, where: true }),
     request,
   );
-  if (!checked.ok) throw new InputError(checked.problems[0].message, checked.problems[0].key);
-  const file = resolve(directory, checked.value.file);
-  const { place, rows } = await readRecords({ file }, { ...checked.value, known: ["distance", "frequency"] });
+  const file = resolve(directory, checked.file);
+  const { place, rows } = await readRecords({ file }, { ...checked, known: ["distance", "frequency"] });
   const table: Record<string, unknown> = {};
   for (const { line, values } of rows) {
     const { distance, frequency } = values;

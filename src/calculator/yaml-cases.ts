@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
+import { isRecord } from "../base/tables.js";
 import { type PlacedProblem, refuse } from "../config/config-error.js";
 import { parseAssignment } from "../config/overrides.js";
 import { parseYaml } from "../config/parse-yaml.js";
-import { isRecord, type Tree, toPlain } from "../config/tree.js";
+import { type Tree, toPlain } from "../config/tree.js";
 import type { PlacedCase } from "./model.js";
 
 /** A `--set`: a key, which may be dotted, and its value. */

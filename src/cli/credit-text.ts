@@ -1,6 +1,6 @@
 import Papa from "papaparse";
+import { isRecord } from "../base/tables.js";
 import type { Case, CreditModel } from "../calculator/model.js";
-import { isRecord } from "../config/tree.js";
 import { FORMULA } from "../sets/export/csv.js";
 import { table } from "./print.js";
 

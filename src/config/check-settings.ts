@@ -1,11 +1,13 @@
 import * as z from "zod";
+import { count } from "../base/format.js";
 import { label } from "../base/names.js";
 import { checkSchema, type Problem } from "../base/schema-problems.js";
+import { isRecord } from "../base/tables.js";
 import { driverProblems, listDrivers } from "../economy/correlations.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { LAYER_TYPES, layerType } from "../layers/types.js";
 import { configSchema, MAX_COLUMNS, type Settings } from "./schema.js";
-import { find, isRecord, namesIn, type Tree, toPlain } from "./tree.js";
+import { find, namesIn, type Tree, toPlain } from "./tree.js";
 
 export interface CheckedSettings {
   /** Undefined if the keys outside the layers have a problem. */
@@ -43,7 +45,7 @@ export function checkSettings(tree: Tree): CheckedSettings {
 }
 
 export function tooManyColumns(): string {
-  return "these make more than the limit of 2,000 columns. Use fewer tenors, equities, layers, grades or terms";
+  return `these make more than the limit of ${count(MAX_COLUMNS)} columns. Use fewer tenors, equities, layers, grades or terms`;
 }
 
 function checkLayer(given: unknown): LayerSettings | Problem[] {

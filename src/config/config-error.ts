@@ -1,4 +1,5 @@
 import { InputError, type KeyPath } from "../base/errors.js";
+import { sentence } from "../base/format.js";
 import { dotted, type Problem } from "../base/schema-problems.js";
 import { type Place, placeOf, type Tree } from "./tree.js";
 
@@ -12,14 +13,14 @@ export interface PlacedProblem extends Problem {
 export function refuse(problems: readonly PlacedProblem[]): void {
   if (problems.length === 0) return;
   const sources = [...new Set(problems.map(({ place }) => place.source))];
-  const inOrder = problems.toSorted(
+  const sorted = problems.toSorted(
     ({ place: one }, { place: other }) =>
       sources.indexOf(one.source) - sources.indexOf(other.source) || (one.line ?? 0) - (other.line ?? 0),
   );
-  const lines = [...new Set(inOrder.map(inWords))];
+  const lines = [...new Set(sorted.map(inWords))];
   if (lines.length === 1) throw new InputError(lines[0], problems[0].key);
   const shown = lines.length > MOST_SHOWN ? [...lines.slice(0, MOST_SHOWN), "and more"] : lines;
-  throw new InputError(`there are ${lines.length} problems.\n  ${shown.join("\n  ")}`, inOrder[0].key);
+  throw new InputError(`there are ${lines.length} problems.\n  ${shown.join("\n  ")}`, sorted[0].key);
 }
 
 export function refuseAt(place: Place, key: KeyPath, message: string): never {
@@ -33,5 +34,5 @@ export function locate(tree: Tree, problems: readonly Problem[]): PlacedProblem[
 /** `file:line: key: message.` */
 export function inWords({ place, key, message }: PlacedProblem): string {
   const where = place.line === undefined ? place.source : `${place.source}:${place.line}`;
-  return `${where}: ${key.length > 0 ? `${dotted(key)}: ` : ""}${message}${/[.?]$/.test(message) ? "" : "."}`;
+  return `${where}: ${key.length > 0 ? `${dotted(key)}: ` : ""}${sentence(message)}`;
 }

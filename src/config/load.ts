@@ -98,7 +98,7 @@ async function resolveConfig(
   const history = layFiles(withBases(given, files), warnings);
   const notes = { problems: files.problems, warnings, history };
   let tree = history[history.length - 1].after;
-  tree = withText(applyVariant(applyOverrides(tree, overrides, notes), variant?.changes ?? [], notes), name);
+  tree = withSeedAndName(applyVariant(applyOverrides(tree, overrides, notes), variant?.changes ?? [], notes), name);
 
   tree = withoutIdleShift(tree, warnings);
 
@@ -150,7 +150,7 @@ async function resolveConfig(
 }
 
 /** A seed and a name are the text that was typed, even where YAML sees a number. The name has a default. */
-function withText(given: Tree, defaultName: string): Tree {
+function withSeedAndName(given: Tree, defaultName: string): Tree {
   let tree = given;
   if (tree.kind === "mapping" && !tree.entries.has("name")) {
     tree = { ...tree, entries: new Map(tree.entries).set("name", fromPlain(defaultName, tree.place)) };

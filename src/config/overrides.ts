@@ -91,7 +91,7 @@ export function parseAssignment(assignment: string, problems: PlacedProblem[]): 
 }
 
 function parseKey(key: string, place: Place, expected: string): string[] {
-  // Two numbers in a row are a term such as 8.5, since nothing in a config lies two numbered keys deep.
+  // Two numbers in a row are a term such as 8.5. What lies two numbered keys deep is set a row at a time.
   const dots = key.trim().replace(/\[(\d+)\]/g, ".$1");
   const parts: string[] = dots.match(/\d+\.\d+(?=\.|$)|[^.]+/g) ?? [];
   if (parts.length === 0 || parts.length > MAX_PARTS || parts.join(".") !== dots || parts.includes("__proto__")) {

@@ -1,8 +1,7 @@
 import { Document, isScalar, visit } from "yaml";
-import { inOrder } from "../base/tables.js";
+import { inOrder, isRecord } from "../base/tables.js";
 import type { LayerSettings } from "../layers/plan-layers.js";
 import { configSchema, type Settings } from "./schema.js";
-import { isRecord } from "./tree.js";
 
 const HEADER = " The config of this set, resolved: defaults filled in, and every file's numbers inline.";
 

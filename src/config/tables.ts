@@ -5,7 +5,7 @@ import type { InputFiles } from "../inputs/files/input-files.js";
 import { LAYER_TYPES } from "../layers/types.js";
 import { locate, type PlacedProblem } from "./config-error.js";
 import { CURVES, valuationDate } from "./schema.js";
-import { find, fromPlain, namesIn, replaced, type Tree, toPlain } from "./tree.js";
+import { find, fromPlain, keysLike, namesIn, replaced, type Tree, toPlain } from "./tree.js";
 
 export interface Inlined {
   readonly tree: Tree;
@@ -23,7 +23,7 @@ export async function inlineTables(given: Tree, files: InputFiles): Promise<Inli
   const dated = find(given, ["valuationDate"]);
   const date = valuationDate.safeParse(dated && toPlain(dated)).data;
   let tree = given;
-  const curves = CURVES.flatMap(({ key, kind }) => keysLike(given, [], key.map(String)).map((key) => ({ key, kind })));
+  const curves = CURVES.flatMap(({ key, kind }) => keysLike(given, key).map((key) => ({ key, kind })));
   for (const { key, kind } of [...curves, ...layerTables(given)]) {
     const [request, file] = [find(given, key), find(given, [...key, "file"])];
     if (!request || !file) continue;
@@ -48,12 +48,7 @@ function layerTables(tree: Tree): { key: KeyPath; kind: TableKind }[] {
     const type = find(tree, ["layers", name, "type"]);
     const { tables = {} } = LAYER_TYPES.find((each) => type?.kind === "scalar" && each.type === type.value) ?? {};
     return Object.entries(tables).flatMap(([pattern, kind]) =>
-      keysLike(tree, ["layers", name], pattern.split(".")).map((key) => ({ key, kind })),
+      keysLike(tree, pattern.split("."), ["layers", name]).map((key) => ({ key, kind })),
     );
   });
-}
-
-function keysLike(tree: Tree, above: KeyPath, [part, ...rest]: readonly string[]): KeyPath[] {
-  if (part === undefined) return [above];
-  return (part === "*" ? namesIn(tree, above) : [part]).flatMap((name) => keysLike(tree, [...above, name], rest));
 }

@@ -1,5 +1,5 @@
 import type { KeyPath } from "../base/errors.js";
-import { BY_GRADE, inOrder } from "../base/tables.js";
+import { BY_GRADE, inOrder, isRecord } from "../base/tables.js";
 
 /** Where a value was written. */
 export interface Place {
@@ -55,10 +55,6 @@ export function fromPlain(value: unknown, place: Place): Tree {
   return { kind: "scalar", place, value: kept ? value : String(value), text: String(value) };
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function find(tree: Tree | undefined, key: KeyPath): Tree | undefined {
   return key.reduce(child, tree);
 }
@@ -73,6 +69,12 @@ export function placeOf(tree: Tree, key: KeyPath): Place {
 export function namesIn(tree: Tree, key: KeyPath): string[] {
   const found = find(tree, key);
   return found?.kind === "mapping" ? [...found.entries.keys()] : [];
+}
+
+/** The keys that fit a pattern, in which `*` is each name that was written there. */
+export function keysLike(tree: Tree, [part, ...rest]: KeyPath, above: KeyPath = []): KeyPath[] {
+  if (part === undefined) return [above];
+  return (part === "*" ? namesIn(tree, above) : [part]).flatMap((name) => keysLike(tree, rest, [...above, name]));
 }
 
 /** A copy with `value` at a key that it already has, in mappings. */

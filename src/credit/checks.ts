@@ -21,6 +21,11 @@ export function requireWhole(values: Named, low: number, high: number): void {
   requireEach(values, allowed, `a whole number from ${low} to ${high}`);
 }
 
+export function requireAboveBarrier(assetValue: number, barrier: number): void {
+  if (barrier < assetValue) return;
+  throw new InputError("barrier must be below assetValue, or the firm has defaulted", ["barrier"]);
+}
+
 /** The one of these inputs that was given. */
 export function exactlyOne<Key extends string>(values: Record<Key, number | undefined>): [Key, number] {
   const given = Object.entries(values).filter((entry): entry is [Key, number] => entry[1] !== undefined);

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js";
+import { termKey } from "../base/terms.js";
 import { findRoot } from "../numerics/roots.js";
 import type { Curve } from "./curve.js";
 import { type Instrument, mispricing, REPRICING_TOLERANCE } from "./instruments.js";
@@ -47,5 +48,5 @@ function rootNear(error: (logPrice: number) => number, start: number): number | 
 
 function noCurveFits({ term }: Instrument): InputError {
   const message = "no curve with positive discount factors prices this quote at par. Check it against the shorter ones";
-  return new InputError(message, ["par", String(Number(term.toFixed(4)))]);
+  return new InputError(message, ["par", termKey(term)]);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
-import type { AtTerm } from "../base/terms.js";
+import { type AtTerm, termKey } from "../base/terms.js";
 import { bootstrap, type Interpolator } from "./bootstrap.js";
 import { toContinuous } from "./compounding.js";
 import { type CubicShape, type Curve, logDiscount } from "./curve.js";
@@ -23,11 +23,6 @@ export function buildRealCurve(spec: CurveSpec, nominal: Curve, shift = 0): Curv
   return { ...fit(spec, nominal), shift };
 }
 
-/** The terms of the quotes that the curve goes through: none for a flat rate, and none past the last liquid term. */
-export function quotedTerms(spec: CurveSpec): number[] {
-  return typeof spec === "number" ? [] : liquidQuotes(spec).map(({ term }) => term);
-}
-
 function fit(spec: CurveSpec, nominal?: Curve): Curve {
   if (typeof spec === "number") return { shape: monotoneCubic([1], [-spec]), shift: 0 };
   const quotes = liquidQuotes(spec);
@@ -44,7 +39,7 @@ function fit(spec: CurveSpec, nominal?: Curve): Curve {
   }
   const logPrices = logPricesOf(spec, quotes);
   if (!spec.extrapolation) {
-    const terms = quotedTerms(spec);
+    const terms = quotes.map(({ term }) => term);
     return "forward" in spec ? finish(flatForwards(terms, logPrices)) : interpolate(terms, logPrices);
   }
   const zeros = quotes.map(({ term }, i) => zeroBond(term, logPrices[i]));
@@ -72,7 +67,7 @@ function logPricesOf(spec: Exclude<QuotedCurveSpec, { par: unknown }>, quotes: r
 function logFactor({ term, value }: AtTerm<number>): number {
   if (Math.abs(Math.log(value)) <= term) return Math.log(value);
   const problem = `${value} would mean a yield of ${percent(-Math.log(value) / term, 3)}. Give the price of 1 paid at this term`;
-  throw new InputError(problem, ["discount", String(Number(term.toFixed(4)))]);
+  throw new InputError(problem, ["discount", termKey(term)]);
 }
 
 /** ln P is straight between the terms, so that each forward rate holds over all its period, and the last for ever. */
@@ -88,7 +83,7 @@ function flatForwards(terms: readonly number[], logPrices: readonly number[]): C
 function continuousRate({ term, value }: AtTerm<number>, compounding: Compounding, key: string): number {
   const continuous = toContinuous(value, compounding);
   if (Number.isFinite(continuous)) return continuous;
-  throw new InputError("must be above -100%", [key, String(Number(term.toFixed(4)))]);
+  throw new InputError("must be above -100%", [key, termKey(term)]);
 }
 
 function withShortEnd(curve: Curve, until: number, nominal: Curve | undefined): Curve {

@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.js";
-import { count, several } from "../base/format.js";
+import { count, listed, several, someOf } from "../base/format.js";
 import { MAX_YEARS } from "../base/terms.js";
 import { isDate, readDates } from "./cells/dates.js";
 import { isSummary } from "./cells/headings.js";
 import { isMissingCode, isNumber, readFigure } from "./cells/numbers.js";
 import { mayBeMonths, parseTenor, perYearOf } from "./cells/tenors.js";
-import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
+import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
 import type { CashflowsRequest, FileTable } from "./file-schemas.js";
 import { type Book, type Cell, type Grid, quoted } from "./files/grid.js";
 import { findTable, type KeyedTable, type TableColumn } from "./tables/keyed-table.js";
@@ -13,7 +13,7 @@ import type { Axis } from "./tables/layout.js";
 import { labelColumns, narrow, valuesIn } from "./tables/long.js";
 import { findSections } from "./tables/sections.js";
 import { isNamed } from "./tables/select.js";
-import { firstOf, notUsed } from "./tables/unused.js";
+import { notUsed } from "./tables/unused.js";
 
 const isCalendarYear = (cell: Cell): boolean => /^(19|2[0-3])\d\d([.,]0+)?$/.test(String(cell));
 const isTime = (cell: Cell): boolean =>
@@ -146,9 +146,9 @@ function tranches(table: KeyedTable, { where = {} }: CashflowsRequest): string[]
       return [];
     const choice = `where: { ${labels.name || labels.position}: ${values[0]} }`;
     if (!values.some(isSummary) && !/scenario|basis|case|stress|run|currency|ccy|measure|variable/i.test(labels.name)) {
-      return `${table.place}: these were added together: ${firstOf(values)}. To take one, set ${choice}.`;
+      return `${table.place}: these were added together: ${someOf(values)}. To take one, set ${choice}.`;
     }
-    const problem = `has rows for ${firstOf(values)}, which may not be added together`;
+    const problem = `has rows for ${someOf(values)}, which may not be added together`;
     throw new InputError(`${table.place} ${problem}. Set ${choice}, or give it a list to add up`, ["where"]);
   });
 }

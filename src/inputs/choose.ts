@@ -1,16 +1,15 @@
 import { InputError } from "../base/errors.js";
+import { listed, sentence } from "../base/format.js";
 import { suggest } from "../base/suggest.js";
 import { type DateHints, isDate, readDates } from "./cells/dates.js";
 import { withoutUnit } from "./cells/headings.js";
 import { isNumber } from "./cells/numbers.js";
 import type { Selection } from "./file-schemas.js";
 import { type Book, type Grid, plainName, RECALCULATE, type Sheet, UNCALCULATED } from "./files/grid.js";
-import { type KeyedTable, NoTable, type TableColumn } from "./tables/keyed-table.js";
+import type { KeyedTable, TableColumn } from "./tables/keyed-table.js";
 import type { Axis } from "./tables/layout.js";
-import { select } from "./tables/select.js";
+import { NoTable, select } from "./tables/select.js";
 import { sketch } from "./tables/unused.js";
-
-export { withoutUnit };
 
 export const WAY_OUT = "To point to the table, set range, headerRow, keyColumn or where";
 
@@ -83,10 +82,12 @@ export async function readFromSheet<T>(
 /** A refusal that names no key of its own shows what was seen, and the keys that read any layout. */
 function withWayOut(error: InputError, grid: Grid): InputError {
   if (error.message.includes(RECALCULATE) || grid.rows.length === 0) return error;
-  const stop = /[.?]$/.test(error.message) ? "" : ".";
-  if (grid.rows.some(({ cells }) => cells.includes(UNCALCULATED))) error.message += `${stop} ${RECALCULATE}`;
-  else if (error.key[0] === "keyColumn") error.message += `${stop} ${sketch(grid)}`;
-  else if ((error.key[0] ?? "file") === "file") error.message += `${stop} ${sketch(grid)}. ${WAY_OUT}`;
+  const add = (advice: string): void => {
+    error.message = `${sentence(error.message)} ${advice}`;
+  };
+  if (grid.rows.some(({ cells }) => cells.includes(UNCALCULATED))) add(RECALCULATE);
+  else if (error.key[0] === "keyColumn") add(sketch(grid));
+  else if ((error.key[0] ?? "file") === "file") add(`${sketch(grid)}. ${WAY_OUT}`);
   return error;
 }
 
@@ -175,10 +176,6 @@ export function chooseDate(dates: readonly string[], wanted: string | undefined,
     `${place} has no rates for ${wanted}. The nearest ${which} ${nearest.join(" and ")}. Set date, or valuationDate`,
     ["date"],
   );
-}
-
-export function listed(names: readonly string[]): string {
-  return `${names.slice(0, 60).join(", ")}${names.length > 60 ? ", ..." : ""}`;
 }
 
 function namedSheet(sheets: readonly Sheet[], wanted: string | number, place: string): Sheet {

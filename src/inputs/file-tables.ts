@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import type * as z from "zod";
-import { InputError } from "../base/errors.js";
-import { checkSchema } from "../base/schema-problems.js";
+import { parseOrRefuse } from "../base/schema-problems.js";
 import type { TableKind } from "../base/tables.js";
 import {
   cashflowsFileSchema,
@@ -38,9 +37,8 @@ export interface FileContext {
 export async function readFileTable(kind: TableKind, request: unknown, context: FileContext): Promise<FileTable> {
   const { files, directory, valuationDate } = context;
   const open = async <T extends { file: string }>(schema: z.ZodType<T>): Promise<[readonly Book[], T]> => {
-    const checked = checkSchema(schema, request);
-    if (!checked.ok) throw new InputError(checked.problems[0].message, checked.problems[0].key);
-    return [await files.books(resolve(directory, checked.value.file)), checked.value];
+    const checked = parseOrRefuse(schema, request);
+    return [await files.books(resolve(directory, checked.file)), checked];
   };
   switch (kind) {
     case "nominal-curve":

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js";
+import { someOf } from "../base/format.js";
 import type { DateOrder, DecimalMark } from "../base/notation.js";
 import { isoDate } from "./cells/dates.js";
 import { wordsOf } from "./cells/headings.js";
@@ -12,7 +13,7 @@ import { codedIn } from "./publishers/codes.js";
 import { findTable, type KeyedTable, labelsOf, type TableColumn } from "./tables/keyed-table.js";
 import { mixedSeries, narrow, severalSeries } from "./tables/long.js";
 import { dateAxis, endsLive, periodsOf, withDates } from "./tables/periods.js";
-import { firstOf, notUsed } from "./tables/unused.js";
+import { notUsed } from "./tables/unused.js";
 
 export interface HistoryRequest extends Selection {
   readonly member?: string;
@@ -150,7 +151,7 @@ function seriesOf(
     }
   }
   if (coded.length > 0) {
-    const dated = firstOf(coded.map(({ date }) => date));
+    const dated = someOf(coded.map(({ date }) => date));
     warnings.push(`${table.place}: ${coded[0].value} is a code for a missing value, so these were left out: ${dated}.`);
   }
   const ordered = [...byDate].sort(([one], [other]) => (one < other ? -1 : 1));

@@ -7,7 +7,7 @@ import type { Selection } from "./file-schemas.js";
 import { textSheet } from "./files/books.js";
 import { type Cell, cellAt, filledCells, type Grid, plainName, quoted, type Row } from "./files/grid.js";
 import { createInputFiles } from "./files/input-files.js";
-import { NoTable } from "./tables/keyed-table.js";
+import { NoTable } from "./tables/select.js";
 
 /** A file, or text with the name that messages should give it. */
 export type RecordSource = { readonly file: string } | { readonly text: string; readonly name: string };

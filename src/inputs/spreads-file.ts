@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js";
+import { listed } from "../base/format.js";
 import type { Unit } from "../base/notation.js";
 import { inOrder } from "../base/tables.js";
 import { termLabel } from "../base/terms.js";
@@ -7,11 +8,12 @@ import { isMissing, isNumber } from "./cells/numbers.js";
 import { saysYield } from "./cells/quotes.js";
 import { dayAxis, termsOf } from "./cells/tenors.js";
 import { inDecimals, SPREAD_SIZES, statedUnit, YIELD_SIZES } from "./cells/units.js";
-import { chooseBook, chooseColumn, listed, numberColumns, readFromSheet } from "./choose.js";
+import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
 import type { FileTable, GradeSpreadsRequest, TermSpreadsRequest } from "./file-schemas.js";
 import { type Book, cellAt, filledCells, type Grid, widthOf } from "./files/grid.js";
-import { findTable, type KeyedTable, labelsOf, NoTable, type TableColumn } from "./tables/keyed-table.js";
+import { findTable, type KeyedTable, labelsOf, type TableColumn } from "./tables/keyed-table.js";
 import { findSections } from "./tables/sections.js";
+import { NoTable } from "./tables/select.js";
 import { notUsed } from "./tables/unused.js";
 import { seriesByGrade } from "./terms/by-grade.js";
 import {

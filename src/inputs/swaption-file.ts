@@ -1,16 +1,17 @@
 import { InputError } from "../base/errors.js";
+import { listed } from "../base/format.js";
 import type { DecimalMark, Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
 import { isRemark, isSummary } from "./cells/headings.js";
 import { type Figure, isNumber, notationOf, readFigure } from "./cells/numbers.js";
 import { parseTenor, perYearOf, termAxis } from "./cells/tenors.js";
 import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
-import { chooseBook, listed, readFromSheet } from "./choose.js";
+import { chooseBook, readFromSheet } from "./choose.js";
 import type { Selection } from "./file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./files/grid.js";
-import { NoTable } from "./tables/keyed-table.js";
 import { pivoted } from "./tables/pivot.js";
 import { withoutMarks } from "./tables/sections.js";
+import { NoTable } from "./tables/select.js";
 import { keeping, unusedText } from "./tables/unused.js";
 
 export interface SwaptionRequest extends Selection {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkSchema } from "../../src/base/schema-problems.js";
-import { buildCurve, buildRealCurve, quotedTerms } from "../../src/curves/build.js";
+import { buildCurve, buildRealCurve } from "../../src/curves/build.js";
 import { type Curve, logDiscount } from "../../src/curves/curve.js";
 import { curveSchema } from "../../src/curves/schema.js";
 import { describeShared, readReference } from "../support/files.js";
@@ -29,7 +29,6 @@ const extrapolation = { ufr: "3.3%", alpha: 0.1, lastLiquid: 20 };
 describe("spot curves", () => {
   test("a flat rate is continuously compounded at every term", () => {
     for (const time of [0.01, 1, 300]) expect(spot(curveOf("4%"), time)).toBeCloseTo(0.04, 15);
-    expect(quotedTerms(spec("4%"))).toEqual([]);
   });
 
   test("each compounding gives its own price", () => {
@@ -132,7 +131,7 @@ describe("real curves", () => {
 describe("Smith-Wilson", () => {
   test("goes through the liquid quotes only, and forwards tend to the ultimate rate", () => {
     const curve = curveOf({ spot: gilts, extrapolation });
-    expect(quotedTerms(spec({ spot: gilts, extrapolation }))).toEqual([1, 2, 3, 5, 10, 20]);
+    expect(curve.shape.knots).toEqual([0, 1, 2, 3, 5, 10, 20]);
     expect(spot(curve, 20)).toBeCloseTo(gilts[20], 13);
     expect(spot(curve, 40)).toBeLessThan(gilts[40] - 0.001);
     expect(forward(curve, 300, 301)).toBeCloseTo(Math.log(1.033), 10);

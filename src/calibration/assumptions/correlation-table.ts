@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.js";
 import type { DecimalMark } from "../../base/notation.js";
 import { isNumber, notationOf, readFigure, toDecimal } from "../../inputs/cells/numbers.js";
 import { type Cell, cellAt, type Grid, type Row, widthOf } from "../../inputs/files/grid.js";
-import { NoTable } from "../../inputs/tables/keyed-table.js";
+import { NoTable } from "../../inputs/tables/select.js";
 import { labelKey, suggestLabel } from "./labels.js";
 
 export interface CorrelationTable {

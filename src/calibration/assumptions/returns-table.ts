@@ -4,7 +4,7 @@ import { percent } from "../../base/quantities.js";
 import { isMissing, isNumber, notationOf, readFigure } from "../../inputs/cells/numbers.js";
 import { inDecimals, type Sizes, statedUnit } from "../../inputs/cells/units.js";
 import { cellAt, filledCells, type Grid, quoted, type Row, widthOf } from "../../inputs/files/grid.js";
-import { NoTable } from "../../inputs/tables/keyed-table.js";
+import { NoTable } from "../../inputs/tables/select.js";
 import { chooseColumns, type Headed, isVolatility, type ReturnKind } from "./headings.js";
 import { labelKey } from "./labels.js";
 

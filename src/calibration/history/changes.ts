@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../base/errors.js";
+import { listed } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
-import { listed } from "../../inputs/choose.js";
 import { endOf } from "../../inputs/month-ends.js";
 import { historyShape, type Sample, source } from "../sources.js";
 import type { CurveHistory } from "./curves-file.js";

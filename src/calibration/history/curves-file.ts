@@ -1,16 +1,17 @@
 import { InputError } from "../../base/errors.js";
-import { count } from "../../base/format.js";
+import { count, listed } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
 import { isDate, readDates } from "../../inputs/cells/dates.js";
+import { withoutUnit } from "../../inputs/cells/headings.js";
 import { type Figure, isNumber, notationOf, readFigure } from "../../inputs/cells/numbers.js";
 import { mayBeMonths, parseTenor, perYearOf } from "../../inputs/cells/tenors.js";
 import { inDecimals, statedUnit } from "../../inputs/cells/units.js";
-import { chooseBook, listed, readFromSheet, withoutUnit } from "../../inputs/choose.js";
+import { chooseBook, readFromSheet } from "../../inputs/choose.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../../inputs/files/grid.js";
 import type { InputFiles } from "../../inputs/files/input-files.js";
 import { endOf, monthEndRates, monthOf } from "../../inputs/month-ends.js";
 import { CURVE_SHEET, recognise } from "../../inputs/publishers/recognise.js";
-import { NoTable } from "../../inputs/tables/keyed-table.js";
+import { NoTable } from "../../inputs/tables/select.js";
 import { fromSource, type HistorySettings, type Source } from "../sources.js";
 import type { Series } from "./series.js";
 

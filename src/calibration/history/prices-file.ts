@@ -1,8 +1,7 @@
 import { InputError } from "../../base/errors.js";
-import { count } from "../../base/format.js";
+import { count, listed } from "../../base/format.js";
 import { readDates } from "../../inputs/cells/dates.js";
 import { notationOf, readFigure } from "../../inputs/cells/numbers.js";
-import { listed } from "../../inputs/choose.js";
 import { cellAt, type Grid, plainName, quoted } from "../../inputs/files/grid.js";
 import type { InputFiles } from "../../inputs/files/input-files.js";
 import type { History } from "../../inputs/history.js";

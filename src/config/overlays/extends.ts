@@ -70,10 +70,10 @@ export interface Overlay {
 
 /** A config and all that it extends, in the order in which they are laid over each other. */
 export function withBases(config: Mapping, files: ConfigFiles): Overlay[] {
-  const layers: Overlay[] = [];
+  const overlays: Overlay[] = [];
   function add(tree: Mapping, above: readonly Mapping[]): void {
     const chain = [...above, tree];
-    const from = layers.length;
+    const from = overlays.length;
     for (const named of basesOf(tree)) {
       const base = readConfigFile(pathOf(named), files, named).tree;
       const fail = (message: string): never => refuseAt(named.place, ["extends"], message);
@@ -82,14 +82,14 @@ export function withBases(config: Mapping, files: ConfigFiles): Overlay[] {
         fail(`files extend each other in a circle: ${circle.join(" extends ")}. Remove one of the links`);
       }
       if (chain.length > MAX_DEPTH) fail(`extends goes beyond the limit of ${MAX_DEPTH} deep. Join some of the files`);
-      if (layers.length > MAX_MERGED) fail(`extends names more than the limit of ${MAX_MERGED} files in all`);
+      if (overlays.length > MAX_MERGED) fail(`extends names more than the limit of ${MAX_MERGED} files in all`);
       add(base, chain);
     }
     const entries = new Map([...tree.entries].filter(([key]) => key !== "extends"));
-    layers.push({ tree: { ...tree, entries }, from });
+    overlays.push({ tree: { ...tree, entries }, from });
   }
   add(config, []);
-  return layers;
+  return overlays;
 }
 
 /** A shipped file's neighbours are shipped too. */

@@ -1,13 +1,14 @@
 import { resolve } from "node:path";
 import type { KeyPath } from "../../base/errors.js";
-import { count } from "../../base/format.js";
+import { someOf } from "../../base/format.js";
 import { parseRate } from "../../base/quantities.js";
 import type { PlacedProblem } from "../config-error.js";
 import { fromPlain, type Tree } from "../tree.js";
 import type { Overlay } from "./extends.js";
 import { merge } from "./merge.js";
 
-const MOST_LISTED = 10;
+/** Of a table's entries, in one message. */
+export const MOST_LISTED = 10;
 
 /** A file or a flag, as it was laid on the config. A config's history is these in order, the flags last. */
 export interface Edit extends Pick<Overlay, "from"> {
@@ -68,9 +69,5 @@ export function entriesInWords(entries: readonly (readonly [string, Tree])[]): s
     entries
       .filter(([, { place }]) => place.source === source)
       .map(([name, value]) => (value.kind === "scalar" ? `${name}: ${value.text}` : name));
-  return sources.map((source) => `${someOf(from(source))} from ${source}`).join(", and ");
-}
-
-export function someOf(items: readonly string[], most = MOST_LISTED): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${count(items.length - most)} more` : "");
+  return sources.map((source) => `${someOf(from(source), MOST_LISTED)} from ${source}`).join(", and ");
 }

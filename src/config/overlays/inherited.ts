@@ -1,3 +1,4 @@
+import { sentence } from "../../base/format.js";
 import { dotted } from "../../base/schema-problems.js";
 import { checkSettings } from "../check-settings.js";
 import type { PlacedProblem } from "../config-error.js";
@@ -38,11 +39,11 @@ export function withInheritance(
       faulty === mapping ||
       isStray ||
       isBesideFile ||
-      (checked && goesWith(problem, checked, { ...mapping, entries: new Map(alone) }));
+      (checked && vanishesWith(problem, checked, { ...mapping, entries: new Map(alone) }));
     if (!ofMerging) return problem;
     const example = isStray ? problem.key.at(-1) : inherited[0][0];
     const message =
-      `${problem.message}${/[.?]$/.test(problem.message) ? "" : "."} Mappings merge, so ${dotted(key)} has inherited ` +
+      `${sentence(problem.message)} Mappings merge, so ${dotted(key)} has inherited ` +
       `${entriesInWords(inherited)}. To drop a key, set it to null, as in ${example}: null`;
     return { ...problem, message };
   });
@@ -53,7 +54,7 @@ function isUnknown({ message }: PlacedProblem): boolean {
 }
 
 /** Whether a key has no such problem once the mapping that holds it is this one. */
-function goesWith({ key, message }: PlacedProblem, tree: Tree, mapping: Mapping): boolean {
+function vanishesWith({ key, message }: PlacedProblem, tree: Tree, mapping: Mapping): boolean {
   const { problems } = checkSettings(replaced(tree, key.slice(0, -1), mapping));
   return !problems.some((each) => dotted(each.key) === dotted(key) && each.message.startsWith(message.split(". ")[0]));
 }

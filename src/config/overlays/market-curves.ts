@@ -3,8 +3,7 @@ import type { KeyPath } from "../../base/errors.js";
 import { dotted } from "../../base/schema-problems.js";
 import type { Manifest } from "../../sets/manifest.js";
 import { CURVES, valuationDate } from "../schema.js";
-import type { Tree } from "../tree.js";
-import { find, namesIn, toPlain } from "../tree.js";
+import { find, keysLike, type Tree, toPlain } from "../tree.js";
 import type { Edit } from "./history.js";
 import { touches } from "./history.js";
 
@@ -19,9 +18,7 @@ export interface MarketCurve {
 
 /** The economy's curves, in a config whose files are not yet inline. */
 export function marketCurves(final: Tree, understood: Readonly<Record<string, string>>): MarketCurve[] {
-  return CURVES.flatMap(({ key }) =>
-    key.includes("*") ? namesIn(final, key.slice(0, 1)).map((name) => key.with(1, name)) : [key],
-  )
+  return CURVES.flatMap(({ key }) => keysLike(final, key))
     .filter((key) => find(final, key))
     .map((key): MarketCurve => {
       const date = /, (\d{4}-\d\d-\d\d): /.exec(understood[dotted(key)] ?? "")?.[1];

@@ -1,5 +1,5 @@
 import type { KeyPath } from "../../base/errors.js";
-import { suggest } from "../../base/suggest.js";
+import { likelyMeant } from "../../base/suggest.js";
 import type { PlacedProblem } from "../config-error.js";
 import { CURVES } from "../schema.js";
 import type { Mapping, Tree } from "../tree.js";
@@ -40,6 +40,6 @@ export function isLike(key: KeyPath, like: KeyPath): boolean {
 }
 
 export function removesNothing({ place }: Tree, key: KeyPath, names: readonly string[]): PlacedProblem {
-  const advice = suggest(String(key.at(-1)), names);
-  return { place, key, message: `null removes nothing here${advice.startsWith("Did") ? `. ${advice}` : ""}` };
+  const meant = likelyMeant(String(key.at(-1)), names);
+  return { place, key, message: `null removes nothing here${meant ? `. Did you mean ${meant}?` : ""}` };
 }

@@ -1,7 +1,8 @@
 import type { KeyPath } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import { dotted } from "../../base/schema-problems.js";
 import type { PlacedProblem } from "../config-error.js";
-import { type Edit, isRepeat, layFiles, same, someOf, touches } from "../overlays/history.js";
+import { type Edit, isRepeat, layFiles, same, touches } from "../overlays/history.js";
 import { replacesWhole } from "../overlays/merge.js";
 import { placeOf, type Tree } from "../tree.js";
 

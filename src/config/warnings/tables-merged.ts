@@ -1,8 +1,9 @@
 import type { KeyPath } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import { REST } from "../../layers/scheme/fund/allocation.js";
 import { sum } from "../../numerics/sums.js";
 import type { PlacedProblem } from "../config-error.js";
-import { type Edit, entriesInWords, isRepeat, numberIn, someOf } from "../overlays/history.js";
+import { type Edit, entriesInWords, isRepeat, MOST_LISTED, numberIn } from "../overlays/history.js";
 import { isLike } from "../overlays/merge.js";
 import { find, type Mapping, type Tree, toPlain } from "../tree.js";
 
@@ -49,7 +50,7 @@ export function tablesMerged(history: readonly Edit[]): PlacedProblem[] {
       const nulls = kept.map(([name]) => `${name}: null`);
       const message =
         `this merges with what it inherits, and does not replace it, so it keeps ${entriesInWords(kept)}. ` +
-        `To drop what is kept, add ${someOf(nulls)}. To keep it, state it again here`;
+        `To drop what is kept, add ${someOf(nulls, MOST_LISTED)}. To keep it, state it again here`;
       return [{ place: own.place, key, message }];
     }),
   );

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { integrate } from "../../numerics/quadrature.js";
-import { finite, requireFinite, requirePositive, requireWithin } from "../checks.js";
+import { finite, requireAboveBarrier, requireFinite, requirePositive, requireWithin } from "../checks.js";
 import type { IndebtedFirm } from "../merton/merton.js";
 import { type Band, fallsFirst, logWalk, paidAtDefault, survivesBelow, type Walk } from "./brownian.js";
 import { regearedLaw, type StoppedLaw } from "./regeared-walk.js";
@@ -65,8 +65,7 @@ export function barrierDebt(inputs: BarrierDebtInputs): BarrierDebtResult {
 }
 
 function bandOf({ assetValue, barrier = 0, barrierRecovery, regearAt, refinanceAt }: BarrierDebtInputs): Band {
-  if (barrier >= assetValue)
-    throw new InputError("barrier must be below assetValue, or the firm has defaulted", ["barrier"]);
+  requireAboveBarrier(assetValue, barrier);
   if (barrier === 0 && barrierRecovery !== undefined) throw new InputError("barrierRecovery needs a barrier. Add one");
   if (regearAt !== undefined && refinanceAt !== undefined)
     throw new InputError("give regearAt or refinanceAt, not both");

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { continuousYield } from "../bonds/bond.js";
 import { type BondTerms, paymentSchedule, valueOfPayments } from "../bonds/payments.js";
-import { finite, requireFinite, requirePositive, requireWithin } from "../checks.js";
+import { finite, requireAboveBarrier, requireFinite, requirePositive, requireWithin } from "../checks.js";
 import { passageOnGrid, type TwoFactorFirm } from "./two-factor-passage.js";
 import { type Vasicek, vasicekZero } from "./vasicek.js";
 
@@ -77,8 +77,7 @@ function firmOf(inputs: LongstaffSchwartzInputs): TwoFactorFirm {
   requireWithin({ meanReversion }, 0, MAX_MEAN_REVERSION);
   requireWithin({ correlation }, -1, 1);
   requireWithin({ writeDown }, 0, 1);
-  if (barrier >= assetValue)
-    throw new InputError("barrier must be below assetValue, or the firm has defaulted", ["barrier"]);
+  requireAboveBarrier(assetValue, barrier);
   return { ...inputs, payout, distance: Math.log(assetValue / barrier) };
 }
 

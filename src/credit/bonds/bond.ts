@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.js";
 import { fromContinuous, PERIODS_A_YEAR, toContinuous } from "../../curves/compounding.js";
+import type { Payment } from "../../curves/instruments.js";
 import type { Compounding } from "../../curves/schema.js";
 import { findRootNear } from "../../numerics/roots.js";
 import { exactlyOne, finite, requireFinite, requirePositive } from "../checks.js";
-import { type BondTerms, type Payment, paymentSchedule, valueOfPayments } from "./payments.js";
+import { type BondTerms, paymentSchedule, valueOfPayments } from "./payments.js";
 
 /** Give one of `price`, `cleanPrice`, `yield` and `spread`. */
 export interface BondInputs extends BondTerms {

@@ -1,4 +1,5 @@
 import { MAX_YEARS } from "../../base/terms.js";
+import type { Payment } from "../../curves/instruments.js";
 import { requirePositive, requireWhole, requireWithin } from "../checks.js";
 
 export interface BondTerms {
@@ -9,11 +10,6 @@ export interface BondTerms {
   readonly couponRate?: number;
   /** Coupons a year. 2 by default. */
   readonly frequency?: number;
-}
-
-export interface Payment {
-  readonly time: number;
-  readonly amount: number;
 }
 
 export interface Schedule {

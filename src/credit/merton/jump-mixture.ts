@@ -15,6 +15,8 @@ export interface JumpOutcome {
   readonly variance: number;
 }
 
+export const NO_JUMPS: readonly JumpOutcome[] = [{ probability: 1, shift: 0, variance: 0 }];
+
 /** The growth that jumps add to a value's mean, a year. A martingale gives it back in its drift. */
 export function jumpGrowth({ intensity, mean, volatility }: Jumps): number {
   return intensity * Math.expm1(mean + volatility ** 2 / 2);
@@ -28,7 +30,7 @@ export function jumpVariance({ intensity, mean, volatility }: Jumps): number {
 /** The outcomes of `years` of compensated jumps, but for counts less likely than `negligible`. */
 export function jumpOutcomes(jumps: Jumps, years: number, negligible = 1e-16): JumpOutcome[] {
   const expected = jumps.intensity * years;
-  if (expected === 0) return [{ probability: 1, shift: 0, variance: 0 }];
+  if (expected === 0) return [...NO_JUMPS];
   const outcomes: JumpOutcome[] = [];
   const logGrowth = jumps.mean + jumps.volatility ** 2 / 2;
   const compensation = jumpGrowth(jumps) * years;

@@ -4,7 +4,7 @@ import { findRoot } from "../../numerics/roots.js";
 import { scaledNormalCdf } from "../../numerics/scaled-normal.js";
 import { finite, requireFinite, requirePositive, requireWithin } from "../checks.js";
 import { debtRatio, debtSlope, defaultPut } from "./debt-ratio.js";
-import { logJumpDebtRatio } from "./jump-mixture.js";
+import { logJumpDebtRatio, NO_JUMPS } from "./jump-mixture.js";
 
 /** A firm with one zero-coupon debt. */
 export interface IndebtedFirm {
@@ -45,7 +45,6 @@ export interface MertonResult {
   readonly riskNeutralDefaultProbability: number;
 }
 
-const NO_JUMPS = [{ probability: 1, shift: 0, variance: 0 }];
 /** Widens a bracket whose end is the root itself, as it is for riskless debt, so that rounding cannot hide it. */
 const MARGIN = 1e-9;
 const SOLVED = 1e-7;

@@ -1,7 +1,7 @@
 import { InputError, under } from "../../base/errors.js";
 import { basisPoints, percent } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
-import { MAX_YEARS } from "../../base/terms.js";
+import { MAX_YEARS, valueAtTerm } from "../../base/terms.js";
 import { boundedLeastSquares } from "../../numerics/bounded-least-squares.js";
 import type { Matrix } from "../../numerics/cholesky.js";
 import { identity, multiply } from "../../numerics/square-matrix.js";
@@ -155,9 +155,9 @@ function yearlySpreads(spreads: JarrowLandoTurnbullInputs["spreads"], grades: re
   if (stray !== undefined) throw new InputError(`the matrix has no such grade. ${suggest(stray, grades)}`, [stray]);
   const curves = grades.map((grade) =>
     under([grade], () => {
-      const points = Object.entries(spreads[grade] ?? {}).map(([term, spread]) => ({ term: Number(term), spread }));
+      const points = Object.entries(spreads[grade] ?? {}).map(([term, value]) => ({ term: Number(term), value }));
       if (points.length === 0) throw new InputError("is missing. Give every grade's spreads, as in { 5: 90bp }");
-      for (const { term, spread } of points) {
+      for (const { term, value: spread } of points) {
         requireWhole({ term }, 1, MAX_YEARS);
         requireWithin({ spread }, 0);
       }
@@ -165,12 +165,5 @@ function yearlySpreads(spreads: JarrowLandoTurnbullInputs["spreads"], grades: re
     }),
   );
   const longest = Math.max(...curves.flat().map(({ term }) => term));
-  return Array.from({ length: longest }, (_, index) =>
-    curves.map((points) => {
-      const before = points.findLast(({ term }) => term <= index + 1) ?? points[0];
-      const after = points.find(({ term }) => term >= index + 1) ?? before;
-      if (before === after) return before.spread;
-      return before.spread + ((after.spread - before.spread) * (index + 1 - before.term)) / (after.term - before.term);
-    }),
-  );
+  return Array.from({ length: longest }, (_, index) => curves.map((points) => valueAtTerm(points, index + 1)));
 }

@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { suggest } from "../../base/suggest.js";
+import { isRecord } from "../../base/tables.js";
 import { type Config, type ConfigSource, variantLoader } from "../../config/load.js";
 import { type Change, type Overrides, parseVariation } from "../../config/overrides.js";
-import { isRecord, toPlain } from "../../config/tree.js";
+import { toPlain } from "../../config/tree.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
 import type { CompareOptions } from "./compare.js";

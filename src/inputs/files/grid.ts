@@ -50,6 +50,16 @@ export function filledCells(row: Row): Cell[] {
   return row.cells.filter((cell) => cell !== "");
 }
 
+/** The place of a row's first cell that holds anything, from 0. */
+export function indentOf(row: Row): number {
+  return row.cells.findIndex((cell) => cell !== "");
+}
+
+/** The place of the first cell that fits a pattern, from 0, or -1. */
+export function columnMatching(row: Row, pattern: RegExp): number {
+  return row.cells.findIndex((cell) => pattern.test(String(cell)));
+}
+
 export function widthOf(rows: readonly Row[]): number {
   return rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
 }

@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.js";
+import { listed } from "../../base/format.js";
 import { suggest } from "../../base/suggest.js";
-import { isUnits } from "../cells/headings.js";
+import { isUnits, withoutUnit } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
-import { listed, withoutUnit } from "../choose.js";
 import { HOLDING_FIELDS, type HoldingsRequest } from "../file-schemas.js";
 import { cellAt, filledCells, type Grid, plainName, type Row, widthOf } from "../files/grid.js";
-import { NoTable } from "../tables/keyed-table.js";
+import { NoTable } from "../tables/select.js";
 
 export type Field = (typeof HOLDING_FIELDS)[number];
 
@@ -54,7 +54,7 @@ export interface HoldingsTable {
 export function findColumns({ place, rows, headerRow }: Grid, given: HoldingsRequest["columns"] = {}): HoldingsTable {
   const named = Object.values(given).flatMap((name) => (typeof name === "string" ? plainName(name) : []));
   const isKnown = (heading: string): boolean =>
-    named.includes(plainName(heading)) || HOLDING_FIELDS.some((field) => rankOf(field, heading) >= 0);
+    named.includes(plainName(heading)) || HOLDING_FIELDS.some((field) => fitOf(field, heading) >= 0);
   const scores = rows
     .slice(0, 50)
     .map((row) =>
@@ -97,13 +97,14 @@ export function findColumns({ place, rows, headerRow }: Grid, given: HoldingsReq
   return { headings, columns, above: rows.slice(0, start), rows: rows.slice(start + held.length) };
 }
 
-function rankOf(field: Field, heading: string): number {
+/** Which of a field's patterns a heading fits, from 0, or -1. */
+function fitOf(field: Field, heading: string): number {
   const name = plainName(withoutUnit(heading.replace(MONEY, "")).replace(/%$/, ""));
   return HEADINGS[field].findIndex((pattern) => pattern.test(name));
 }
 
 function usualColumn(headings: readonly string[], field: Field, place: string): number | undefined {
-  const ranks = headings.map((heading) => rankOf(field, heading));
+  const ranks = headings.map((heading) => fitOf(field, heading));
   const best = Math.min(...ranks.filter((rank) => rank >= 0));
   const fits = ranks.flatMap((rank, at) => (rank === best ? at : []));
   if (fits.length <= 1 || field === "name" || field === "isin") return fits[0];

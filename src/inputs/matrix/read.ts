@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import { inOrder } from "../../base/tables.js";
 import { labelRows, type TransitionTable, transitionMatrix } from "../../credit/ratings/transition-matrix.js";
@@ -8,9 +9,9 @@ import { type Notation, notationOf, readFigure, toDecimal } from "../cells/numbe
 import { chooseBook, readFromSheet } from "../choose.js";
 import type { FileTable, MatrixRequest } from "../file-schemas.js";
 import { type Book, type Cell, filledCells, type Grid, quoted } from "../files/grid.js";
-import { NoTable } from "../tables/keyed-table.js";
 import { pivoted } from "../tables/pivot.js";
-import { firstOf, keeping, unusedText } from "../tables/unused.js";
+import { NoTable } from "../tables/select.js";
+import { keeping, unusedText } from "../tables/unused.js";
 import { type NumberBlock, numberBlocks } from "./number-blocks.js";
 
 interface Labelled {
@@ -46,7 +47,7 @@ function matrixOf(given: Grid, request: MatrixRequest): FileTable {
   }
   const yearly = likely.length > 1 ? likely.filter(({ block }) => horizonOf(block)?.years === 1) : likely;
   if (yearly.length !== 1) {
-    const ranges = firstOf(
+    const ranges = someOf(
       likely.map(
         ({ block }) => `${Math.max(1, block.rows[0].line - (block.headings ? 1 : 0))}:${block.rows.at(-1)?.line}`,
       ),

@@ -4,7 +4,7 @@ import type { Compounding } from "../../curves/schema.js";
 import { isDate, isoDate } from "../cells/dates.js";
 import { isNumber } from "../cells/numbers.js";
 import { parseTenor } from "../cells/tenors.js";
-import { type Book, cellAt, filledCells, type Grid, plainName, type Row } from "../files/grid.js";
+import { type Book, cellAt, filledCells, type Grid, indentOf, plainName, type Row } from "../files/grid.js";
 
 export type Basis = "nominal" | "real" | "inflation";
 
@@ -52,7 +52,7 @@ function bankOfEngland(grid: Grid): Publication | undefined {
     throw new InputError(`${grid.place} holds forward rates. Use the sheet of the spot curve`, ["sheet"]);
   }
   // The row under the terms has no date, and sometimes has stale numbers.
-  const dateColumn = grid.rows[terms].cells.findIndex((cell) => cell !== "");
+  const dateColumn = indentOf(grid.rows[terms]);
   const below = grid.rows.slice(terms + 1);
   const dated = below.slice(
     Math.max(

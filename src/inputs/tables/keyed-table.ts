@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import type { DecimalMark } from "../../base/notation.js";
 import { type Header, headerOf, isLettering, isMetadata, isRemark, isSummary } from "../cells/headings.js";
 import { isMissing, isNumber, type Notation, notationOf } from "../cells/numbers.js";
@@ -17,7 +18,7 @@ import {
 import type { Axis, Layout } from "./layout.js";
 import { findSections, type Section, titlesOf, withWholeDates } from "./sections.js";
 import { isNamed, NoTable } from "./select.js";
-import { firstOf, keeping, rangeOf, rowsNamed } from "./unused.js";
+import { keeping, rangeOf, rowsNamed } from "./unused.js";
 
 export interface TableColumn {
   /** Its heading: empty if it has none. */
@@ -52,8 +53,6 @@ export interface KeyedTable {
   where(key: number, column?: TableColumn): string;
 }
 
-export { NoTable };
-
 const TOTAL = /^((grand )?total|sum|average|mean):?$/i;
 
 /**
@@ -83,7 +82,7 @@ export function findTable(
   const [inTables, top] = [new Set(sections.flatMap(({ all }) => all.map(({ line }) => line))), section.all[0].line];
   const below = grid.rows.filter(({ line, cells }) => line > top && !inTables.has(line) && cells.some(isNumber));
   const before = grid.rows.filter(({ line }) => line < top && !inTables.has(line)).flatMap(filledCells);
-  const otherTables = firstOf(others.map(describe));
+  const otherTables = someOf(others.map(describe));
   return {
     ...table,
     // The first table's titles may be the whole sheet's.
@@ -159,7 +158,7 @@ function chooseSection(
     if (preferred.length > 0) left = preferred;
   }
   if (left.length === 1) return { section: left[0], byTitle: titled.length > 0 };
-  throw new InputError(`${grid.place} has ${left.length} tables. Set range to one of: ${firstOf(left.map(describe))}`, [
+  throw new InputError(`${grid.place} has ${left.length} tables. Set range to one of: ${someOf(left.map(describe))}`, [
     "range",
   ]);
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import { isDate } from "../cells/dates.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import type { Cell } from "../files/grid.js";
 import type { KeyedTable, TableColumn } from "./keyed-table.js";
 import { isNamed } from "./select.js";
-import { firstOf } from "./unused.js";
 
 /**
  * In a long table a column says which series each row is of. If `wanted` is one of those, and no heading, this gives
@@ -52,7 +52,7 @@ export function severalSeries(table: KeyedTable, one: number, other: number): In
   const values = valuesIn(labels);
   const filter = `or set where: { ${labels.name || labels.position}: ${values[0]} }`;
   return new InputError(
-    `${table.place} has ${values.length} series in its rows. Set column to one of: ${firstOf(values)}; ${filter}`,
+    `${table.place} has ${values.length} series in its rows. Set column to one of: ${someOf(values)}; ${filter}`,
     ["column"],
   );
 }
@@ -63,6 +63,6 @@ export function mixedSeries(table: KeyedTable, rows: readonly number[]): string[
     const values = [...new Set(rows.map((row) => String(cells[row])))];
     const isName = /curve|series|name|currency|country|ticker|symbol|type|instrument/i.test(name);
     if (!isName || values.length < 2 || values.length === rows.length) return [];
-    return `${table.place}: rows of ${firstOf(values)} were read as one series. Set where to keep some only.`;
+    return `${table.place}: rows of ${someOf(values)} were read as one series. Set where to keep some only.`;
   });
 }

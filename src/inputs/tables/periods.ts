@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import type { DateOrder } from "../../base/notation.js";
 import { daysBetween, isDate, isoDate, monthNamed, readDates } from "../cells/dates.js";
 import { isNumber } from "../cells/numbers.js";
-import { type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
+import { type Cell, cellAt, columnMatching, filledCells, type Grid, quoted } from "../files/grid.js";
 import type { KeyedTable } from "./keyed-table.js";
 import type { Axis } from "./layout.js";
-import { firstOf } from "./unused.js";
 
 const isYear = (cell: Cell): boolean => /^(1[6-9]|2[0-3])\d\d$/.test(String(cell));
 /** A year and a quarter as Goyal and Welch write them, 19871; or a year and a month as Shiller does, 1987.01. */
@@ -25,10 +25,9 @@ export const dateAxis: Axis = {
 
 /** A grid with whole dates, where it has a Year beside a Month or a Quarter, or a row for each year and a column for each month. */
 export function withDates(grid: Grid): Grid {
-  const placeOf = (row: Row, name: RegExp): number => row.cells.findIndex((cell) => name.test(String(cell)));
   const top = grid.keyColumn === undefined ? grid.rows.slice(0, 50) : [];
-  const stamps = top.findIndex((row) => placeOf(row, /^(date|time|timestamp)$/i) >= 0);
-  const stamp = stamps < 0 ? -1 : placeOf(top[stamps], /^(date|time|timestamp)$/i);
+  const stamps = top.findIndex((row) => columnMatching(row, /^(date|time|timestamp)$/i) >= 0);
+  const stamp = stamps < 0 ? -1 : columnMatching(top[stamps], /^(date|time|timestamp)$/i);
   if (/^\d{9,10}$/.test(String(grid.rows[stamps + 1]?.cells[stamp]))) {
     // Seconds since 1970, as brokers' feeds give them.
     const day = (cell: Cell): Cell =>
@@ -58,9 +57,11 @@ export function withDates(grid: Grid): Grid {
     return { ...grid, unused, rows: [...titles, { line: monthly.line, cells: ["Date", "by month"] }, ...values] };
   }
   const [YEAR, PART] = [/^(year|yr|yyyy)$/i, /^(month|mm|mon|quarter|qtr|period)$/i];
-  const header = top.find((row) => placeOf(row, YEAR) >= 0 && placeOf(row, PART) >= 0 && placeOf(row, /^date$/i) < 0);
+  const header = top.find(
+    (row) => columnMatching(row, YEAR) >= 0 && columnMatching(row, PART) >= 0 && columnMatching(row, /^date$/i) < 0,
+  );
   if (!header) return grid;
-  const [year, part, day] = [YEAR, PART, /^(day|dd)$/i].map((name) => placeOf(header, name));
+  const [year, part, day] = [YEAR, PART, /^(day|dd)$/i].map((name) => columnMatching(header, name));
   let current: Cell = "";
   const rows = grid.rows.map((row) => {
     const written = cellAt(row, part);
@@ -121,7 +122,7 @@ export function periodsOf(table: KeyedTable, order?: DateOrder): Periods {
     others: longer.length > 0 ? [`the ${longer.length} rows of longer periods, from ${texts[longer[0]]}`] : [],
     warnings:
       alone.length > 0
-        ? [`${place}: these are longer periods than the rest, and were left out: ${firstOf(alone)}.`]
+        ? [`${place}: these are longer periods than the rest, and were left out: ${someOf(alone)}.`]
         : [],
   };
 }

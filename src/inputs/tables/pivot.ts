@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import { isFootnote, isSummary, unmarked } from "../cells/headings.js";
 import { isNumber } from "../cells/numbers.js";
-import { type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
+import { type Cell, cellAt, columnMatching, filledCells, type Grid, quoted, type Row } from "../files/grid.js";
 import { isNamed } from "./select.js";
-import { firstOf, keeping } from "./unused.js";
+import { keeping } from "./unused.js";
 
 const MAX_SIDE = 500;
 
@@ -13,14 +14,15 @@ const MAX_SIDE = 500;
  * @param down the heading of the column that names each cell's row, and `across` of the one that names its column.
  */
 export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid; others: string[]; long: boolean } {
-  const placeOf = (row: Row, name: RegExp): number => row.cells.findIndex((cell) => name.test(String(cell)));
   const isHeader = (row: Row): boolean =>
-    placeOf(row, down) >= 0 && placeOf(row, across) >= 0 && placeOf(row, down) !== placeOf(row, across);
+    columnMatching(row, down) >= 0 &&
+    columnMatching(row, across) >= 0 &&
+    columnMatching(row, down) !== columnMatching(row, across);
   const header = grid.rows
     .slice(0, 50)
     .find((row) => isHeader(row) && filledCells(row).length > 2 && !row.cells.some(isNumber));
   if (!header) return { grid, others: [], long: false };
-  const [side, top] = [placeOf(header, down), placeOf(header, across)];
+  const [side, top] = [columnMatching(header, down), columnMatching(header, across)];
   const body = grid.rows.filter(
     (row) =>
       row.line > header.line && filledCells(row).length > 2 && !isFootnote(row) && !isSummary(filledCells(row)[0]),
@@ -36,7 +38,7 @@ export function pivoted(grid: Grid, down: RegExp, across: RegExp): { grid: Grid;
       : isNamed(header.cells[at], column) || at + 1 === Number(column),
   );
   if (fits.length !== 1) {
-    const choices = firstOf(numbers.map((at) => `${header.cells[at]} (${at + 1})`));
+    const choices = someOf(numbers.map((at) => `${header.cells[at]} (${at + 1})`));
     throw new InputError(
       `${grid.place} has ${numbers.length} columns of figures: ${choices}. Set range to leave out all but one`,
       ["range"],

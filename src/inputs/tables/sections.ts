@@ -1,7 +1,7 @@
 import { isDate, monthNamed } from "../cells/dates.js";
 import { headerOf, isFootnote, isUnits, unmarked } from "../cells/headings.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
-import { type Cell, cellAt, filledCells, type Grid, type Row, widthOf } from "../files/grid.js";
+import { type Cell, cellAt, filledCells, type Grid, indentOf, type Row, widthOf } from "../files/grid.js";
 import { type Axis, findLayout, type Layout } from "./layout.js";
 import { cropped } from "./select.js";
 
@@ -42,8 +42,7 @@ export function titlesOf({ all, rows, layout }: Section): string[] {
 }
 
 function sectionOf(all: readonly Row[], axis: Axis, given?: Grid): Section | undefined {
-  const indent = (row: Row): number => row.cells.findIndex((cell) => cell !== "");
-  const margin = all.reduce((least, row) => Math.min(least, indent(row)), Infinity);
+  const margin = all.reduce((least, row) => Math.min(least, indentOf(row)), Infinity);
   const isProse = (row: Row): boolean =>
     isFootnote(row) || (filledCells(row).length === 1 && row.cells[margin] !== "" && !axis.accepts(row.cells[margin]));
   const rows = all.filter((row) => row.line === given?.headerRow || !isProse(row));

@@ -1,8 +1,7 @@
+import { someOf } from "../../base/format.js";
 import { isNumber } from "../cells/numbers.js";
-import { columnLetters, filledCells, type Grid, type Row } from "../files/grid.js";
+import { columnLetters, filledCells, type Grid, indentOf, type Row } from "../files/grid.js";
 import type { KeyedTable, TableColumn } from "./keyed-table.js";
-
-const MAX_NAMED = 12;
 
 /** A grid with only these rows, which remembers those of the others that hold numbers. */
 export function keeping(grid: Grid, rows: readonly Row[]): Grid {
@@ -22,7 +21,7 @@ export function notUsed(table: KeyedTable, used: readonly (TableColumn | undefin
 }
 
 export function unusedText(lines: readonly number[] = [], names: readonly string[] = []): string {
-  const parts = [firstOf(names), lines.length > 0 ? rowsNamed(lines) : ""].filter(Boolean);
+  const parts = [someOf(names), lines.length > 0 ? rowsNamed(lines) : ""].filter(Boolean);
   return parts.length > 0 ? `; not used: ${parts.join(", ")}` : "";
 }
 
@@ -35,32 +34,14 @@ export function rowsNamed(lines: readonly number[]): string {
     else runs.push([line, line]);
   }
   const named = runs.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
-  return `${lines.length > 1 ? "rows" : "row"} ${firstOf(named)}`;
-}
-
-export function firstOf(names: readonly string[]): string {
-  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "";
-  return names.slice(0, MAX_NAMED).join(", ") + more;
+  return `${lines.length > 1 ? "rows" : "row"} ${someOf(named)}`;
 }
 
 /** `A3:D20`. */
 export function rangeOf(rows: readonly Row[]): string {
-  const left = rows.reduce(
-    (least, { cells }) =>
-      Math.min(
-        least,
-        cells.findIndex((cell) => cell !== ""),
-      ),
-    Infinity,
-  );
-  const right = rows.reduce(
-    (most, { cells }) =>
-      Math.max(
-        most,
-        cells.findLastIndex((cell) => cell !== ""),
-      ),
-    0,
-  );
+  const lastFilled = ({ cells }: Row): number => cells.findLastIndex((cell) => cell !== "");
+  const left = rows.reduce((least, row) => Math.min(least, indentOf(row)), Infinity);
+  const right = rows.reduce((most, row) => Math.max(most, lastFilled(row)), 0);
   return `${columnLetters(left)}${rows[0].line}:${columnLetters(right)}${rows[rows.length - 1].line}`;
 }
 

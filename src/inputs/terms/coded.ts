@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { someOf } from "../../base/format.js";
 import type { QuoteKind } from "../../curves/schema.js";
 import { isDate } from "../cells/dates.js";
 import { isMetadata } from "../cells/headings.js";
@@ -7,7 +8,7 @@ import { basisIn, quoteIn } from "../cells/quotes.js";
 import { parseTenor } from "../cells/tenors.js";
 import { type Cell, cellAt, filledCells, type Grid, plainName, type Row, widthOf } from "../files/grid.js";
 import { type Coded, codedIn } from "../publishers/codes.js";
-import { firstOf, keeping } from "../tables/unused.js";
+import { keeping } from "../tables/unused.js";
 
 /** What is wanted of a file that may hold several curves. */
 export interface Wanted {
@@ -90,12 +91,7 @@ function inHeadings(grid: Grid, wanted: Wanted): Decoded | undefined {
     },
     labels: [...told.labels, ...stack(chosen[0].at)],
     others: rest.map((at) => `"${nameAt(at)}"`),
-    warnings: [
-      ...told.warnings,
-      ...(termless.length > 0
-        ? [`${grid.place}: these series name no term, and were left out: ${firstOf(termless.map(nameAt))}.`]
-        : []),
-    ],
+    warnings: [...told.warnings, ...withoutTerms(grid.place, termless.map(nameAt))],
   };
 }
 
@@ -126,13 +122,12 @@ function inColumn(grid: Grid, wanted: Wanted): Decoded | undefined {
     ...told,
     grid: { ...keeping(grid, rows), keyColumn: key + 1 },
     others: names[key].filter((name) => !terms.has(name)).map((name) => `"${name}"`),
-    warnings: [
-      ...told.warnings,
-      ...(termless.length > 0
-        ? [`${grid.place}: these series name no term, and were left out: ${firstOf(termless)}.`]
-        : []),
-    ],
+    warnings: [...told.warnings, ...withoutTerms(grid.place, termless)],
   };
+}
+
+function withoutTerms(place: string, names: readonly string[]): string[] {
+  return names.length > 0 ? [`${place}: these series name no term, and were left out: ${someOf(names)}.`] : [];
 }
 
 /** The names of a line that hold terms. None, unless some curve has two. */
@@ -216,7 +211,7 @@ function chooseFamily(
     named ?? curves,
   );
   if (left.length > 1) {
-    const choices = firstOf(left.map(([{ family }]) => `"${family}"`));
+    const choices = someOf(left.map(([{ family }]) => `"${family}"`));
     throw new InputError(`${place} has ${left.length} curves. Set column to one of: ${choices}`, ["column"]);
   }
   const [chosen] = left;
@@ -234,7 +229,7 @@ function chooseFamily(
       ...(bare ? [`${place}: the numbers in names such as "${chosen[0].name}" were taken for terms in years.`] : []),
       ...(alike.length > 0
         ? [
-            `${place}: these are not named like "${chosen[0].name}", and were left out: ${firstOf(alike.flat().map((each) => each.name))}.`,
+            `${place}: these are not named like "${chosen[0].name}", and were left out: ${someOf(alike.flat().map((each) => each.name))}.`,
           ]
         : []),
     ],

@@ -1,12 +1,12 @@
 import { InputError } from "../../base/errors.js";
-import { several } from "../../base/format.js";
+import { listed, several } from "../../base/format.js";
 import type { DateOrder } from "../../base/notation.js";
 import { MAX_YEARS, termLabel } from "../../base/terms.js";
 import { isDate, readDates } from "../cells/dates.js";
 import { type Figure, isMissing, isMissingCode, isNumber, readFigure } from "../cells/numbers.js";
 import { dayAxis, parseTenor, perYearOf, type Terms, termsOf } from "../cells/tenors.js";
 import { typedRate } from "../cells/units.js";
-import { chooseColumn, chooseDate, datedColumns, listed, numberColumns } from "../choose.js";
+import { chooseColumn, chooseDate, datedColumns, numberColumns } from "../choose.js";
 import type { TermSpreadsRequest } from "../file-schemas.js";
 import type { KeyedTable, TableColumn } from "../tables/keyed-table.js";
 import { mixedSeries, severalSeries } from "../tables/long.js";

@@ -1,5 +1,6 @@
 import { InputError } from "../../../base/errors.js";
 import { dot } from "../../../numerics/cholesky.js";
+import { sum } from "../../../numerics/sums.js";
 import { fitChain, type PremiumOn } from "../jarrow-lando-turnbull.js";
 import type { TransitionMatrix } from "../transition-matrix.js";
 import type { RatedFirm } from "./firm.js";
@@ -25,10 +26,10 @@ export function chainValues(
   const targets = Array.from({ length: term }, () => Object.values(spreads));
   const chain = fitChain(merged, targets, recovery, premiumOn);
   const value = (grade: number, paid: readonly number[]): number =>
-    chain.years.reduce((sum, { fromToday }, index) => {
+    chain.years.reduce((total, { fromToday }, index) => {
       const principal = index + 1 === term ? 1 : 0;
       const payments = [...paid.map((coupon) => coupon + principal), recovery * (coupons[grade] + principal)];
-      return sum + Math.exp(-rate * (index + 1)) * dot(fromToday[grade], payments);
+      return total + Math.exp(-rate * (index + 1)) * dot(fromToday[grade], payments);
     }, 0);
   const values = coupons.map((own, grade) => ({
     straight: value(grade, Array<number>(coupons.length).fill(own)),
@@ -48,7 +49,7 @@ function mergeLowGrades(matrix: TransitionMatrix, grades: readonly string[]): Tr
   if (dropped.length === 0) return matrix;
   const oneYear = matrix.oneYear
     .toSpliced(grades.length, dropped.length)
-    .map((row) => [...row.slice(0, lowest), row.slice(lowest, -1).reduce((sum, cell) => sum + cell), ...row.slice(-1)]);
+    .map((row) => [...row.slice(0, lowest), sum(row.slice(lowest, -1)), ...row.slice(-1)]);
   return {
     grades,
     oneYear,
