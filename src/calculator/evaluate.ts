@@ -36,13 +36,15 @@ const MAX_LISTED = 20;
 export async function evaluateCredit(name: string, options: CreditOptions = {}): Promise<CreditAnswer> {
   const model = creditModel(name);
   const known = model.keys.map((key) => key.name);
-  const settings = await settingsOf(options.set ?? []);
+  const settings = await settingsOf(options, known);
   const { cases, single, labels, directory, notes } = await casesOf(name, known, options);
   const warnings = new Set(notes);
   const failures: string[] = [];
   const results: Case[] = [];
   const withTables = tableReader(model, directory, warnings);
-  const unread = options.keep?.find((key) => cases.length > 0 && !cases.some(({ values }) => key in values));
+  const isGiven = (key: string): boolean =>
+    settings.some(({ path }) => path[0] === key) || cases.some(({ values }) => key in values);
+  const unread = options.keep?.find((key) => cases.length > 0 && !isGiven(key));
   if (unread !== undefined) throw new InputError(`--keep ${unread}: no case has that key. Check its spelling`);
 
   for (const { place, values, problem } of cases) {
@@ -75,10 +77,11 @@ function casesOf(name: string, known: string[], options: CreditOptions): Promise
   throw new InputError(`give a FILE, - for standard input, or --set key=value. See almgen credit ${name} --help`);
 }
 
-async function settingsOf(set: readonly string[]): Promise<Setting[]> {
+async function settingsOf({ set = [], keep = [] }: CreditOptions, known: readonly string[]): Promise<Setting[]> {
   if (set.length === 0) return [];
   const { parseSetting } = await import("./yaml-cases.js");
-  return set.map((setting) => parseSetting(setting, LABELS));
+  const labels = [...LABELS, ...keep.filter((key) => !known.includes(key))];
+  return set.map((setting) => parseSetting(setting, labels));
 }
 
 /** A case's labels and its inputs. A kept key of the model is both, and null removes a key. */

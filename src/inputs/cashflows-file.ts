@@ -1,6 +1,8 @@
 import { InputError } from "../base/errors.js";
-import { count, listed, several, someOf } from "../base/format.js";
+import { listed, several, someOf } from "../base/format.js";
 import { MAX_YEARS } from "../base/terms.js";
+import { sum } from "../numerics/sums.js";
+import { inFigures, scaleWarnings } from "./cells/amounts.js";
 import { isDate, readDates } from "./cells/dates.js";
 import { isSummary } from "./cells/headings.js";
 import { isMissingCode, isNumber, readFigure } from "./cells/numbers.js";
@@ -112,18 +114,13 @@ function cashflowsOf(table: KeyedTable, request: CashflowsRequest): FileTable {
   }
   if (blank.length > 0) warnings.push(`${place}: these times have no amount, so nothing is paid: ${listed(blank)}.`);
   if (repeated.size > 0) warnings.push(`${place}: rows of the same time were added up: ${listed([...repeated])}.`);
-  const scale = /[£$€] ?(m|mn|k|bn)\b|(?<![\d,.])'?000s?\b|thousands|[mb]illions?/i.exec(
-    `${column.name} ${column.above.join(" ")} ${table.titles}`,
-  );
-  if (scale)
-    warnings.push(`${place}: amounts are headed "${scale[0]}". They are not scaled, so results are in that unit too.`);
+  warnings.push(...scaleWarnings(place, `${column.name} ${column.above.join(" ")} ${table.titles}`));
   const ordered = [...flows].sort(([one], [other]) => (one < other ? -1 : 1));
-  const total = ordered.reduce((sum, [, amount]) => sum + amount, 0);
-  const rounded = Math.abs(total) < 1000 ? Number(total.toPrecision(6)) : count(Math.round(total));
+  const total = inFigures(sum(ordered.map(([, amount]) => amount)));
   const span = `${kind} ${ordered[0][0]} to ${ordered[ordered.length - 1][0]}`;
   return {
     inline: Object.fromEntries(ordered),
-    understood: `${place}${column.name && `, "${column.name}"`}: ${several(flows.size, "cash flow")}, ${span}, in all ${rounded}${notUsed(table, [column])}`,
+    understood: `${place}${column.name && `, "${column.name}"`}: ${several(flows.size, "cash flow")}, ${span}, in all ${total}${notUsed(table, [column])}`,
     warnings,
   };
 }

@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.js";
-import type { DecimalMark, Unit } from "../base/notation.js";
+import type { Unit } from "../base/notation.js";
 import { percent } from "../base/quantities.js";
 import { type AtTerm, termLabel } from "../base/terms.js";
-import { parseTenor, readTerms, termAxis } from "./cells/tenors.js";
+import { parseTenor, termAxis, termsOf } from "./cells/tenors.js";
 import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, numberColumns, readFromSheet } from "./choose.js";
-import type { Selection } from "./file-schemas.js";
+import type { TableRequest } from "./file-schemas.js";
 import type { Book, Grid } from "./files/grid.js";
 import { findTable } from "./tables/keyed-table.js";
 import type { Axis } from "./tables/layout.js";
@@ -14,11 +14,8 @@ import { notUsed } from "./tables/unused.js";
 import { seriesByGrade } from "./terms/by-grade.js";
 import { describeQuotes, readQuotes } from "./terms/series.js";
 
-export interface DefaultsRequest extends Selection {
-  readonly member?: string;
-  readonly sheet?: string;
+export interface DefaultsRequest extends TableRequest {
   readonly unit?: Unit;
-  readonly decimalMark?: DecimalMark;
 }
 
 export interface DefaultTable {
@@ -46,7 +43,7 @@ export function readDefaultRates(books: readonly Book[], request: DefaultsReques
     }
     // A table may start from a horizon of 0, which says nothing.
     const table = onlyRows(found, (row) => parseTenor(found.keys[row]) !== 0);
-    const horizons = readTerms(table, warnings);
+    const horizons = termsOf(table, warnings).terms;
     const series = seriesByGrade(table, numberColumns(table, horizonAxis), /default|rate|pd/i, warnings);
     const quotes = series.map(([, each]) => readQuotes(table, horizons, each, warnings, { ragged: true }));
     const stated = statedUnit(...series.map(([, { column }]) => column.name), table.titles, table.keyName);

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { grade } from "../base/names.js";
-import { DATE_ORDERS, DECIMAL_MARKS, UNITS } from "../base/notation.js";
+import { DATE_ORDERS, DECIMAL_MARKS, type DecimalMark, UNITS } from "../base/notation.js";
 import { term } from "../base/terms.js";
 import { compoundingSchema, extrapolationSchema, frequencySchema, quoteSchema } from "../curves/schema.js";
 
@@ -23,6 +23,13 @@ export const selectionSchema = z.strictObject({
     .describe("Keeps the rows that have this value, or one of these, under each heading: { Curve: GILT }."),
 });
 export type Selection = z.output<typeof selectionSchema>;
+
+/** Where in a file a table lies, and how its numbers are written, for the readers that flags and options reach. */
+export interface TableRequest extends Selection {
+  readonly member?: string;
+  readonly sheet?: string;
+  readonly decimalMark?: DecimalMark;
+}
 
 const { keyColumn, ...withoutKey } = selectionSchema.shape;
 

@@ -1,13 +1,13 @@
 import { InputError } from "../base/errors.js";
 import { someOf } from "../base/format.js";
-import type { DateOrder, DecimalMark } from "../base/notation.js";
+import type { DateOrder } from "../base/notation.js";
 import { isoDate } from "./cells/dates.js";
 import { wordsOf } from "./cells/headings.js";
 import { type Figure, isMissingCode, parseFigure, readFigure } from "./cells/numbers.js";
 import { DISCOUNT_BASIS, saysYield } from "./cells/quotes.js";
 import { parseTenor } from "./cells/tenors.js";
 import { chooseBook, chooseColumn, numberColumns, readFromSheet } from "./choose.js";
-import type { Selection } from "./file-schemas.js";
+import type { TableRequest } from "./file-schemas.js";
 import { type Book, type Cell, type Grid, plainName, type Row } from "./files/grid.js";
 import { codedIn } from "./publishers/codes.js";
 import { findTable, type KeyedTable, labelsOf, type TableColumn } from "./tables/keyed-table.js";
@@ -15,12 +15,9 @@ import { mixedSeries, narrow, severalSeries } from "./tables/long.js";
 import { dateAxis, endsLive, periodsOf, withDates } from "./tables/periods.js";
 import { notUsed } from "./tables/unused.js";
 
-export interface HistoryRequest extends Selection {
-  readonly member?: string;
-  readonly sheet?: string;
+export interface HistoryRequest extends TableRequest {
   readonly column?: string;
   readonly dateOrder?: DateOrder;
-  readonly decimalMark?: DecimalMark;
 }
 
 /** One series by date, oldest first, without the dates that have no value. */

@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.js";
 import type { DecimalMark } from "../base/notation.js";
 import { isFootnote, isUnits } from "./cells/headings.js";
 import { isMissing, isNumber, type Notation, notationOf, parseFigure } from "./cells/numbers.js";
+import { statedUnit } from "./cells/units.js";
 import { chooseBook, readFromSheet } from "./choose.js";
 import type { Selection } from "./file-schemas.js";
 import { textSheet } from "./files/books.js";
@@ -71,10 +72,8 @@ function recordsOf(grid: Grid, { known = [], decimalMark }: RecordOptions): Reco
     filledCells(row).length === 1 && columns.length > 1 && !row.cells.some(isNumber);
   const isAfterword = (row: Row): boolean =>
     isNote(row) || isFootnote(row) || plainName(filledCells(row)[0]) === "total";
-  const below = grid.rows.filter(
-    (row) =>
-      row.line > header.line && !(row.line === header.line + 1 && isUnits(row)) && !/^# /.test(String(row.cells[0])),
-  );
+  const units = grid.rows.find((row) => row.line === header.line + 1 && isUnits(row));
+  const below = grid.rows.filter((row) => row.line > header.line && row !== units && !/^# /.test(String(row.cells[0])));
   const body = below.slice(0, below.findLastIndex((row) => !isAfterword(row)) + 1);
   const notation = notationOf(grid, decimalMark);
   const rows = body.map((row) => {
@@ -89,9 +88,23 @@ function recordsOf(grid: Grid, { known = [], decimalMark }: RecordOptions): Reco
     );
     return { line: row.line, values: Object.fromEntries(entries), written };
   });
+  for (const [at, column] of columns.entries())
+    if (units && known.includes(column)) checkUnit(place, rows, column, String(cellAt(units, used[at])));
   const taken = new Set(body);
   const leftOut = grid.rows.filter((row) => row.line > header.line && !taken.has(row)).map(({ line }) => line);
   return { place, columns, rows, leftOut };
+}
+
+/** A bare number is a decimal, or years. Under a row of units that says otherwise, it could be meant either way. */
+function checkUnit(place: string, rows: readonly TableRecord[], column: string, unit: string): void {
+  const suffix = /month/i.test(unit) ? "M" : { percent: "%", bp: "bp", decimal: "" }[statedUnit(unit) ?? "decimal"];
+  const bare = rows.find(({ values }) => typeof values[column] === "number" && values[column] !== 0);
+  if (suffix === "" || !bare) return;
+  const value = bare.values[column];
+  throw new InputError(
+    `${place}, row ${bare.line}: ${column} is headed ${quoted(unit)}, but a row of units is not applied. ` +
+      `Write the unit in each cell, as ${value}${suffix}, or delete that row to take ${value} as it stands`,
+  );
 }
 
 function valueIn(cell: Cell, notation: Notation): number | string {

@@ -7,18 +7,15 @@ import { type Figure, isNumber, notationOf, readFigure } from "./cells/numbers.j
 import { parseTenor, perYearOf, termAxis } from "./cells/tenors.js";
 import { inDecimals, type Sizes, statedUnit } from "./cells/units.js";
 import { chooseBook, readFromSheet } from "./choose.js";
-import type { Selection } from "./file-schemas.js";
+import type { TableRequest } from "./file-schemas.js";
 import { type Book, type Cell, cellAt, filledCells, type Grid, quoted, type Row } from "./files/grid.js";
 import { pivoted } from "./tables/pivot.js";
 import { withoutMarks } from "./tables/sections.js";
 import { NoTable } from "./tables/select.js";
 import { keeping, unusedText } from "./tables/unused.js";
 
-export interface SwaptionRequest extends Selection {
-  readonly member?: string;
-  readonly sheet?: string;
+export interface SwaptionRequest extends TableRequest {
   readonly unit?: Unit;
-  readonly decimalMark?: DecimalMark;
   /** What the rows of the matrix are. */
   readonly rows?: "expiries" | "tenors";
 }

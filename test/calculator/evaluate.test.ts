@@ -24,6 +24,11 @@ describe("a file of cases", () => {
       [merton(FIRM), merton({ ...FIRM, term: 1 })],
     ],
     ["CSV, with tenors", `${HEADINGS}\n200,20%,100,5Y,6%\n200,20%,100,60 Mo,6%`, [merton(FIRM), merton(FIRM)]],
+    [
+      "CSV, with a row of units that its cells bear out",
+      `${HEADINGS}\n£m,decimal,£m,months,%\n200,0.2,100,60M,6%`,
+      [merton(FIRM)],
+    ],
     ["an empty list", "[]", []],
     ["CSV, with a blank for a default", `${HEADINGS},payout\n200,20%,100,5,0.06,`, [merton(FIRM)]],
     ["a spreadsheet's CSV", "Asset value;Asset volatility;Debt;Term;Rate\r\n200;0,2;100;5;6 %\r\n", [merton(FIRM)]],
@@ -67,6 +72,9 @@ describe("a file of cases", () => {
     [`${HEADINGS},dividend\n200,20%,100,5,6%,3%`, "add --keep dividend"],
     [`${HEADINGS},payout\n200,20%,100,5,6%,#N/A`, 'row 2: payout: "#N/A" is not a value'],
     [`${HEADINGS}\n${"200,20%,100,5,\n".repeat(25)}`, /row 21: rate: is missing.*\n... and 5 more cases$/],
+    [`${HEADINGS}\n£m,,£m,years,%\n200,20%,100,5,0\n200,20%,100,5,0.1`, /row 4: rate is headed "%".* as 0.1%/],
+    [`${HEADINGS}\n,,,(months),\n200,20%,100,60,6%`, /row 3: term is headed "\(months\)".* as 60M/],
+    [`${HEADINGS},payout\n,,,,,bp\n200,20%,100,5,6%,0.2`, /payout is headed "bp".* as 0.2bp/],
     [HEADINGS, "no cases"],
     ["", "is empty"],
     [`- ${JSON.stringify(FIRM)}\n- { term: 5, rat: 6% }`, "case 2 (line 2): rat: unknown key. Did you mean rate?"],
@@ -90,6 +98,11 @@ describe("a file of cases", () => {
   test("says which rows it took for notes", async () => {
     const { warnings } = await piped(`name,${HEADINGS}\na,200,20%,100,5,6%\nb,,,,,\n\n`);
     expect(warnings).toEqual(["input, row 3 was taken for a note, and left out."]);
+  });
+
+  test("keeps a label that is set, as it was typed", async () => {
+    const { result } = await evaluateCredit("merton", { set: [...settings(FIRM), "desk=007"], keep: ["desk"] });
+    expect(result).toEqual({ desk: "007", ...merton(FIRM) });
   });
 
   test("will not let a label hide behind a result", async () => {

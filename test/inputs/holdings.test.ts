@@ -69,6 +69,7 @@ test.each([
   [`${PLAIN}5,4,100,90\n6,4,100,\n`, /taken for gilts: row 3/],
   ["Name,Maturity,Coupon,Par\nUKTI 2041,16,1%,100\n", /named as linkers/],
   ["Maturity,Coupon,Par,Linked\n16,1%,100,yes\n", /no index ratio/],
+  ["Maturity,Coupon,Par,Index ratio\n16,1%,100,1\n17,1%,100,1.8\n", /have an index ratio.*as level: row 3\./],
   ["Maturity,Coupon,Par (£m)\n16,1%,100\n", /not scaled/],
 ])("warns of what may be wrong: %#", async (content, words) => {
   expect((await read("holdings", content)).warnings.join()).toMatch(words);
@@ -81,6 +82,7 @@ test.each([
   ["Maturity,Coupon (%),Par,Nominal\n5,4,100,100\n", "columns", /2 columns for nominal/],
   ["Maturity,Coupon (%),Par,ASW spread\n5,4,100,90\n", "columns", /may be the column for spread/],
   [`${PLAIN}5,4,100,90\n,,250,\n6,4,100,90\n`, "file", /row 3.*no maturity/],
+  ["Maturity,Coupon,Par,Linked,Index ratio\n16,1%,100,yes,0\n", "file", /"0" is no index ratio/],
   [`${PLAIN}Perpetual,4,100,90\n`, "file", /no maturity/],
   [`${PLAIN}5,4,100,#N/A\n`, "file", /is no spread/],
   [`${PLAIN}5,,100,90\n`, "file", /is no coupon/],

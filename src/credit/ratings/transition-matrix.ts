@@ -1,5 +1,6 @@
 import { InputError, under } from "../../base/errors.js";
 import { percent } from "../../base/quantities.js";
+import { inOrder } from "../../base/tables.js";
 import type { Matrix } from "../../numerics/cholesky.js";
 import { normalised, sum } from "../../numerics/sums.js";
 
@@ -68,7 +69,7 @@ export function labelRows(rows: Matrix, grades?: readonly string[]): TransitionT
   if (new Set(states).size < width) throw new InputError("grades must name each grade once, and default last");
   const labelled = (row: readonly number[]): Record<string, number> =>
     Object.fromEntries(row.map((cell, j) => [states[j], cell]));
-  return Object.fromEntries(rows.map((row, i) => [states[i], labelled(row)]));
+  return inOrder(rows.map((row, i) => [states[i], labelled(row)]));
 }
 
 function defaultColumn(columns: readonly string[], table: TransitionTable): string {

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { listed } from "../../base/format.js";
 import type { DateOrder } from "../../base/notation.js";
 import { MAX_YEARS } from "../../base/terms.js";
 import { type Cell, quoted } from "../files/grid.js";
@@ -80,13 +81,9 @@ export interface Terms {
   readonly exact: readonly number[];
 }
 
-/** A table's terms in years. One that is not in whole months cannot be used, and is undefined, with a warning. */
-export function readTerms(table: KeyedTable, warnings: string[]): (number | undefined)[] {
-  return [...termsOf(table, warnings).terms];
-}
-
 /**
- * The terms of these rows. Days and maturity dates seldom make whole months, so they are taken to the nearest.
+ * The terms of these rows, with a warning of any that are left out.
+ * Days and maturity dates seldom make whole months, so they are taken to the nearest.
  *
  * @param dated for a table that goes by maturity date: the date that its terms run from.
  */
@@ -128,10 +125,10 @@ export function termsOf(
   const reach = rows.reduce((most, row) => Math.max(most, whole[row] ?? 0), 0);
   const terms = dated || inDays || reach < longest - 1 ? nearestMonths(years, rows) : whole;
   const keysOf = (found: readonly number[]): string =>
-    `${found
-      .slice(0, 5)
-      .map((row) => keys[row])
-      .join(", ")}${found.length > 5 ? ", ..." : ""}`;
+    listed(
+      found.map((row) => String(keys[row])),
+      5,
+    );
   const unused = rows.filter((row) => terms[row] === undefined);
   if (unused.length > 0) warnings.push(`${place}: terms are whole months, so these were left out: ${keysOf(unused)}.`);
   const isMoved = (row: number): boolean => 365 * Math.abs((terms[row] ?? years[row]) - years[row]) > DAY_TOLERANCE;

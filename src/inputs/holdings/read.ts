@@ -3,6 +3,7 @@ import { count, listed, several } from "../../base/format.js";
 import { basisPoints, percent } from "../../base/quantities.js";
 import { MAX_HOLDINGS } from "../../base/tables.js";
 import { sum } from "../../numerics/sums.js";
+import { inFigures, scaleWarnings } from "../cells/amounts.js";
 import { isDate } from "../cells/dates.js";
 import { isFootnote } from "../cells/headings.js";
 import { isMissing, isNumber, notationOf, parseFigure } from "../cells/numbers.js";
@@ -21,7 +22,6 @@ const GILT_RATING = /^(uk )?(gilts?|govt?|government|sovereign)$/i;
 const GILT_SPREAD = 0.002;
 const LINKER_NAME = /\b(UKTI|I\/L|IL|index[ -]linked|inflation[ -]linked|linker)\b/i;
 const TOTAL = /^(grand |sub-? ?|portfolio |fund )?totals?\b|\btotal:?$|^sum$/i;
-const SCALE = /[£$€] ?(m|mn|k|bn)\b|\((m|mn|k|bn)\)|(?<![\d,.])'?000s?\b|thousands|[mb]illions?/i;
 
 /** A list of holdings, from a table with a row for each bond. */
 export function readHoldings(books: readonly Book[], request: HoldingsRequest): Promise<FileTable> {
@@ -42,8 +42,8 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     return { heading: headings[at] ?? "", cells, notation, place, where };
   };
   checkCurrencies(column("currency"));
-  const [nominal, coupon, spread, name, isin, rating] = (
-    ["nominal", "coupon", "spread", "name", "isin", "grade"] as const
+  const [nominal, coupon, spread, name, isin, rating, ratio] = (
+    ["nominal", "coupon", "spread", "name", "isin", "grade", "indexRatio"] as const
   ).map(column);
   const spreads = rates(spread, "spread", request.units?.spread);
   const gilts = spreads.map(
@@ -56,12 +56,13 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     nominal: amounts(nominal, "any"),
     frequency: frequencies(column("frequency")),
     linked: flags(column("linked")),
-    ratio: amounts(column("indexRatio"), "small"),
+    ratio: amounts(ratio, "small"),
     grade: grades({ ...rating, cells: rating.cells.map((cell, row) => (gilts[row] ? "" : cell)) }),
   };
   const inline = bonds.map(({ line }, row) => {
     const points = gilts[row] ? undefined : spreads[row];
     if (points !== undefined && points < 0) refuse(spread, row, "is below 0. Give 0 to price the bond as a gilt");
+    if (read.linked[row] && read.ratio[row] === 0) refuse(ratio, row, "is no index ratio. Give one such as 1.25");
     const face = read.nominal[row] ?? refuse(nominal, row, "is no nominal. Give the amount, or 0");
     return {
       name:
@@ -92,12 +93,14 @@ function holdingsOf(grid: Grid, request: HoldingsRequest): FileTable {
     (row) => !read.linked[row] && LINKER_NAME.test(`${name.cells[row]}`),
   );
   warnOf(
+    "these have an index ratio, but no Index-linked column says that they are linkers, so they are taken as level",
+    (row) => !read.linked[row] && ![undefined, 0, 1].includes(read.ratio[row]),
+  );
+  warnOf(
     "these linkers have no index ratio, so their nominals are taken to have all inflation to date in them",
     (row) => read.linked[row] && read.ratio[row] === undefined,
   );
-  const scale = SCALE.exec(`${nominal.heading} ${table.above.flatMap(filledCells).join(" ")}`);
-  if (scale)
-    warnings.push(`${place}: amounts are headed "${scale[0]}". They are not scaled, so results are in that unit too.`);
+  warnings.push(...scaleWarnings(place, `${nominal.heading} ${table.above.flatMap(filledCells).join(" ")}`));
   const total = sum(read.nominal.map((face) => face ?? 0));
   const stated = totals.flatMap((row) => parseFigure(cellAt(row, columns.nominal ?? -1), notation, "any")?.value ?? []);
   if (stated.length > 0 && ![sum(stated), ...stated].some((each) => Math.abs(each - total) <= 1e-3 * total)) {
@@ -180,8 +183,4 @@ function checkCurrencies({ cells, place }: Cells): void {
 
 function rowsIn(rows: readonly Row[]): string {
   return `${rows.length > 1 ? "rows" : "row"} ${listed(rows.map(({ line }) => String(line)))}`;
-}
-
-function inFigures(amount: number): string {
-  return Math.abs(amount) < 1000 ? String(Number(amount.toPrecision(6))) : count(Math.round(amount));
 }

@@ -178,17 +178,10 @@ function withRemainder(matrix: Labelled, { remainder, grades }: MatrixRequest, p
 
 function tableOf({ from, to, rows }: Labelled, { grades }: MatrixRequest, place: string): TransitionTable {
   const numbered = (to ?? from)?.every((name) => /^\d+$/.test(name)) ?? true;
-  if (grades || numbered || !to) {
-    if (grades && !numbered && grades.some((name, at) => name !== (from ?? to)?.[at])) {
-      throw new InputError(`${place} names its own grades. Remove grades`, ["grades"]);
-    }
-    if (numbered || !to) {
-      const names = grades ?? from ?? to ?? [];
-      const entries = Object.entries(inFile(place, () => labelRows(rows, names.length > 0 ? names : undefined)));
-      const rank = (name: string): number => (names.includes(name) ? names.indexOf(name) : names.length);
-      return inOrder(entries.sort(([one], [other]) => rank(one) - rank(other)));
-    }
+  if (grades && !numbered && grades.some((name, at) => name !== (from ?? to)?.[at])) {
+    throw new InputError(`${place} names its own grades. Remove grades`, ["grades"]);
   }
+  if (numbered || !to) return inFile(place, () => labelRows(rows, grades ?? from ?? to));
   const plain = (name: string): string => to.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name;
   const names = from?.map(plain) ?? to.slice(0, rows.length);
   const twice = [names, to].flatMap((list) => list.filter((name, at) => name === "" || list.indexOf(name) < at));

@@ -48,3 +48,14 @@ test("refuses rows of the wrong shape, and names that do not fit them", () => {
   expect(() => labelRows(TRANSITIONS, ["A"])).toThrow("grades has 1 names");
   expect(() => labelRows(TRANSITIONS, ["A", ...GRADES.slice(1)])).toThrow("each grade once");
 });
+
+test("bare rows keep their order under grades that are numbers", () => {
+  const rows = [
+    [90, 8, 1, 1],
+    [5, 85, 7, 3],
+    [1, 9, 80, 10],
+  ];
+  const { grades, oneYear } = transitionMatrix(labelRows(rows, ["1", "2a", "3"]));
+  expect(grades).toEqual(["1", "2a", "3"]);
+  expect(oneYear[1]).toEqual([0.05, 0.85, 0.07, 0.03]);
+});
