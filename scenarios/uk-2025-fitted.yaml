@@ -20,8 +20,8 @@ rates:
       35: 5.595649%, 40: 5.390358% }
     compounding: continuous
   factors: # they largely offset each other, so change them and their correlations together
-    - { meanReversion: 0.063, volatility: 2.07% } # fitted [R]: ± 0.015, ± 0.29%
-    - { meanReversion: 0.243, volatility: 2.94% } # fitted [R]: ± 0.067, ± 0.5%
+    - { meanReversion: 0.063, volatility: 2.07% } # fitted [R]: ± 0.021, ± 0.4%
+    - { meanReversion: 0.243, volatility: 2.94% } # fitted [R]: ± 0.091, ± 0.68%
   termPremium: 0.6% # judgment; it counts only if the views on yields are taken out
   tenors: [1, 5, 10, 20, 30]
 
@@ -33,9 +33,9 @@ inflation:
       20: 2.367140%, 22: 2.413260%, 25: 2.444788%, 27: 2.444326%, 30: 2.416732%, 35: 2.313138%,
       40: 2.154707% }
     compounding: continuous
-  meanReversion: 0.07 # fitted [I]: ± 0.072
-  volatility: 0.82% # fitted [I]: ± 0.27%
-  priceVolatility: 1.74% # fitted [I]: ± 0.6%
+  meanReversion: 0.07 # fitted [I]: ± 0.067
+  volatility: 0.82% # fitted [I]: ± 0.28%
+  priceVolatility: 1.74% # fitted [I]: ± 0.84%
   # Judgment. It builds up slowly: RPI's mean is 2.8% over 20 years, against 3.2% priced in, and 2.3% after 40 years.
   # Inflation has no view, so that it follows your own curves and any stress.
   riskPremium: 1.2%
@@ -43,9 +43,9 @@ inflation:
   indices:
     cpi:
       margin: # by dates, so that it holds for any valuation date
-        1993-01-01: -0.88% # fitted [I]: ± 0.17%
+        1993-01-01: -0.88% # fitted [I]: ± 0.21%
         2030-02-01: 0% # judgment: RPI takes the methods of CPIH from then, and CPIH rises as fast as CPI
-      volatility: 0.95% # fitted [I]: ± 0.27%. It is kept after 2030, when the gap is likely to be steadier
+      volatility: 0.95% # fitted [I]: ± 0.34%. It is kept after 2030, when the gap is likely to be steadier
 
 equities:
   # Judgments. With crashes the volatility is 16%, and the compound return is 3.75% a year over cash.
@@ -64,13 +64,13 @@ creditCycle:
 correlations:
   rates1:
     rates2: -0.9 # fitted [R], at the end of the range that the fit allows
-    inflation: 0.5 # fitted [I]: ± 0.23
-    prices: -0.26 # fitted [I]: ± 0.2
+    inflation: 0.5 # fitted [I]: ± 0.28
+    prices: -0.26 # fitted [I]: ± 0.27
   rates2:
-    inflation: -0.23 # fitted [I]: ± 0.28
-    prices: 0.43 # fitted [I]: ± 0.16
+    inflation: -0.23 # fitted [I]: ± 0.35
+    prices: 0.43 # fitted [I]: ± 0.21
   inflation:
-    prices: 0.05 # fitted [I]: ± 0.28
+    prices: 0.05 # fitted [I]: ± 0.35
 
 # Judgments, by years from the valuation date. Without them the mean 1-year yield would follow today's forward rates past
 # 6%, and most later curves would be inverted. They stay as they are under other curves, so review them with the date.

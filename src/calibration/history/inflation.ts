@@ -94,8 +94,11 @@ export async function calibrateInflation(options: InflationOptions): Promise<Inf
   };
   const found = fit((series) => series);
   const [point, links, index, observed] = found;
+  // A correlation rests on the months that two histories share.
+  const paired = [data.implied[0], prices?.rises, yields?.series[0]].filter((each) => each !== undefined);
+  const samples = [prices?.inflation, gap, ...paired.flatMap((one) => paired.map((other) => difference(one, other)))];
   const scatter = jackknife(
-    [data.implied[0], prices?.inflation ?? [], yields?.series[0] ?? []].map((each) => new Map(each)),
+    samples.filter((each) => each !== undefined),
     (cut) => fit(cut).flat(),
   );
   const [ofPoint, ofLinks, ofIndex, ofObserved] = found.map(({ length }) => scatter.splice(0, length));
