@@ -1,4 +1,4 @@
-import { count } from "../base/format.js";
+import { count, someOf } from "../base/format.js";
 import {
   CHECKS,
   type Check,
@@ -49,7 +49,7 @@ function failures(failed: readonly Check[]): string[] {
         ...(check.note ? [`    ${check.note}`] : []),
       ]);
     const rest = group.slice(MOST_LISTED);
-    const more = rest.length > 0 ? [`  Also ${someOf(rest)}`] : [];
+    const more = rest.length > 0 ? [`  Also ${seriesOf(rest)}`] : [];
     return [
       `Failed: ${CHECKS[name].title} (${name})`,
       `  Should hold: ${CHECKS[name].explanation}`,
@@ -78,7 +78,7 @@ function doubts(unsure: readonly Check[]): string[] {
   if (unsure.length === 0) return [];
   const lines = grouped(unsure, ({ note }) => note).flatMap((group) => [
     `  ${group[0].note}`,
-    ...grouped(group, ({ name }) => name).map((alike) => `    ${CHECKS[alike[0].name].title}: ${someOf(alike)}`),
+    ...grouped(group, ({ name }) => name).map((alike) => `    ${CHECKS[alike[0].name].title}: ${seriesOf(alike)}`),
   ]);
   return [["Inconclusive", ...lines].join("\n")];
 }
@@ -89,7 +89,7 @@ function approximations(checks: readonly Check[]): string[] {
     const { name, note } = group[0];
     const lines = group.slice(0, MOST_LISTED).map((check) => `  ${subjectOf(check)}: ${finding(check)}`);
     const rest = group.slice(MOST_LISTED);
-    const more = rest.length > 0 ? [`  Also ${someOf(rest)}`] : [];
+    const more = rest.length > 0 ? [`  Also ${seriesOf(rest)}`] : [];
     return [`Known approximation: ${CHECKS[name].title} (${name})`, ...lines, ...more, `  ${note}`].join("\n");
   });
 }
@@ -127,9 +127,9 @@ function subjectOf({ series, other, time }: Check): string {
   return `${series}${other ? ` with ${other}` : ""}${time === undefined ? "" : ` at year ${Number(time.toFixed(2))}`}`;
 }
 
-function someOf(checks: readonly Check[]): string {
+function seriesOf(checks: readonly Check[]): string {
   const names = [...new Set(checks.map(({ series }) => series))];
-  return names.slice(0, 4).join(", ") + (names.length > 4 ? ` and ${count(names.length - 4)} more` : "");
+  return someOf(names, 4);
 }
 
 function inUnit(value: number | null, unit: CheckUnit): string {

@@ -1,5 +1,5 @@
 import type { Column } from "../base/columns.js";
-import { count } from "../base/format.js";
+import { count, someOf } from "../base/format.js";
 import { assetOf } from "../base/names.js";
 import type { Subject } from "./evidence.js";
 import { type Content, html, type Markup } from "./html.js";
@@ -86,6 +86,5 @@ export function nameOf({ name, kind }: Column): string {
 
 /** The first few of a list, and how many more there are. */
 export function some(names: readonly string[], most = 8, between = ", "): string {
-  const rest = names.length - most;
-  return names.slice(0, most).join(between) + (rest > 0 ? ` and ${count(rest)} more` : "");
+  return someOf(names, most, between);
 }

@@ -43,7 +43,7 @@ export async function* streamReturns(set: ScenarioSet, assets: readonly Column[]
   for await (const block of set.blocks({ columns })) yield columns.map((name) => simpleReturns(block, name, row));
 }
 
-export function simpleReturns(block: Block, column: string, row: number): Float64Array {
+function simpleReturns(block: Block, column: string, row: number): Float64Array {
   const index = block.columns[column];
   return new Float64Array(block.scenarios).map((_, scenario) => {
     const start = scenario * block.rowsPerScenario;

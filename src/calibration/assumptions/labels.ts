@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { columnPrefix } from "../../base/names.js";
-import { suggest } from "../../base/suggest.js";
+import { likelyMeant, suggest } from "../../base/suggest.js";
 import type { Cell } from "../../inputs/files/grid.js";
 
 /** A class's label in the table, and its name in a config. */
@@ -87,9 +87,8 @@ function splitList<T extends Named>(list: string, find: (text: string) => T | un
 
 /** The likely slip, or else the labels that hold what was written, or else the choices. */
 export function suggestLabel(written: string, labels: readonly string[]): string {
-  const advice = suggest(written, labels);
   const holding = labels.filter((label) => labelKey(label).includes(labelKey(written)));
-  return advice.startsWith("Did") || holding.length === 0 ? advice : suggest("", holding);
+  return likelyMeant(written, labels) || holding.length === 0 ? suggest(written, labels) : suggest("", holding);
 }
 
 function stemOf(label: string): string {

@@ -1,6 +1,6 @@
 import { parse } from "yaml";
 import { InputError } from "../../base/errors.js";
-import { several } from "../../base/format.js";
+import { several, someOf } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import { loadConfig } from "../../config/load.js";
 import { type EconomyModel, riskPricesAt } from "../../economy/model.js";
@@ -170,6 +170,5 @@ function when(found: readonly unknown[], warning: string): string[] {
 }
 
 function firstOf(items: readonly string[]): string {
-  const more = items.length > MOST_LISTED ? ` and ${items.length - MOST_LISTED} more` : "";
-  return items.slice(0, MOST_LISTED).join(", ") + more;
+  return someOf(items, MOST_LISTED);
 }

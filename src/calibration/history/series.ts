@@ -26,7 +26,7 @@ export function yearlyChanges(levels: Series, { from = "0000", to = "9999" }: Da
   return only(changes, (month) => month - YEAR + 1 >= first && month <= last);
 }
 
-export function yearBefore(series: Series): Series {
+function yearBefore(series: Series): Series {
   return new Map([...series].map(([month, value]) => [month + YEAR, value]));
 }
 

@@ -1,4 +1,4 @@
-import { count } from "../../base/format.js";
+import { count, someOf } from "../../base/format.js";
 import { samplingOf } from "../../engine/plan.js";
 import { pickWarning } from "../../sets/returns.js";
 import { THIN_TAIL } from "../estimates.js";
@@ -45,6 +45,5 @@ function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: Pla
 }
 
 function named(numbers: readonly number[]): string {
-  const rest = numbers.length > MOST_NAMED ? ` and ${count(numbers.length - MOST_NAMED)} more` : "";
-  return `Variant${numbers.length > 1 ? "s" : ""} ${numbers.slice(0, MOST_NAMED).join(", ")}${rest}`;
+  return `Variant${numbers.length > 1 ? "s" : ""} ${someOf(numbers.map(String), MOST_NAMED)}`;
 }

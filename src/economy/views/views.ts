@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError, under } from "../../base/errors.js";
 import { rate } from "../../base/quantities.js";
-import { suggest } from "../../base/suggest.js";
+import { likelyMeant } from "../../base/suggest.js";
 import type { AtTerm } from "../../base/terms.js";
 import { byTerm, valueAtTerm } from "../../base/terms.js";
 import type { Matrix } from "../../numerics/cholesky.js";
@@ -139,8 +139,6 @@ function advice({ currencies, priceIndices }: EconomyModel, name: string, known:
     return `Give a view on inflation, and set inflation.indices.${stem}.margin`;
   const currency = currencies.find((each) => name === each.name || name.startsWith(`${each.name}_`));
   if (currency) return `Set currencies.${currency.name}.riskPremium or termPremium`;
-  const slip = suggest(name, known);
-  return slip.startsWith("Did")
-    ? slip.replace("Did you mean", "Write").slice(0, -1)
-    : "The returns of cash and of bonds follow from yields, and from their spreads";
+  const meant = likelyMeant(name, known);
+  return meant ? `Write ${meant}` : "The returns of cash and of bonds follow from yields, and from their spreads";
 }

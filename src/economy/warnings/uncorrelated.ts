@@ -1,3 +1,4 @@
+import { someOf } from "../../base/format.js";
 import type { EconomySettings } from "../schema.js";
 
 const MOST_NAMED = 8;
@@ -22,6 +23,8 @@ export function uncorrelatedWarnings({ equities = {}, correlations = {} }: Econo
 }
 
 function named(names: readonly string[]): string {
-  const keys = names.slice(0, MOST_NAMED).map((name) => `equities.${name}`);
-  return keys.join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+  return someOf(
+    names.map((name) => `equities.${name}`),
+    MOST_NAMED,
+  );
 }

@@ -45,7 +45,6 @@ const LINES = [
   { stroke: "#17663a", strokeDasharray: "2 3", css: "dotted" },
   { stroke: "#9aa3ad", css: "solid" },
 ];
-export const MOST_LINES = LINES.length;
 /** About the width of a digit, in the largest type that the style sheet gives a chart. */
 const DIGIT = 7.8;
 

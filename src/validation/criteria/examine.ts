@@ -1,4 +1,4 @@
-import { several } from "../../base/format.js";
+import { sentence, several } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import { refuse } from "../../config/config-error.js";
@@ -82,7 +82,7 @@ function lackOf(subject: ExpectedSet, { column, less, years, of }: Criterion): s
     const advice = subject.described.some(({ name }) => name === missing)
       ? "Add it to output.columns"
       : suggest(missing, names);
-    return `The set has no ${missing} column. ${advice}${/[.?]$/.test(advice) ? "" : "."}`;
+    return `The set has no ${missing} column. ${sentence(advice)}`;
   }
   const time = [years, of === "level" ? years : years - 1].find((each) => rowAt(subject.times, each) === undefined);
   if (time === undefined) return undefined;

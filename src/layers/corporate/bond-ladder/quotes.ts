@@ -1,5 +1,5 @@
 import { InputError, under } from "../../../base/errors.js";
-import { count, several } from "../../../base/format.js";
+import { count, listed, several } from "../../../base/format.js";
 import { type AtTerm, valueAtTerm } from "../../../base/terms.js";
 import { ratingRank } from "../../bonds/rating-scale.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -52,7 +52,7 @@ export function quoteFlows(ladder: Ladder, context: CalibrationContext): { flows
   }
   const leftOut =
     `${several(matured.length, "holding")} matured on or before the valuation date, and so left out: ` +
-    `${matured.slice(0, 5).join(", ")}${matured.length > 5 ? ", ..." : ""}`;
+    listed(matured, 5);
   return { flows, warnings: [...(matured.length > 0 ? [leftOut] : []), ...curves.warnings()] };
 }
 
