@@ -34,7 +34,7 @@ export function roundedSettings({ set, wording }: Subject): ReadonlyMap<string, 
       );
     return Array.isArray(setting) ? kept.map(([, value]) => value) : new Map(kept);
   };
-  return new Map(entriesOf(round(settingsOf(set.configText), [describeConfig()], [])));
+  return new Map(entriesOf(round(settingsOf(set), [describeConfig()], [])));
 }
 
 function rounded(text: string, schemas: readonly JsonSchema[], path: readonly string[], money: Unit): string {

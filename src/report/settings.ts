@@ -16,8 +16,15 @@ const MOST_ENTRIES = 12;
 /** These keys hold text, in which `1` and `1.0` differ. */
 const TEXT_KEYS = ["seed", "name"];
 
-export function settingsOf(configText: string): ReadonlyMap<string, Setting> {
-  return parse(configText, { schema: "failsafe", mapAsMap: true }) ?? new Map();
+const parsed = new WeakMap<object, ReadonlyMap<string, Setting>>();
+
+/** A config may hold many thousands of cash flows, so each set's is parsed once. */
+export function settingsOf(set: { readonly configText: string }): ReadonlyMap<string, Setting> {
+  // The search for repeated keys is quadratic, and a stored config has none.
+  const options = { schema: "failsafe", mapAsMap: true, uniqueKeys: false };
+  const settings = parsed.get(set) ?? parse(set.configText, options) ?? new Map();
+  parsed.set(set, settings);
+  return settings;
 }
 
 export function entriesOf(setting: Setting | undefined): [string, Setting][] {

@@ -51,7 +51,7 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
 
 /** What a set's config multiplies its spreads by. */
 function wideningOf({ set }: Subject): number {
-  const settings = settingsOf(set.configText);
+  const settings = settingsOf(set);
   const stress = new Map(entriesOf(settings.get("stress")));
   return Number(stress.get("spreads") ?? 1) * Number(settings.get("spreadMultiple") ?? 1);
 }

@@ -10,7 +10,7 @@ const UNCHARTED: readonly ColumnKind[] = ["scenario", "step", "time", "deflator"
 export function differencesSection({ subjects }: Evidence): Section | undefined {
   const [own, other] = [subjects[0], subjects.at(1)];
   if (!other) return undefined;
-  const found = differences(settingsOf(own.set.configText), settingsOf(other.set.configText));
+  const found = differences(settingsOf(own.set), settingsOf(other.set));
   const all = found.map(({ key }) => key).filter((key) => key !== "name");
   const shown = all.slice(0, MOST_ROWS);
   const rows = found
@@ -26,7 +26,7 @@ export function differencesSection({ subjects }: Evidence): Section | undefined 
 
 function noise({ set: own }: Subject, { set: against }: Subject): string {
   const [one, other] = [own.manifest, against.manifest];
-  const picks = [own, against].map(({ configText }) => String(settingsOf(configText).get("pick")));
+  const picks = [own, against].map((set) => String(settingsOf(set).get("pick")));
   const keys = ["scenarios", "firstScenario", "stepsPerYear", "antithetic"] as const;
   return one.seed === other.seed && picks[0] === picks[1] && keys.every((key) => one.shape[key] === other.shape[key])
     ? "They share a seed, so sampling noise plays little part in the gaps between them."

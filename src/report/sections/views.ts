@@ -36,7 +36,7 @@ export function viewsSection({ subjects }: Evidence): Section | undefined {
   }));
   const body = html`<p>A view is met by a premium that varies with the date, so today's prices are untouched and nothing is a
       free lunch. But a view that is far from the market's makes some asset look very attractive.
-      ${settingsOf(set.configText).has("stress") && "The views hold after the stress too, so what it does to a viewed yield or to inflation passes."}</p>
+      ${settingsOf(set).has("stress") && "The views hold after the stress too, so what it does to a viewed yield or to inflation passes."}</p>
     ${figuresTable(subjects, "Each view, and the set's mean", ["View", "Wanted", "Found", "Standard error", "Check"], met)}
     ${figuresTable(subjects, "What the views imply", ["Part", "Premium a year", "Sharpe ratio"], implied)}
     <p class="note">For rates, the premium is the 10-year gilt's expected return over cash; for inflation, it is the inflation priced in less
