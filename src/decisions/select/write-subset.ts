@@ -36,7 +36,7 @@ export async function writeSubset(
 
 /** The set's config, for these of its scenarios. It has a name of its own, so that a run of it spares the whole set. */
 async function withPick(set: ScenarioSet, numbers: number[]): Promise<{ config: Config; pick: number[] }> {
-  const document = parseDocument(set.configText);
+  const document = parseDocument(set.configText, { uniqueKeys: false });
   const earlier: number[] | undefined = document.toJS().pick;
   const pick = earlier ? numbers.map((number) => earlier[number - 1]) : numbers;
   document.set("name", `${set.manifest.name.slice(0, NAME_LENGTH)}-${pick.length}`);

@@ -6,7 +6,7 @@ import { shardWarnings } from "../returns.js";
 export function aboutRows(set: ScenarioSet): string[][] {
   const { name, seed, measure } = set.manifest;
   const { valuationDate, stress, rates, inflation, spreadMultiple } =
-    parse(set.configText, { schema: "failsafe" }) ?? {};
+    parse(set.configText, { schema: "failsafe", uniqueKeys: false }) ?? {};
   const moves = [
     ...Object.entries(stress ?? {}),
     ...[
