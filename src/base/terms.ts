@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { count } from "./format.js";
 
 export const MAX_YEARS = 200;
+const MAX_TERMS = 12 * MAX_YEARS;
 
 /** A month typed to four places, as 0.0833, is a month. */
 const MONTH_TOLERANCE = 5e-3;
@@ -23,6 +25,10 @@ export interface AtTerm<T> {
 /** The schema of `{term: value}`, which comes out as a list in order of term. */
 export function byTerm<T, Written>(value: z.ZodType<T, Written>): z.ZodType<AtTerm<T>[], Record<string, Written>> {
   return z.record(z.string(), value).transform((written, context) => {
+    if (Object.keys(written).length > MAX_TERMS) {
+      context.addIssue({ code: "custom", message: `the limit is ${count(MAX_TERMS)} terms, one a month. Give fewer` });
+      return z.NEVER;
+    }
     const entries: AtTerm<T>[] = [];
     for (const [key, each] of Object.entries(written)) {
       const term = wholeMonths(Number(key));

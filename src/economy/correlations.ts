@@ -48,10 +48,11 @@ export function driverProblems(
       key: ["equities", name],
       message: "correlations use this name for something else. Choose another",
     }));
-  const known = new Set(drivers);
+  const known = new Map(drivers.map((name, last) => [name, last]));
+  const repeated = new Set(drivers.filter((name, at) => known.get(name) !== at));
   for (const name of currencies) {
     const own = [name, `${name}_rates1`, `${name}_rates2`];
-    const taken = own.some((each) => drivers.indexOf(each) !== drivers.lastIndexOf(each));
+    const taken = own.some((each) => repeated.has(each));
     if (!taken && !BUILT_IN.includes(name) && !STREAMS.includes(name)) continue;
     problems.push({ key: ["currencies", name], message: "an equity or a shock has this name already. Choose another" });
   }
