@@ -35,7 +35,11 @@ export function readPriceHistory(
       `${history.place} seems to hold rates of inflation. Give the index itself, such as the ONS's CHAW (RPI) or D7BT (CPI)`,
     );
     if (history.figures.some(({ value, unit }) => value <= 0 || unit)) throw notAnIndex;
-    const { months, over, understood, warnings } = monthEndReturns(history, { values: "prices" });
+    // A price index has no income to leave out.
+    const { months, over, understood, warnings } = monthEndReturns(
+      { ...history, priceOnly: false },
+      { values: "prices" },
+    );
     const all = new Map(
       months.flatMap((month): [number, number][] => {
         const rise = over(month, YEAR);

@@ -110,6 +110,12 @@ describe("a price index", () => {
     expect(comparisons[3].observed).toBeCloseTo(deviation(yearly), 12);
   });
 
+  test("is not expected to hold dividends, though it is headed as prices", async () => {
+    const prices = file(["Date,Price", ...MONTHS.map((at) => `${date(at)},${level(at)}`)]);
+    const { warnings } = await calibrateInflation({ implied: implied(), prices });
+    expect(warnings.filter((text) => text.includes("dividends"))).toEqual([]);
+  });
+
   test("is not a series of inflation rates", async () => {
     const prices = ons((at) => 3 + factor(at));
     await expect(calibrateInflation({ implied: implied(), prices })).rejects.toThrow(
