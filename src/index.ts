@@ -17,8 +17,8 @@ export {
 } from "./calibration/history/inflation.js";
 export type { RatesHistoryCalibration, RatesHistoryOptions } from "./calibration/history/yields.js";
 export { calibrateMix, type MixCalibration, type MixOptions } from "./calibration/mix.js";
-export { calibrateRates, type RatesCalibration, type RatesOptions } from "./calibration/rates.js";
-export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "./calibration/spreads.js";
+export { calibrateRates, type RatesCalibration, type RatesOptions } from "./calibration/rates/rates.js";
+export { calibrateSpreads, type SpreadsCalibration, type SpreadsOptions } from "./calibration/spreads/spreads.js";
 export type { ConfigSource } from "./config/load.js";
 export type { Overrides } from "./config/overrides.js";
 export * from "./credit/index.js";

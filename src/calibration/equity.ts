@@ -2,10 +2,9 @@ import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { columnPrefix } from "../base/names.js";
 import { createInputFiles } from "../inputs/files/input-files.js";
-import { mean } from "../numerics/sums.js";
+import { mean, standardDeviation } from "../numerics/sums.js";
 import { cashShape, readCash } from "./cash.js";
 import { fitWithCrashes, fitWithoutCrashes, type ReturnFit } from "./jump-fit.js";
-import { standardDeviation } from "./regression.js";
 import {
   comments,
   describeSample,

@@ -1,7 +1,6 @@
 import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
-import { mean } from "../numerics/sums.js";
+import { mean, standardDeviation } from "../numerics/sums.js";
 import { jacobian, likelihood, minimise, type Parameter, standardErrors } from "./minimise.js";
-import { standardDeviation } from "./regression.js";
 
 export interface ReturnFit {
   /** The premium and the Brownian volatility, and then any crashes' intensity, mean and volatility. */

@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
+import { typedYears } from "../base/format.js";
 import { basisPoints, creditSpread } from "../base/quantities.js";
 import { term } from "../base/terms.js";
 import { debtRatio, debtSlope } from "../credit/merton/debt-ratio.js";
 import { createInputFiles } from "../inputs/files/input-files.js";
 import { coverFor, logDebtRatio } from "../layers/bonds/cover.js";
-import { regress, standardDeviation } from "./regression.js";
+import { standardDeviation } from "../numerics/sums.js";
+import { regress } from "./regression.js";
 import { comments, describeSample, estimateLine, inPercent, nested, unpinned } from "./snippet.js";
 import {
   type Calibration,
@@ -89,7 +91,7 @@ export async function calibrateMix(options: MixOptions): Promise<MixCalibration>
       "layers",
       nested("mix", [
         "type: equity-gilt-mix",
-        `term: ${Number((settings.term ?? USUAL_TERM).toFixed(4))}${settings.term ? "" : " # not fitted: set it to the duration of the gilts"}`,
+        `term: ${typedYears(settings.term ?? USUAL_TERM)}${settings.term ? "" : " # not fitted: set it to the duration of the gilts"}`,
         estimateLine("equityWeight", equityWeight, errors[1], inPercent),
         estimateLine("noise", noise, errors[2], inPercent),
       ]),

@@ -1,5 +1,5 @@
 import { cholesky, dot, type Matrix, solveWithRoot } from "../numerics/cholesky.js";
-import { mean } from "../numerics/sums.js";
+import { identity } from "../numerics/square-matrix.js";
 
 export interface Regression {
   readonly coefficients: readonly number[];
@@ -39,17 +39,5 @@ export function crossProducts(rows: Matrix): number[][] {
 export function invert(matrix: Matrix): number[][] | undefined {
   const root = cholesky(matrix);
   if (!root || root.some((row, at) => !(row[at] > 0))) return undefined;
-  return matrix.map(
-    (row, i) =>
-      solveWithRoot(
-        root,
-        row.map((_, j) => Number(i === j)),
-      ) ?? [],
-  );
-}
-
-/** The sample's, with n - 1. */
-export function standardDeviation(values: readonly number[]): number {
-  const centre = mean(values);
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+  return identity(matrix.length).map((row) => solveWithRoot(root, row) ?? []);
 }

@@ -194,21 +194,29 @@ export function readSpreads(
   return fromSource("spreads", written, read, { unit: "--spread-unit" });
 }
 
+export type DateRange = Pick<HistorySettings, "from" | "to">;
+
+/** Gives a test of whether `--from` and `--to` take in the `span` months that end with `month`. */
+export function periodsWithin({ from = "0000", to = "9999" }: DateRange): (month: number, span: number) => boolean {
+  const [first, last] = [monthOf(`${from}-01`), monthOf(`${to}-12`)];
+  return (month, span) => month - span + 1 >= first && month <= last;
+}
+
 /** The periods, none overlapping, for which `observe` finds everything, at the pace of the slowest series. */
 export function commonSample(
   series: readonly MonthEnds[],
-  { from = "0000", to = "9999" }: HistorySettings,
+  range: DateRange,
   observe: (month: number, span: number) => readonly (number | undefined)[],
 ): { rows: number[][]; sample: Sample; understood: string[]; warnings: string[] } {
   const slowest = series.reduce((one, other) => (other.step > one.step ? other : one));
   const span = slowest.step;
-  const [first, last] = [monthOf(`${from}-01`), monthOf(`${to}-12`)];
+  const within = periodsWithin(range);
   const months: number[] = [];
   const rows: number[][] = [];
   for (const month of slowest.months) {
     const row = observe(month, span);
     const free = month - span >= (months.at(-1) ?? -Infinity);
-    if (month - span + 1 < first || month > last || !free || !row.every((value) => value !== undefined)) continue;
+    if (!within(month, span) || !free || !row.every((value) => value !== undefined)) continue;
     months.push(month);
     rows.push([...row]);
   }

@@ -57,6 +57,6 @@ function scale(matrix: Matrix, factor: number): number[][] {
   return matrix.map((row) => row.map((value) => value * factor));
 }
 
-function largestEntry(matrix: Matrix): number {
+export function largestEntry(matrix: Matrix): number {
   return Math.max(...matrix.map((row) => Math.max(...row.map(Math.abs))));
 }

@@ -11,3 +11,9 @@ export function normalised(values: readonly number[]): number[] {
   const total = sum(values);
   return values.map((value) => value / total);
 }
+
+/** The sample's, with n - 1. */
+export function standardDeviation(values: readonly number[]): number {
+  const centre = mean(values);
+  return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+}

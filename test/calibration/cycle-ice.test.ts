@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { calibrateSpreads } from "../../src/calibration/spreads.js";
+import { calibrateSpreads } from "../../src/calibration/spreads/spreads.js";
 import { monthOf } from "../../src/inputs/month-ends.js";
 import { BASE } from "../support/credit-history.js";
 import { describeShared, scratch, shared } from "../support/files.js";

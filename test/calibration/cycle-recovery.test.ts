@@ -1,7 +1,7 @@
 /** @module-tag slow */
 import { expect, test } from "vitest";
 import type { CycleCalibration } from "../../src/calibration/cycle/cycle.js";
-import { calibrateSpreads } from "../../src/calibration/spreads.js";
+import { calibrateSpreads } from "../../src/calibration/spreads/spreads.js";
 import { creditHistories, GRADES, TRUTH } from "../support/credit-history.js";
 import { expectMean } from "../support/simulate.js";
 

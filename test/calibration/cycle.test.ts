@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import type { CycleCalibration } from "../../src/calibration/cycle/cycle.js";
-import { calibrateSpreads } from "../../src/calibration/spreads.js";
+import { calibrateSpreads } from "../../src/calibration/spreads/spreads.js";
 import { check } from "../../src/engine/check.js";
 import { almgen } from "../support/cli.js";
 import { BASE, creditHistories, GRADES, TRUTH } from "../support/credit-history.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { calibrateEquity } from "../../src/calibration/equity.js";
 import { calibrateMix } from "../../src/calibration/mix.js";
-import { calibrateSpreads } from "../../src/calibration/spreads.js";
+import { calibrateSpreads } from "../../src/calibration/spreads/spreads.js";
 import { check } from "../../src/engine/check.js";
 import { almgen } from "../support/cli.js";
 import { describeShared, root, scratch, shared } from "../support/files.js";

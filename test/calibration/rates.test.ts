@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { calibrateRates } from "../../src/calibration/rates.js";
-import { atTheMoney, normalVolatility } from "../../src/calibration/swaptions.js";
+import type { RateFactors } from "../../src/calibration/rates/factors.js";
+import { calibrateRates } from "../../src/calibration/rates/rates.js";
+import { atTheMoney, normalVolatility } from "../../src/calibration/rates/swaptions.js";
 import { buildCurve } from "../../src/curves/build.js";
 import { check } from "../../src/engine/check.js";
 import { almgen } from "../support/cli.js";
@@ -13,19 +14,13 @@ const FACTORS = [
   { meanReversion: 0.05, volatility: 0.01 },
   { meanReversion: 0.5, volatility: 0.009 },
 ];
-const TWO = {
-  factors: FACTORS,
-  correlation: [
-    [1, -0.6],
-    [-0.6, 1],
-  ],
-};
-const ONE = { factors: FACTORS.slice(0, 1), correlation: [[1]] };
+const TWO = { factors: FACTORS, correlation: -0.6 };
+const ONE = { factors: FACTORS.slice(0, 1) };
 const [EXPIRIES, TENORS] = [
   [1, 2, 5, 10],
   [1, 2, 5, 10],
 ];
-const exact = (model: typeof ONE, expiry: number, tenor: number, rate = 0.04) =>
+const exact = (model: RateFactors, expiry: number, tenor: number, rate = 0.04) =>
   normalVolatility(model, atTheMoney(buildCurve(rate), expiry, tenor, 1));
 
 const file = (text: string) => join(scratch({ "vols.csv": text }), "vols.csv");

@@ -1,9 +1,8 @@
 import * as z from "zod";
 import { several } from "../../base/format.js";
 import { MAX_YEARS } from "../../base/terms.js";
-import { loadConfig } from "../../config/load.js";
 import type { Matrix } from "../../numerics/cholesky.js";
-import { economyIn } from "../market.js";
+import { economyOf, loadBase } from "../base-config.js";
 import { comments } from "../snippet.js";
 import { type Calibration, checkOptions, decimalMark, source, unit } from "../sources.js";
 import { type Base, tiesToBase } from "./base.js";
@@ -119,7 +118,8 @@ export async function calibrateAssumptions(options: AssumptionsOptions): Promise
 }
 
 async function baseAt(path: string): Promise<Base> {
-  return { path, config: await loadConfig(path, { seed: "calibrate" }), model: await economyIn(path) };
+  const config = await loadBase(path);
+  return { path, config, model: economyOf(config) };
 }
 
 /** Every pair, the most changed first. */

@@ -1,7 +1,8 @@
 import { dot, type Matrix } from "../../numerics/cholesky.js";
+import { largestEntry } from "../../numerics/square-matrix.js";
 import { exposureWithin } from "./exposures.js";
 import type { ReturnKind } from "./headings.js";
-import { type Backdrop, crashCovariance, drag, logCovariance, type Shocks } from "./moments.js";
+import { type Backdrop, crashCovariance, drag, logCovariance, returnVolatility, type Shocks } from "./moments.js";
 import { entries, evenlyRepaired } from "./nearest-correlation.js";
 
 export interface Target {
@@ -80,10 +81,7 @@ function fitWith(problem: Problem, ofMarket: number, width: number): Fit {
   const loads = withCash(drivers);
   const classes = fitted.map((each, at) => {
     const shocks = { ...each, withCash: loads[at] };
-    return {
-      ...shocks,
-      wholeVolatility: each.growth * Math.sqrt(Math.expm1(logCovariance(backdrop, shocks, shocks, 1))),
-    };
+    return { ...shocks, wholeVolatility: returnVolatility(backdrop, shocks, each.growth) };
   });
   const correlations = entries(drivers, (value, i, j) => {
     const [one, other] = [classes[i], classes[j]];
@@ -143,7 +141,7 @@ function driverCorrelations(
 
 function worstMiss(problem: Problem, { classes, correlations }: Fit): number {
   const misses = entries(correlations, (value, i, j) =>
-    classes[i].tooQuiet || classes[j].tooQuiet ? 0 : Math.abs(value - problem.correlations[i][j]),
+    classes[i].tooQuiet || classes[j].tooQuiet ? 0 : value - problem.correlations[i][j],
   );
-  return Math.max(...misses.map((row) => Math.max(...row)));
+  return largestEntry(misses);
 }

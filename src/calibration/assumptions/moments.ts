@@ -62,6 +62,11 @@ export function logCovariance(backdrop: Backdrop, one: Shocks, other: Shocks, co
   );
 }
 
+/** The standard deviation of R, where E R is `growth`. */
+export function returnVolatility(backdrop: Backdrop, shocks: Shocks, growth: number): number {
+  return growth * Math.sqrt(Math.expm1(logCovariance(backdrop, shocks, shocks, 1)));
+}
+
 /** K(e, e′) = λ·E[(exp(e·J) − 1)·(exp(e′·J) − 1)]. */
 export function crashCovariance({ crashes }: Backdrop, one: number, other: number): number {
   const growth = (exposure: number): number => jumpGrowth(crashesFelt(crashes, exposure));

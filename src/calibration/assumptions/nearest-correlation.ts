@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { cholesky, type Matrix } from "../../numerics/cholesky.js";
+import { largestEntry } from "../../numerics/square-matrix.js";
 
 const MAX_ROUNDS = 300;
 const SPREADING_ROUNDS = 15;
@@ -30,8 +31,7 @@ export function nearestCorrelation(matrix: Matrix, least = 0, tolerance = 1e-7):
  * it can: each round aims the worst entries further the other way.
  */
 export function evenlyRepaired(matrix: Matrix, least: number, width: number): Matrix {
-  const worst = (repaired: Matrix): number =>
-    Math.max(...entries(repaired, (value, i, j) => Math.abs(value - matrix[i][j])).map((row) => Math.max(...row)));
+  const worst = (repaired: Matrix): number => largestEntry(entries(repaired, (value, i, j) => value - matrix[i][j]));
   let best = nearestCorrelation(matrix, least, 1e-4);
   let [aim, last] = [matrix, best];
   for (let round = 0; round < SPREADING_ROUNDS && worst(best) > width; round++) {

@@ -1,17 +1,16 @@
 import { parse } from "yaml";
-import { InputError } from "../../base/errors.js";
-import { several, someOf } from "../../base/format.js";
+import { firstFew, several } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
-import { loadConfig } from "../../config/load.js";
 import { type EconomyModel, riskPricesAt } from "../../economy/model.js";
 import { impliedPremiums, viewWarnings } from "../../economy/views/implied.js";
 import { makePlan } from "../../engine/plan.js";
 import { dot } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
+import { changeNeeded, loadBase } from "../base-config.js";
 import { type Base, droppedKeys, type Ties } from "./base.js";
 import { CORRELATION_TOLERANCE, type Fit, type Problem } from "./fit.js";
 import type { Named } from "./labels.js";
-import { logCovariance } from "./moments.js";
+import { returnVolatility } from "./moments.js";
 import type { ClassRow } from "./returns-table.js";
 
 /** A pair's correlation in the table, and what it has become. */
@@ -57,7 +56,7 @@ export function fitWarnings(
     const fitted = fit.classes[at];
     const [first, last] = [0, Math.max(years, baseYears) - 1].map((year) => {
       const then = { ...backdrop, cashVariance: backdrop.cashVariances[year] };
-      return fitted.growth * Math.sqrt(Math.expm1(logCovariance(then, fitted, fitted, 1)));
+      return returnVolatility(then, fitted, fitted.growth);
     });
     const drifts =
       !fitted.tooQuiet &&
@@ -130,10 +129,9 @@ export async function premiumWarnings({ path }: Base, yaml: string, names: reado
   let model: EconomyModel;
   try {
     const laidOver = { extends: path, ...parse(yaml, { uniqueKeys: false }), measure: "real-world" };
-    model = makePlan(await loadConfig(laidOver, { seed: "calibrate" })).model;
+    model = makePlan(await loadBase(laidOver)).model;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return [`${path} needs a change before it runs with this YAML:\n${error.message}`];
+    return [changeNeeded(path, error)];
   }
   const [doubts, implied] = [viewWarnings(model), impliedPremiums(model)];
   const doubted = names
@@ -170,5 +168,5 @@ function when(found: readonly unknown[], warning: string): string[] {
 }
 
 function firstOf(items: readonly string[]): string {
-  return someOf(items, MOST_LISTED);
+  return firstFew(items, MOST_LISTED);
 }

@@ -19,7 +19,7 @@ export interface Comparison {
 /** A default rate that is out by more than this multiple is warned of. */
 const FAR = 1.5;
 
-export function compare(data: CycleData, fit: CycleFit): Comparison[] {
+export function compareFigures(data: CycleData, fit: CycleFit): Comparison[] {
   const { grades, defaults } = data;
   const simulated = freshFigures(data, fit);
   return grades.flatMap(({ grade, term, figures }, place) => [

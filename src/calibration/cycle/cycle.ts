@@ -6,7 +6,7 @@ import { tradingCost } from "../../economy/credit-cycle.js";
 import { createInputFiles } from "../../inputs/files/input-files.js";
 import { comments, nested, type StandardError, typedName, unpinned } from "../snippet.js";
 import { type Calibration, checkOptions, historyShape, source, unit } from "../sources.js";
-import { type Comparison, compare, misfits } from "./comparison.js";
+import { type Comparison, compareFigures, misfits } from "./comparison.js";
 import { readDefaultTargets } from "./defaults.js";
 import type { CycleFit } from "./fit.js";
 import { fitWhatShows } from "./held.js";
@@ -83,7 +83,7 @@ export async function calibrateCreditCycle(options: CycleOptions): Promise<Cycle
   };
   const { fit, held, reasons, warnings } = fitWhatShows(settings, data, market.room);
   const today = todayOf(data, fit);
-  const comparisons = compare(data, fit);
+  const comparisons = compareFigures(data, fit);
 
   const understood = [...histories.understood, ...table.understood];
   const equity = settings.config === undefined ? [] : [`equity: ${typedName(market.equity.name)}`];

@@ -1,9 +1,9 @@
 import type { AtTerm } from "../../base/terms.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
 import { dot, type Matrix } from "../../numerics/cholesky.js";
-import { mean, sum } from "../../numerics/sums.js";
+import { mean, standardDeviation, sum } from "../../numerics/sums.js";
 import { isAtLimit, jacobian, leastSquares, minimise } from "../minimise.js";
-import { crossProducts, invert, standardDeviation } from "../regression.js";
+import { crossProducts, invert } from "../regression.js";
 import type { StandardError } from "../snippet.js";
 import { FIGURES } from "./figures.js";
 import type { Grade } from "./histories.js";

@@ -6,9 +6,16 @@ import { termLabel } from "../../base/terms.js";
 import { gradeIn, rankOf } from "../../inputs/cells/grades.js";
 import { parseTenor } from "../../inputs/cells/tenors.js";
 import type { InputFiles } from "../../inputs/files/input-files.js";
-import { endOf, monthOf, type Returns } from "../../inputs/month-ends.js";
+import { endOf, type Returns } from "../../inputs/month-ends.js";
 import { describeSample } from "../snippet.js";
-import { commonSample, type HistorySettings, readReturns, readSpreads, type SpreadHistory } from "../sources.js";
+import {
+  commonSample,
+  type HistorySettings,
+  periodsWithin,
+  readReturns,
+  readSpreads,
+  type SpreadHistory,
+} from "../sources.js";
 import { type Calendar, figuresOf, lessMean } from "./figures.js";
 import type { EquityHistory } from "./shocks.js";
 
@@ -57,8 +64,8 @@ export async function readHistories(files: InputFiles, request: HistoriesRequest
   const histories: SpreadHistory[] = [];
   for (const written of sources) histories.push(await readSpreads(files, written, request));
   const equity = await readReturns(files, "equity", request.equity, request);
-  const [first, last] = [monthOf(`${request.from ?? "0000"}-01`) - 1, monthOf(`${request.to ?? "9999"}-12`)];
-  const kept = histories.map(({ months }) => months.filter((month) => month >= first && month <= last));
+  const within = periodsWithin(request);
+  const kept = histories.map(({ months }) => months.filter((month) => within(month, 0)));
   const origin = Math.min(...kept.flat());
 
   const [understood, warnings] = [[equity.understood], [...equity.warnings]];

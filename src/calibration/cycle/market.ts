@@ -1,8 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { percent } from "../../base/quantities.js";
-import { suggest } from "../../base/suggest.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
-import { economyIn } from "../market.js";
+import { checkNameHasConfig, chooseEquity, economyOf, loadBase, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
 import { comments, inPercent } from "../snippet.js";
 import { DT, type EquityHistory } from "./shocks.js";
 
@@ -23,17 +22,11 @@ const USUAL = {
   equities: { uk: { volatility: "14%", riskPremium: "4%" } },
   crashes: { intensity: 0.085, mean: "-22%", volatility: "15%", riskAversion: 0.8 },
 };
-/** With no config to go by, the firm is left room for an equity as volatile as most configs' is. */
-export const USUAL_EQUITY_VOLATILITY = 0.18;
 
 export async function marketOf(config: string | undefined, name: string | undefined): Promise<Market> {
-  if (config === undefined && name !== undefined)
-    throw new InputError("--name picks an equity of --config. Give that too", ["name"]);
-  const model = await economyIn(config ?? USUAL, MONTHLY);
-  const names = model.equities.map((each) => each.name);
-  const wanted = name ?? model.cycle?.firm.equity.name ?? (names.length === 1 ? names[0] : undefined);
-  const equity = model.equities.find((each) => each.name === wanted);
-  if (!equity) throw new InputError(`--name: say which equity of ${config}. ${suggest(name ?? "", names)}`, ["name"]);
+  checkNameHasConfig(name, config);
+  const model = economyOf(await loadBase(config ?? USUAL), MONTHLY);
+  const equity = chooseEquity(model, name ?? model.cycle?.firm.equity.name, config);
   if (equity.volatility === 0)
     throw new InputError(`--config: ${equity.name} has no volatility, so it can drive no cycle. Give it one`, [
       "config",

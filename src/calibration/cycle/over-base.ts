@@ -1,7 +1,6 @@
 import { parse } from "yaml";
-import { InputError } from "../../base/errors.js";
-import { loadConfig } from "../../config/load.js";
 import { check } from "../../engine/check.js";
+import { ANY_SEED, changeNeeded, loadBase } from "../base-config.js";
 import { nested } from "../snippet.js";
 
 const NAME = "corporate";
@@ -14,8 +13,7 @@ export async function layOver(
   cycle: readonly string[],
   layer: readonly string[],
 ): Promise<{ lines: string[]; warnings: string[] }> {
-  const seed = "calibrate";
-  const layers = config === undefined ? undefined : (await loadConfig(config, { seed })).layers;
+  const layers = config === undefined ? undefined : (await loadBase(config)).layers;
   let name = NAME;
   for (let next = 2; (layers?.get(name)?.type ?? "shadow-merton") !== "shadow-merton"; next++) name = NAME + next;
   const own: Record<string, unknown> = { ...Object(layers?.get(name)?.settings) };
@@ -23,11 +21,11 @@ export async function layOver(
     (key) => `${key}: null # the config's layer would not stand on the cycle`,
   );
   const lines = [...cycle, ...nested("layers", nested(name, [...layer, ...stripped]))];
+  if (config === undefined) return { lines, warnings: [] };
   try {
-    if (config !== undefined) await check({ extends: config, ...parse(lines.join("\n")) }, { seed });
+    await check({ extends: config, ...parse(lines.join("\n")) }, ANY_SEED);
     return { lines, warnings: [] };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { lines, warnings: [`${config} needs a change before it runs with this YAML:\n${error.message}`] };
+    return { lines, warnings: [changeNeeded(config, error)] };
   }
 }

@@ -3,10 +3,9 @@ import { InputError } from "../../base/errors.js";
 import { listed } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
 import { endOf } from "../../inputs/month-ends.js";
-import { historyShape, type Sample, source } from "../sources.js";
+import { type DateRange, historyShape, type Sample, source } from "../sources.js";
 import type { CurveHistory } from "./curves-file.js";
 import {
-  type DateRange,
   describeChanges,
   deviationOf,
   gapsIn,

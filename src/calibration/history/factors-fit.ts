@@ -1,5 +1,6 @@
 import { leastSquares, minimise, type Parameter } from "../minimise.js";
-import { type RateFactors, yieldCovariance, yieldDeviation } from "./moments.js";
+import { type RateFactors, rateFactors, slowerFirst } from "../rates/factors.js";
+import { yieldCovariance, yieldDeviation } from "./moments.js";
 import { correlationOf, deviationOf, type Series } from "./series.js";
 
 export const USUAL_TERMS = [1, 2, 5, 10, 20];
@@ -46,15 +47,7 @@ export function fitToChanges(
       : [0.3, 1].flatMap((fast) => [-0.6, 0.3].map((correlation) => [0.03, size, fast, size, correlation]));
   const parameters = RATE_PARAMETERS.slice(0, starts[0].length);
   const { point } = minimise(leastSquares(residuals, parameters), parameters, near ? [near] : starts, SETTLED);
-  return point[2] < point[0] ? [point[2], point[3], point[0], point[1], point[4]] : point;
-}
-
-export function rateFactors(point: readonly number[]): RateFactors {
-  const factors = (point.length === 2 ? [0] : [0, 2]).map((at) => ({
-    meanReversion: point[at],
-    volatility: point[at + 1],
-  }));
-  return { factors, correlation: point[4] };
+  return slowerFirst(point);
 }
 
 export function yieldCorrelation(model: RateFactors, term: number, other: number): number {

@@ -1,5 +1,6 @@
 import { mean, sum } from "../../numerics/sums.js";
 import { leastSquares, minimise, type Parameter } from "../minimise.js";
+import type { RateFactors } from "../rates/factors.js";
 import { CORRELATION, CORRELATION_WEIGHT, MEAN_REVERSION, SETTLED, VOLATILITY } from "./factors-fit.js";
 import {
   changeCovariance,
@@ -7,7 +8,6 @@ import {
   inflationVariogram,
   loading,
   type Prices,
-  type RateFactors,
   yieldDeviation,
 } from "./moments.js";
 import { correlationOf, deviationOf, type Series, YEAR } from "./series.js";

@@ -5,11 +5,12 @@ import { createInputFiles, type InputFiles } from "../../inputs/files/input-file
 import { cholesky } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
 import { isAtLimit } from "../minimise.js";
+import { rateFactors } from "../rates/factors.js";
 import { comments, type StandardError } from "../snippet.js";
 import { type Calibration, checkOptions, type Sample, source } from "../sources.js";
 import { type Changes, type Comparison, changesOf, curvesShape, poorFit, sources } from "./changes.js";
 import { type CurveHistory, readCurveHistory } from "./curves-file.js";
-import { CORRELATION, fitToChanges, rateFactors, USUAL_TERMS } from "./factors-fit.js";
+import { CORRELATION, fitToChanges, USUAL_TERMS } from "./factors-fit.js";
 import {
   fitInflation,
   fitLinks,

@@ -3,16 +3,11 @@
 
 import { duration, durationIntegral, durationProductIntegral } from "../../economy/gaussian/decay.js";
 import { sum } from "../../numerics/sums.js";
+import type { RateFactors } from "../rates/factors.js";
 
 export interface Factor {
   readonly meanReversion: number;
   readonly volatility: number;
-}
-
-/** The rate factors, and the correlation between them if there are two. */
-export interface RateFactors {
-  readonly factors: readonly Factor[];
-  readonly correlation?: number;
 }
 
 /** Expected inflation x, and the price level's own shock. */

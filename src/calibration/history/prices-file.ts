@@ -5,9 +5,9 @@ import { notationOf, readFigure } from "../../inputs/cells/numbers.js";
 import { cellAt, type Grid, plainName, quoted } from "../../inputs/files/grid.js";
 import type { InputFiles } from "../../inputs/files/input-files.js";
 import type { History } from "../../inputs/history.js";
-import { monthEndReturns, monthOf } from "../../inputs/month-ends.js";
+import { monthEndReturns } from "../../inputs/month-ends.js";
 import { fromSource, type HistorySettings, historyAt, type Source } from "../sources.js";
-import { deviationOf, only, type Series, YEAR } from "./series.js";
+import { deviationOf, type Series, YEAR, yearsWithin } from "./series.js";
 
 export interface PriceHistory {
   /** The log rise in the index over the 12 months to each month, within the range of dates. */
@@ -46,8 +46,7 @@ export function readPriceHistory(
         return rise === undefined ? [] : [[month, rise]];
       }),
     );
-    const [first, last] = [monthOf(`${settings.from ?? "0000"}-01`), monthOf(`${settings.to ?? "9999"}-12`)];
-    const inflation = only(all, (month) => month - YEAR + 1 >= first && month <= last);
+    const inflation = yearsWithin(all, settings);
     if (inflation.size > 1 && deviationOf(inflation) > WILDEST) throw notAnIndex;
     return { inflation, understood: `${understood}${ons?.leftOut ?? ""}`, warnings };
   });

@@ -2,17 +2,11 @@ import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { endOf, monthOf } from "../../inputs/month-ends.js";
 import { dot } from "../../numerics/cholesky.js";
-import { mean } from "../../numerics/sums.js";
-import { standardDeviation } from "../regression.js";
-import type { Sample } from "../sources.js";
+import { mean, standardDeviation } from "../../numerics/sums.js";
+import { type DateRange, periodsWithin, type Sample } from "../sources.js";
 
 /** Values by the month at whose end they stand, oldest first. */
 export type Series = ReadonlyMap<number, number>;
-
-export interface DateRange {
-  readonly from?: string;
-  readonly to?: string;
-}
 
 export const YEAR = 12;
 export const MIN_YEARS = 8;
@@ -20,14 +14,15 @@ export const MIN_YEARS = 8;
 export const LEAST_DEVIATION = 1e-7;
 
 /** The change over the 12 months to each month, for the years that lie within the range. */
-export function yearlyChanges(levels: Series, { from = "0000", to = "9999" }: DateRange = {}): Series {
-  const [first, last] = [monthOf(`${from}-01`), monthOf(`${to}-12`)];
-  const changes = difference(levels, yearBefore(levels));
-  return only(changes, (month) => month - YEAR + 1 >= first && month <= last);
+export function yearlyChanges(levels: Series, range: DateRange = {}): Series {
+  const yearBefore = new Map([...levels].map(([month, value]) => [month + YEAR, value]));
+  return yearsWithin(difference(levels, yearBefore), range);
 }
 
-function yearBefore(series: Series): Series {
-  return new Map([...series].map(([month, value]) => [month + YEAR, value]));
+/** Of figures for the 12 months to each month, those whose years lie within the range. */
+export function yearsWithin(series: Series, range: DateRange): Series {
+  const within = periodsWithin(range);
+  return only(series, (month) => within(month, YEAR));
 }
 
 export function only(series: Series, keeps: (month: number) => boolean): Series {

@@ -4,12 +4,13 @@ import { several } from "../../base/format.js";
 import { termLabel } from "../../base/terms.js";
 import { createInputFiles } from "../../inputs/files/input-files.js";
 import { isAtLimit } from "../minimise.js";
-import { doubts, type Estimates, named, snippet } from "../rates-snippet.js";
+import { type RateFactors, rateFactors } from "../rates/factors.js";
+import { factorDoubts, factorLines } from "../rates/snippet.js";
 import { comments, type StandardError } from "../snippet.js";
 import { type Calibration, checkOptions, type Sample } from "../sources.js";
 import { type Comparison, changesOf, curvesShape, poorFit, sources } from "./changes.js";
 import { readCurveHistory } from "./curves-file.js";
-import { fitToChanges, RATE_PARAMETERS, rateFactors, USUAL_TERMS, yieldCorrelation } from "./factors-fit.js";
+import { fitToChanges, RATE_PARAMETERS, USUAL_TERMS, yieldCorrelation } from "./factors-fit.js";
 import { jackknife } from "./jackknife.js";
 import { yieldDeviation } from "./moments.js";
 import { correlationOf, deviationOf, type Series } from "./series.js";
@@ -17,8 +18,8 @@ import { correlationOf, deviationOf, type Series } from "./series.js";
 const schema = z.strictObject({ history: sources, factors: z.literal([1, 2]).default(2), ...curvesShape });
 export type RatesHistoryOptions = z.input<typeof schema>;
 
-export interface RatesHistoryCalibration extends Calibration, Estimates<number> {
-  readonly standardErrors: Estimates<StandardError>;
+export interface RatesHistoryCalibration extends Calibration, RateFactors {
+  readonly standardErrors: RateFactors<StandardError>;
   readonly sample: Sample;
   /** Of changes over 12 months. */
   readonly comparisons: readonly Comparison[];
@@ -63,12 +64,12 @@ export async function calibrateToYields(options: RatesHistoryOptions): Promise<R
   ].map((each, at) => ({ ...each, observed: observed[at], standardError: scatter[estimates.length + at] }));
   const understood = [...history.understood, changes.understood];
   return {
-    ...named(estimates),
-    standardErrors: named(fit.errors),
+    ...model,
+    standardErrors: rateFactors(fit.errors),
     sample,
     comparisons,
-    yaml: [...comments(...understood), ...snippet(fit)].join("\n"),
+    yaml: [...comments(...understood), ...factorLines(fit)].join("\n"),
     understood,
-    warnings: [...history.warnings, ...changes.warnings, ...doubts(fit), ...poorFit(comparisons)],
+    warnings: [...history.warnings, ...changes.warnings, ...factorDoubts(fit), ...poorFit(comparisons)],
   };
 }

@@ -8,9 +8,9 @@ import type { EquityOptions } from "../../calibration/equity.js";
 import type { InflationOptions } from "../../calibration/history/inflation.js";
 import type { RatesHistoryCalibration } from "../../calibration/history/yields.js";
 import type { MixOptions } from "../../calibration/mix.js";
-import type { RatesCalibration, RatesOptions } from "../../calibration/rates.js";
+import type { RatesCalibration, RatesOptions } from "../../calibration/rates/rates.js";
 import type { Calibration } from "../../calibration/sources.js";
-import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads.js";
+import type { SpreadsCalibration, SpreadsOptions } from "../../calibration/spreads/spreads.js";
 import { decimal, decimalMarkOption, repeated } from "../arguments.js";
 import { printResult, printWarnings, table } from "../print.js";
 import { addInflation, besideHistory, withYieldHistory } from "./calibrate-history.js";
@@ -123,7 +123,7 @@ export function addCalibrate(program: Command): void {
     .addOption(new Option("--unit <unit>", "the unit of the volatilities or yields").choices(UNITS));
   finish(
     withYieldHistory(rates),
-    async (options: RatesOptions) => (await import("../../calibration/rates.js")).calibrateRates(options),
+    async (options: RatesOptions) => (await import("../../calibration/rates/rates.js")).calibrateRates(options),
     (result: RatesCalibration | RatesHistoryCalibration) =>
       "residuals" in result ? withResiduals(result) : besideHistory(result),
   );
@@ -160,7 +160,7 @@ export function addCalibrate(program: Command): void {
 }
 
 async function fitSpreads({ cycle, ...flags }: SpreadsFlags): Promise<SpreadsCalibration | CycleCalibration> {
-  const { calibrateSpreads } = await import("../../calibration/spreads.js");
+  const { calibrateSpreads } = await import("../../calibration/spreads/spreads.js");
   if (cycle) return calibrateSpreads({ ...flags, cycle } as CycleOptions);
   const { spreads, term, grade } = flags;
   const several = (["spreads", "term", "grade"] as const).filter((flag) => (flags[flag]?.length ?? 0) > 1);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { calibrateInflation } from "../../../src/calibration/history/inflation.js";
-import { calibrateRates } from "../../../src/calibration/rates.js";
+import { calibrateRates } from "../../../src/calibration/rates/rates.js";
 import { endOf } from "../../../src/inputs/month-ends.js";
 import { almgen } from "../../support/cli.js";
 import { describeShared, root, scratch, shared } from "../../support/files.js";

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { calibrateInflation } from "../../../src/calibration/history/inflation.js";
-import { calibrateRates } from "../../../src/calibration/rates.js";
+import { calibrateRates } from "../../../src/calibration/rates/rates.js";
 import { check } from "../../../src/engine/check.js";
 import { root, scratch } from "../../support/files.js";
 import { deviation, expectMean, LIMIT, mean } from "../../support/simulate.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { InflationEstimates } from "../../../src/calibration/history/inflation-snippet.js";
-import type { Estimates } from "../../../src/calibration/rates-snippet.js";
+import type { RateFactors } from "../../../src/calibration/rates/factors.js";
 import { scratch } from "../../support/files.js";
 import { simulate } from "../../support/simulate.js";
 
@@ -26,7 +26,7 @@ export const INFLATION = {
 };
 
 /** Each estimate under its path, such as `factors.0.volatility`. */
-export function flat(found: Estimates<number | null> | InflationEstimates<number | null>) {
+export function flat(found: RateFactors<number | null> | InflationEstimates<number | null>) {
   const leaves = (value: unknown, path: string): [string, number | null][] =>
     typeof value === "object" && value !== null
       ? Object.entries(value).flatMap(([key, each]) => leaves(each, path ? `${path}.${key}` : key))

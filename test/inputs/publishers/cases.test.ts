@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { TableKind } from "../../../src/base/tables.js";
 import { calibrateEquity } from "../../../src/calibration/equity.js";
-import { calibrateRates } from "../../../src/calibration/rates.js";
+import { calibrateRates } from "../../../src/calibration/rates/rates.js";
 import { readFileTable } from "../../../src/inputs/file-tables.js";
 import { createInputFiles } from "../../../src/inputs/files/input-files.js";
 import { describeShared, scratch, shared } from "../../support/files.js";

@@ -1,14 +1,14 @@
-import { InputError } from "../base/errors.js";
-import { type Jumps, jumpOutcomes } from "../credit/merton/jump-mixture.js";
-import { duration } from "../economy/gaussian/decay.js";
-import { crashesFelt } from "../economy/model.js";
-import { coverFor } from "../layers/bonds/cover.js";
-import { logPriceOf } from "../layers/firm/pool-prices.js";
-import { dot } from "../numerics/cholesky.js";
-import { interpolate, tabulate } from "../numerics/look-up-table.js";
-import { mean } from "../numerics/sums.js";
-import { jacobian } from "./minimise.js";
-import { regress } from "./regression.js";
+import { InputError } from "../../base/errors.js";
+import { type Jumps, jumpOutcomes } from "../../credit/merton/jump-mixture.js";
+import { duration } from "../../economy/gaussian/decay.js";
+import { crashesFelt } from "../../economy/model.js";
+import { coverFor } from "../../layers/bonds/cover.js";
+import { logPriceOf } from "../../layers/firm/pool-prices.js";
+import { dot } from "../../numerics/cholesky.js";
+import { interpolate, tabulate } from "../../numerics/look-up-table.js";
+import { mean } from "../../numerics/sums.js";
+import { jacobian } from "../minimise.js";
+import { regress } from "../regression.js";
 
 /** One period of history. */
 export interface SpreadMove {

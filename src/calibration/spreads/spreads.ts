@@ -1,18 +1,16 @@
 import * as z from "zod";
-import { InputError } from "../base/errors.js";
-import { grade } from "../base/names.js";
-import { basisPoints, rate } from "../base/quantities.js";
-import { suggest } from "../base/suggest.js";
-import { term } from "../base/terms.js";
-import type { Jumps } from "../credit/merton/jump-mixture.js";
-import { crashesFelt } from "../economy/model.js";
-import { createInputFiles } from "../inputs/files/input-files.js";
-import { endOf, monthOf } from "../inputs/month-ends.js";
-import { type CycleCalibration, type CycleOptions, calibrateCreditCycle, cycleShape } from "./cycle/cycle.js";
-import { USUAL_EQUITY_VOLATILITY } from "./cycle/market.js";
-import { economyIn } from "./market.js";
-import { standardDeviation } from "./regression.js";
-import { comments, describeSample, inPercent, nested, plain, unpinned } from "./snippet.js";
+import { InputError } from "../../base/errors.js";
+import { grade } from "../../base/names.js";
+import { basisPoints, rate } from "../../base/quantities.js";
+import { term } from "../../base/terms.js";
+import type { Jumps } from "../../credit/merton/jump-mixture.js";
+import { crashesFelt } from "../../economy/model.js";
+import { createInputFiles } from "../../inputs/files/input-files.js";
+import { endOf, monthOf } from "../../inputs/month-ends.js";
+import { standardDeviation } from "../../numerics/sums.js";
+import { checkNameHasConfig, chooseEquity, economyOf, loadBase, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
+import { type CycleCalibration, type CycleOptions, calibrateCreditCycle, cycleShape } from "../cycle/cycle.js";
+import { comments, describeSample, inPercent, nested, plain, unpinned } from "../snippet.js";
 import {
   type Calibration,
   checkOptions,
@@ -24,9 +22,9 @@ import {
   type Sample,
   source,
   unit,
-} from "./sources.js";
-import { fitSpreads, type SpreadEstimates, type SpreadFit } from "./spreads-fit.js";
-import { layerLines } from "./spreads-snippet.js";
+} from "../sources.js";
+import { fitSpreads, type SpreadEstimates, type SpreadFit } from "./fit.js";
+import { layerLines } from "./snippet.js";
 
 const schema = z.strictObject({
   cycle: z.literal(false).optional(),
@@ -116,16 +114,14 @@ async function marketFor(
   { config, name }: Settings,
   measured: number,
 ): Promise<{ volatility: number; crashes: Jumps; hasCycle?: boolean; understood: string }> {
+  checkNameHasConfig(name, config);
   if (config === undefined) {
-    if (name !== undefined) throw new InputError("--name picks an equity of --config. Give that too", ["name"]);
     const volatility = Math.max(measured, USUAL_EQUITY_VOLATILITY);
     const understood = `For an equity of volatility up to ${inPercent(volatility)}, with no crashes. Give --config to fit to yours.`;
     return { volatility, crashes: { intensity: 0, mean: 0, volatility: 0 }, understood };
   }
-  const model = await economyIn(config);
-  const names = model.equities.map((each) => each.name);
-  const equity = model.equities.find((each) => each.name === name || (name === undefined && names.length === 1));
-  if (!equity) throw new InputError(`--name: say which equity of ${config}. ${suggest(name ?? "", names)}`, ["name"]);
+  const model = economyOf(await loadBase(config));
+  const equity = chooseEquity(model, name, config);
   return {
     volatility: equity.volatility,
     crashes: crashesFelt(model.crashes["risk-neutral"], equity.crashExposure),

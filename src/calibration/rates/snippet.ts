@@ -1,12 +1,5 @@
-import type { RatesFit } from "./rates-fit.js";
-import { estimateLine, inPercent, nested, plain, unpinned } from "./snippet.js";
-
-export interface Estimates<T> {
-  /** The slower first. */
-  readonly factors: readonly { readonly meanReversion: T; readonly volatility: T }[];
-  /** Between the two factors, if there are two. */
-  readonly correlation?: T;
-}
+import { estimateLine, inPercent, nested, plain, unpinned } from "../snippet.js";
+import type { RatesFit } from "./swaptions-fit.js";
 
 type Fit = Pick<RatesFit, "estimates" | "errors" | "atLimit">;
 
@@ -18,7 +11,7 @@ const PARAMETERS = [
   ["the correlation", plain],
 ] as const;
 
-export function doubts({ estimates, errors, atLimit }: Fit): string[] {
+export function factorDoubts({ estimates, errors, atLimit }: Fit): string[] {
   const each = estimates.flatMap((value, at) => {
     const [name, format] = PARAMETERS[at];
     if (!atLimit[at]) return unpinned([[name, value, errors[at], format]]);
@@ -35,14 +28,7 @@ export function doubts({ estimates, errors, atLimit }: Fit): string[] {
   return each;
 }
 
-export function named<T>([slow, slowVolatility, ...rest]: readonly T[]): Estimates<T> {
-  const first = { meanReversion: slow, volatility: slowVolatility };
-  return rest.length === 0
-    ? { factors: [first] }
-    : { factors: [first, { meanReversion: rest[0], volatility: rest[1] }], correlation: rest[2] };
-}
-
-export function snippet({ estimates, errors }: Fit): string[] {
+export function factorLines({ estimates, errors }: Fit): string[] {
   const line = (key: string, at: number): string => estimateLine(key, estimates[at], errors[at], PARAMETERS[at][1]);
   const factor = (at: number): string[] => [`- ${line("meanReversion", at)}`, `  ${line("volatility", at + 1)}`];
   if (estimates.length === 2)

@@ -1,6 +1,7 @@
-import { basisPoints } from "../base/quantities.js";
-import { estimateLine, inPercent, nested, plain, typedName } from "./snippet.js";
-import type { SpreadFit } from "./spreads-fit.js";
+import { typedYears } from "../../base/format.js";
+import { basisPoints } from "../../base/quantities.js";
+import { estimateLine, inPercent, nested, plain, typedName } from "../snippet.js";
+import type { SpreadFit } from "./fit.js";
 
 /** The keys of the layer that the user gives. */
 interface Given {
@@ -20,7 +21,7 @@ export function layerLines({ estimates, errors, share }: SpreadFit, settings: Gi
       ? `${key}: ${format(share * estimates[key])} # cut from ${format(estimates[key])}`
       : estimateLine(key, estimates[key], errors[key], format);
   const byGrade = (key: string, line: string): string[] => nested(key, nested(typedName(settings.grade), [line]));
-  const years = String(Number(settings.term.toFixed(4)));
+  const years = String(typedYears(settings.term));
   return [
     "type: shadow-merton",
     ...(settings.name === undefined ? [] : [`equity: ${typedName(settings.name)}`]),

@@ -1,16 +1,12 @@
-import { type Curve, logDiscount } from "../curves/curve.js";
-import { parBond } from "../curves/instruments.js";
-import { duration } from "../economy/gaussian/decay.js";
-import type { GaussianModel } from "../economy/model.js";
-import { cholesky, dot } from "../numerics/cholesky.js";
-import { normalCdf } from "../numerics/normal.js";
-import { normalExpectation } from "../numerics/quadrature.js";
-import { findRootNear } from "../numerics/roots.js";
-
-export type RateFactors = { readonly factors: readonly { meanReversion: number; volatility: number }[] } & Pick<
-  GaussianModel,
-  "correlation"
->;
+import { type Curve, logDiscount } from "../../curves/curve.js";
+import { parBond } from "../../curves/instruments.js";
+import { duration } from "../../economy/gaussian/decay.js";
+import { cholesky, dot } from "../../numerics/cholesky.js";
+import { normalCdf } from "../../numerics/normal.js";
+import { normalExpectation } from "../../numerics/quadrature.js";
+import { findRootNear } from "../../numerics/roots.js";
+import { sum } from "../../numerics/sums.js";
+import type { RateFactors } from "./factors.js";
 
 /** An at-the-money swaption, as an option at par on the bond that pays the forward swap rate. */
 export interface Swaption {
@@ -28,7 +24,7 @@ export function atTheMoney(curve: Curve, expiry: number, tenor: number, frequenc
       time,
       value: amount * Math.exp(logDiscount(curve, expiry + time) - logDiscount(curve, expiry)),
     }));
-  const [principal, withCoupons] = [0, 1].map((coupon) => valued(coupon).reduce((sum, { value }) => sum + value, 0));
+  const [principal, withCoupons] = [0, 1].map((coupon) => sum(valued(coupon).map(({ value }) => value)));
   const annuity = withCoupons - principal;
   return { expiry, payments: valued((1 - principal) / annuity), annuity };
 }
@@ -56,9 +52,9 @@ export function normalVolatility(model: RateFactors, swaption: Swaption): number
   const given = (shock: number): number => {
     const values = zeros.map(({ value, across }) => value * Math.exp(-across * shock - across ** 2 / 2));
     const overPar = (z: number): number =>
-      zeros.reduce((sum, { along }, at) => sum + values[at] * Math.exp(-along * z - along ** 2 / 2), -1);
+      zeros.reduce((total, { along }, at) => total + values[at] * Math.exp(-along * z - along ** 2 / 2), -1);
     const strike = findRootNear(overPar, 0, 1, 1e-9) ?? Math.sign(overPar(0)) * Infinity;
-    return zeros.reduce((sum, { along }, at) => sum - values[at] * normalCdf(-strike - along), normalCdf(-strike));
+    return zeros.reduce((total, { along }, at) => total - values[at] * normalCdf(-strike - along), normalCdf(-strike));
   };
   const forwardPrice = model.factors.length === 1 ? given(0) : normalExpectation(given, 2);
   return forwardPrice / (swaption.annuity * Math.sqrt(swaption.expiry / (2 * Math.PI)));
@@ -76,15 +72,18 @@ export function approximateVolatility(model: RateFactors, swaption: Swaption): n
 
 function bondLoads({ factors }: RateFactors, { payments }: Swaption): number[] {
   return factors.map(({ meanReversion }) =>
-    payments.reduce((sum, { time, value }) => sum + value * duration(meanReversion, time), 0),
+    payments.reduce((total, { time, value }) => total + value * duration(meanReversion, time), 0),
   );
 }
 
-function factorCovariance({ factors, correlation }: RateFactors, time: number): number[][] {
+function factorCovariance({ factors, correlation = 0 }: RateFactors, time: number): number[][] {
   return factors.map((one, i) =>
     factors.map(
       (other, j) =>
-        correlation[i][j] * one.volatility * other.volatility * duration(one.meanReversion + other.meanReversion, time),
+        (i === j ? 1 : correlation) *
+        one.volatility *
+        other.volatility *
+        duration(one.meanReversion + other.meanReversion, time),
     ),
   );
 }

@@ -1,21 +1,22 @@
 import * as z from "zod";
-import { InputError } from "../base/errors.js";
-import { basisPoints, interestRate, parseRate, percent } from "../base/quantities.js";
-import { expiryLabel, termLabel } from "../base/terms.js";
-import { buildCurve } from "../curves/build.js";
-import type { Curve } from "../curves/curve.js";
-import { curveSchema, frequencySchema } from "../curves/schema.js";
-import { readFileTable } from "../inputs/file-tables.js";
-import { createInputFiles, type InputFiles } from "../inputs/files/input-files.js";
-import { readSwaptions, type SwaptionQuote } from "../inputs/swaption-file.js";
-import { mean } from "../numerics/sums.js";
-import { calibrateToYields, type RatesHistoryCalibration, type RatesHistoryOptions } from "./history/yields.js";
-import { economyIn } from "./market.js";
-import { fitFactors } from "./rates-fit.js";
-import { doubts, type Estimates, named, snippet } from "./rates-snippet.js";
-import { comments, plain, type StandardError } from "./snippet.js";
-import { type Calibration, checkOptions, decimalMark, flagOf, fromSource, source, unit } from "./sources.js";
+import { InputError } from "../../base/errors.js";
+import { basisPoints, interestRate, parseRate, percent } from "../../base/quantities.js";
+import { expiryLabel, termLabel } from "../../base/terms.js";
+import { buildCurve } from "../../curves/build.js";
+import type { Curve } from "../../curves/curve.js";
+import { curveSchema, frequencySchema } from "../../curves/schema.js";
+import { readFileTable } from "../../inputs/file-tables.js";
+import { createInputFiles, type InputFiles } from "../../inputs/files/input-files.js";
+import { readSwaptions, type SwaptionQuote } from "../../inputs/swaption-file.js";
+import { mean } from "../../numerics/sums.js";
+import { economyOf, loadBase } from "../base-config.js";
+import { calibrateToYields, type RatesHistoryCalibration, type RatesHistoryOptions } from "../history/yields.js";
+import { comments, plain, type StandardError } from "../snippet.js";
+import { type Calibration, checkOptions, decimalMark, flagOf, fromSource, source, unit } from "../sources.js";
+import { type RateFactors, rateFactors } from "./factors.js";
+import { factorDoubts, factorLines } from "./snippet.js";
 import { atTheMoney } from "./swaptions.js";
+import { fitFactors } from "./swaptions-fit.js";
 
 const schema = z.strictObject({
   swaptions: source,
@@ -30,8 +31,8 @@ const schema = z.strictObject({
 export type RatesOptions = z.input<typeof schema>;
 type Settings = z.output<typeof schema>;
 
-export interface RatesCalibration extends Calibration, Estimates<number> {
-  readonly standardErrors: Estimates<StandardError>;
+export interface RatesCalibration extends Calibration, RateFactors {
+  readonly standardErrors: RateFactors<StandardError>;
   /** The market's normal volatility and the model's, and the model's less the market's. */
   readonly residuals: readonly { expiry: number; tenor: number; market: number; model: number; residual: number }[];
   readonly rootMeanSquare: number;
@@ -87,17 +88,19 @@ async function calibrateToSwaptions(options: RatesOptions): Promise<RatesCalibra
   const worst = residuals.reduce((one, other) => (Math.abs(other.residual) > Math.abs(one.residual) ? other : one));
 
   const understood = [matrix.understood, market.understood];
-  const warnings = [...matrix.warnings, ...market.warnings, ...doubts(fit)];
+  const warnings = [...matrix.warnings, ...market.warnings, ...factorDoubts(fit)];
   if (rootMeanSquare > POOR_FIT * mean(quotes.map(({ volatility }) => volatility))) {
     warnings.push(
       `the fit is poor: it misses by over ${percent(POOR_FIT)} of the mean volatility. Look at the residuals.`,
     );
   }
   const misses = `${basisPoints(rootMeanSquare, 3)} (root mean square), and most at ${swaptionName(worst)}: ${basisPoints(worst.residual, 3)}`;
-  const yaml = [...comments(...understood, `The model misses the market by ${misses}.`), ...snippet(fit)].join("\n");
+  const yaml = [...comments(...understood, `The model misses the market by ${misses}.`), ...factorLines(fit)].join(
+    "\n",
+  );
   return {
-    ...named(fit.estimates),
-    standardErrors: named(fit.errors),
+    ...rateFactors(fit.estimates),
+    standardErrors: rateFactors(fit.errors),
     residuals,
     rootMeanSquare,
     yaml,
@@ -125,7 +128,11 @@ async function readCurve(
 ): Promise<{ curve: Curve; understood: string; warnings: string[] }> {
   if (config !== undefined) {
     if (curve !== undefined) throw new InputError("--curve and --config each give the curve. Keep one", ["curve"]);
-    return { curve: (await economyIn(config)).curve, understood: `The nominal curve of ${config}`, warnings: [] };
+    return {
+      curve: economyOf(await loadBase(config)).curve,
+      understood: `The nominal curve of ${config}`,
+      warnings: [],
+    };
   }
   if (typeof curve === "string" && !parseRate(curve)) {
     return fromSource(

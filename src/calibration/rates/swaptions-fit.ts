@@ -1,7 +1,8 @@
-import { mean } from "../numerics/sums.js";
-import { isAtLimit, jacobian, leastSquares, minimise, type Parameter, standardErrors } from "./minimise.js";
-import { crossProducts } from "./regression.js";
-import { approximateVolatility, normalVolatility, type RateFactors, type Swaption } from "./swaptions.js";
+import { mean } from "../../numerics/sums.js";
+import { isAtLimit, jacobian, leastSquares, minimise, type Parameter, standardErrors } from "../minimise.js";
+import { crossProducts } from "../regression.js";
+import { rateFactors, slowerFirst } from "./factors.js";
+import { approximateVolatility, normalVolatility, type Swaption } from "./swaptions.js";
 
 export interface RatesFit {
   /** Each factor's mean reversion and volatility, the slower factor first, and then the correlation of two. */
@@ -27,7 +28,7 @@ const MAX_CORRECTIONS = 12;
 export function fitFactors(swaptions: readonly Swaption[], market: readonly number[], factors: 1 | 2): RatesFit {
   const parameters = factors === 1 ? FACTOR : [...FACTOR, ...FACTOR, CORRELATION];
   const priced = (volatility: typeof normalVolatility, point: readonly number[]): number[] => {
-    const model = modelAt(point);
+    const model = rateFactors(point);
     return swaptions.map((swaption) => volatility(model, swaption));
   };
   let gaps = market.map(() => 0);
@@ -55,24 +56,8 @@ export function fitFactors(swaptions: readonly Swaption[], market: readonly numb
   };
 }
 
-function modelAt([slow, slowVolatility, fast, fastVolatility, correlation]: readonly number[]): RateFactors {
-  const first = { meanReversion: slow, volatility: slowVolatility };
-  if (fast === undefined) return { factors: [first], correlation: [[1]] };
-  return {
-    factors: [first, { meanReversion: fast, volatility: fastVolatility }],
-    correlation: [
-      [1, correlation],
-      [correlation, 1],
-    ],
-  };
-}
-
 /** The surface has several minima: a hump needs a negative correlation, and a steep short end a fast second factor. */
 function startingPoints(factors: number, level: number): (readonly number[])[] {
   if (factors === 1) return [[0.03, level]];
   return [0.15, 0.6, 2].flatMap((fast) => [-0.7, 0.3].map((correlation) => [0.03, level, fast, level, correlation]));
-}
-
-function slowerFirst(point: readonly number[]): readonly number[] {
-  return point[0] > point[2] ? [point[2], point[3], point[0], point[1], point[4]] : point;
 }
