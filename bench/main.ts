@@ -2,9 +2,9 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { Argument, Command, InvalidArgumentError } from "commander";
+import { wholeNumber } from "../src/cli/arguments.js";
 import { exitStatusOf } from "../src/cli/failure.js";
 import { interruptible } from "../src/cli/interrupt.js";
-import { wholeNumber } from "../src/cli/overrides.js";
 import { table } from "../src/cli/print.js";
 import { MEASURES } from "./measures.js";
 

@@ -15,6 +15,18 @@ export function decimal(written: string): number {
   throw new InvalidArgumentError("Give a number, such as 10.");
 }
 
+/** Parses a flag that takes `1,5,10`, and may be repeated. */
+export function decimalList(written: string, earlier: number[] = []): number[] {
+  const items = written.trim().split(/\s*,\s*|\s+/);
+  return [...earlier, ...items.map(decimal)];
+}
+
+export function wholeNumber(text: string): number {
+  const value = Number(text);
+  if (text.trim() !== "" && Number.isInteger(value) && value >= 1) return value;
+  throw new InvalidArgumentError("Give a whole number of 1 or more, with no commas.");
+}
+
 /** Parses a flag that may be repeated. */
 export function repeated(written: string, earlier: string[] = []): string[] {
   return [...earlier, written];

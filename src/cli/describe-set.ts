@@ -4,7 +4,7 @@ import type { Journey } from "../layers/manifest-entry.js";
 import { sum } from "../numerics/sums.js";
 import type { BalanceSheet } from "../statistics/balance-sheets.js";
 import { standings } from "../statistics/balance-sheets.js";
-import { table } from "./print.js";
+import { fixedPercent, table } from "./print.js";
 
 type Described = Pick<CheckResult, "seed" | "measure" | "shape" | "columns">;
 
@@ -100,18 +100,4 @@ function describeFunding(assets: number, owed: number, { bases = {}, recoveryPay
   const recovery =
     recoveryPayment === undefined ? "" : ` Its first recovery payment is ${money(recoveryPayment)} a year.`;
   return ` It is ${fixedPercent(assets / owed, 1)} funded${others.join("")}.${recovery}`;
-}
-
-/** A path as it would be typed in the next command. */
-export function quoted(path: string): string {
-  return /^[\w./\\:-]+$/.test(path) ? path : `"${path}"`;
-}
-
-/** A decimal as a percentage that lines up in a table. */
-export function fixedPercent(value: number | undefined, places = 2): string {
-  return value === undefined ? "" : `${(100 * value).toFixed(places)}%`;
-}
-
-export function fixedPoints(value: number | undefined): string {
-  return value === undefined ? "" : `${(1e4 * value).toFixed(0)}bp`;
 }

@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { repeated } from "./arguments.js";
+import type { Command } from "commander";
+import { repeated, wholeNumber } from "./arguments.js";
 
 /** Adds the flags that change a config. */
 export function withOverrides(command: Command): Command {
@@ -9,10 +9,4 @@ export function withOverrides(command: Command): Command {
     .option("--scenarios <count>", "how many scenarios", wholeNumber)
     .option("--set <key=value>", "change a key, as in rates.termPremium=0.5% (repeatable)", repeated)
     .option("--json", "print the result as JSON");
-}
-
-export function wholeNumber(text: string): number {
-  const value = Number(text);
-  if (text.trim() !== "" && Number.isInteger(value) && value >= 1) return value;
-  throw new InvalidArgumentError("Give a whole number of 1 or more, with no commas.");
 }

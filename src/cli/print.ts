@@ -17,3 +17,17 @@ export function table(rows: readonly (readonly string[])[], textColumns = 1): st
     column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
+
+/** A path as it would be typed in the next command. */
+export function quoted(path: string): string {
+  return /^[\w./\\:-]+$/.test(path) ? path : `"${path}"`;
+}
+
+/** A decimal as a percentage that lines up in a table. One that rounds to 0 has no sign. */
+export function fixedPercent(value: number | undefined, places = 2): string {
+  return value === undefined ? "" : `${(100 * value).toFixed(places).replace(/^-(?=[0.]+$)/, "")}%`;
+}
+
+export function fixedPoints(value: number | undefined): string {
+  return value === undefined ? "" : `${(1e4 * value).toFixed(0)}bp`;
+}

@@ -7,6 +7,11 @@ export interface Estimate {
 /** A tail of fewer scenarios than this is mostly luck. */
 export const THIN_TAIL = 20;
 
+/** How many of these scenarios lie beyond a level of confidence. It is rounded, since 1 - 0.95 is not quite 0.05. */
+export function tailSize(confidence: number, scenarios: number): number {
+  return Number(((1 - confidence) * scenarios).toPrecision(12));
+}
+
 /** The mean, less the percentile at this share. */
 export function valueAtRiskOf(values: Float64Array, share: number, size: number): Estimate {
   const [mean, low] = [meanOf(values, size), percentileOf(values, share, size)];
@@ -35,21 +40,23 @@ export function meanOf(values: Float64Array, size: number): Estimate {
 }
 
 /**
- * Linear between the sorted values, as in the report. Its error is that of the share of scenarios above it, over the
- * density there (Bahadur 1966). The density is taken across two standard errors of that share on either side.
+ * Its error is that of the share of scenarios above it, over the density there (Bahadur 1966). The density is taken
+ * across two standard errors of that share on either side.
  */
 export function percentileOf(values: Float64Array, share: number, size: number): Estimate {
   const sorted = values.toSorted();
-  const at = (level: number): number => {
-    const rank = level * (sorted.length - 1);
-    const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
-    return below + (rank - Math.floor(rank)) * (above - below);
-  };
-  const value = at(share);
+  const value = percentile(sorted, share);
   const reach = 2 * Math.sqrt((share * (1 - share)) / values.length);
   const [from, to] = [Math.max(0, share - reach), Math.min(1, share + reach)];
-  const slope = (at(to) - at(from)) / (to - from);
+  const slope = (percentile(sorted, to) - percentile(sorted, from)) / (to - from);
   const above = new Float64Array(values.length);
   for (let each = 0; each < values.length; each++) above[each] = values[each] > value ? slope : 0;
   return { value, errors: meanOf(above, size).errors };
+}
+
+/** Linear between values, as the report's, NumPy's and Excel's are. */
+export function percentile(sorted: Float64Array, level: number): number {
+  const place = level * (sorted.length - 1);
+  const below = Math.floor(place);
+  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }

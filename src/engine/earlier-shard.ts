@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { explainSystemError, InputError, systemCode } from "../base/errors.js";
 import { sha256 } from "../sets/checksums.js";
 import { DamagedSetError } from "../sets/damage.js";
@@ -7,7 +7,7 @@ import { CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
 import { findDamage } from "../sets/integrity.js";
 import { GENERATOR, type Manifest } from "../sets/manifest.js";
 import { claimDraft } from "../sets/publish/draft.js";
-import { withoutLinks } from "../sets/publish/publish.js";
+import { realPlace } from "../sets/publish/publish.js";
 import { heedingSignals } from "../sets/publish/signals.js";
 import { recoverSwap } from "../sets/publish/swap.js";
 import { readManifest } from "../sets/read-manifest.js";
@@ -43,7 +43,7 @@ export async function findEarlierShard(
 /** A run may be killed after its set is in place and before it has tidied up, and no write follows to do so. */
 async function clearLeftovers(folder: string, signal?: AbortSignal): Promise<void> {
   try {
-    const target = withoutLinks(resolve(folder));
+    const target = realPlace(folder);
     const claim = { signal, salvage: (dead: string) => recoverSwap(dead, target, signal) };
     await heedingSignals(async () => (await claimDraft(target, claim)).release());
   } catch (error) {

@@ -1,6 +1,6 @@
 import { count, several } from "../base/format.js";
 import type { ScenarioSet } from "../sets/read.js";
-import { shardWarnings } from "../sets/returns.js";
+import { shardWarnings } from "../sets/warnings.js";
 
 /** With fewer, a 1-in-20 figure rests on fewer than 50 scenarios. */
 const ENOUGH_SCENARIOS = 1000;

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../base/errors.js";
 import { writeBlocks } from "./arrow/write-blocks.js";
@@ -7,7 +7,7 @@ import type { Block } from "./block.js";
 import { findShards } from "./find-shards.js";
 import { ARROW_FILE } from "./format.js";
 import { type Manifest, shapeOf, writeRecords } from "./manifest.js";
-import { checkDestination, publishSet, withoutLinks } from "./publish/publish.js";
+import { checkDestination, publishSet, realPlace } from "./publish/publish.js";
 import { letSignalsIn } from "./publish/signals.js";
 import { checkWindowsPath } from "./publish/windows-names.js";
 import type { ScenarioSet } from "./read.js";
@@ -38,7 +38,7 @@ export async function mergeShards(given: readonly string[], options: MergeOption
   const { out, force = false, signal } = options;
   const unportable = out === "" ? [] : checkWindowsPath(out);
   const folders = given.flatMap(findShards);
-  if (folders.some((folder) => withoutLinks(resolve(folder)) === withoutLinks(resolve(out)))) {
+  if (folders.some((folder) => realPlace(folder) === realPlace(out))) {
     throw new InputError(
       `${out} is also given as a shard. Leave it off the list, or choose another folder with --out.`,
     );

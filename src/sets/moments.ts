@@ -57,18 +57,22 @@ function emptySums(returns: Returns): Sums {
   };
 }
 
+/** It copies nothing, since CVaR gives it every return at once. */
 function add(sums: Sums, returns: Returns): void {
-  const deviations = returns.map((values, i) => values.map((value) => value - sums.origins[i]));
-  sums.count += deviations[0].length;
-  for (const [i, own] of deviations.entries()) {
-    for (const deviation of own) {
+  const { origins } = sums;
+  sums.count += returns[0].length;
+  for (const [i, own] of returns.entries()) {
+    const origin = origins[i];
+    for (let scenario = 0; scenario < own.length; scenario++) {
+      const deviation = own[scenario] - origin;
       sums.firsts[i] += deviation;
       sums.thirds[i] += deviation * deviation * deviation;
     }
     for (let j = 0; j <= i; j++) {
-      const other = deviations[j];
+      const [other, otherOrigin] = [returns[j], origins[j]];
       let sum = 0;
-      for (let scenario = 0; scenario < own.length; scenario++) sum += own[scenario] * other[scenario];
+      for (let scenario = 0; scenario < own.length; scenario++)
+        sum += (own[scenario] - origin) * (other[scenario] - otherOrigin);
       sums.seconds[i][j] += sum;
     }
   }

@@ -2,17 +2,9 @@ import type { Command } from "commander";
 import type { Overrides } from "../../config/overrides.js";
 import type { CheckResult } from "../../engine/check.js";
 import type { BondFindings } from "../../layers/manifest-entry.js";
-import {
-  describeMarket,
-  describeSet,
-  describeStress,
-  describeValues,
-  describeViews,
-  fixedPercent,
-  fixedPoints,
-} from "../describe-set.js";
+import { describeMarket, describeSet, describeStress, describeValues, describeViews } from "../describe-set.js";
 import { withOverrides } from "../overrides.js";
-import { printResult, printWarnings, table } from "../print.js";
+import { fixedPercent, fixedPoints, printResult, printWarnings, table } from "../print.js";
 
 export function addCheck(program: Command): void {
   withOverrides(program.command("check").description("read and calibrate a config, and show what it means")).action(

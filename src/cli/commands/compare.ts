@@ -3,9 +3,9 @@ import { InputError } from "../../base/errors.js";
 import { several } from "../../base/format.js";
 import type { CompareOptions, Comparison } from "../../decisions/compare/compare.js";
 import type { ComparisonTable } from "../../report/comparison-table.js";
-import { commaList, decimal, repeated } from "../arguments.js";
+import { commaList, decimal, repeated, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber, withOverrides } from "../overrides.js";
+import { withOverrides } from "../overrides.js";
 import { printResult, printWarnings, table } from "../print.js";
 import { progressBar } from "../progress.js";
 

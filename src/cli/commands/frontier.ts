@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../base/errors.js";
-import { count } from "../../base/format.js";
+import { count, typedYears } from "../../base/format.js";
 import type { Group } from "../../decisions/frontier/bounds.js";
 import type { Frontier, FrontierOptions } from "../../decisions/frontier/frontier.js";
 import { commaList, decimal } from "../arguments.js";
-import { printResult, printWarnings, table } from "../print.js";
+import { fixedPercent, printResult, printWarnings, table } from "../print.js";
 
 type Flags = Omit<FrontierOptions, "bounds" | "groups"> & { bounds?: string[]; group?: Group[]; json?: boolean };
 
@@ -66,8 +66,6 @@ function inWords(frontier: Frontier): string {
   const { portfolios, horizon, scenarios, riskMeasure, confidence, liabilities, fundingLevel = 1 } = frontier;
   const tranches = liabilities?.split(",") ?? [];
   const label = (asset: string): string => (tranches.includes(asset) ? `matching portfolio (${asset})` : asset);
-  const percent = (value: number, places: number): string =>
-    `${(100 * value).toFixed(places).replace(/^-(?=[0.]+$)/, "")}%`;
   const line = (name: string, cell: (portfolio: Frontier["portfolios"][number]) => string): string[] => [
     name,
     ...portfolios.map(cell),
@@ -79,16 +77,16 @@ function inWords(frontier: Frontier): string {
   const rows = [
     ["portfolio", ...portfolios.map((_, at) => `${at + 1}`)],
     line(liabilities === undefined ? "expected return" : "expected surplus", ({ expectedReturn }) =>
-      percent(expectedReturn, 2),
+      fixedPercent(expectedReturn, 2),
     ),
-    line("standard deviation", ({ standardDeviation }) => percent(standardDeviation, 2)),
-    ...(riskMeasure === "cvar" ? [line(risk, (portfolio) => percent(portfolio.risk, 2))] : []),
+    line("standard deviation", ({ standardDeviation }) => fixedPercent(standardDeviation, 2)),
+    ...(riskMeasure === "cvar" ? [line(risk, (portfolio) => fixedPercent(portfolio.risk, 2))] : []),
     [],
     ...held.map((asset) =>
-      line(label(asset), ({ weights }) => (weights[asset] !== 0 ? percent(weights[asset], 1) : "-")),
+      line(label(asset), ({ weights }) => (weights[asset] !== 0 ? fixedPercent(weights[asset], 1) : "-")),
     ),
   ];
-  const year = `year ${Number(horizon.toFixed(4))}`;
+  const year = `year ${typedYears(horizon)}`;
   const subject =
     liabilities === undefined
       ? `Returns to ${year} (not annualised), in ${count(scenarios)} scenarios. `

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { quoted } from "../describe-set.js";
-import { printResult } from "../print.js";
+import { printResult, quoted } from "../print.js";
 
 export function addInit(program: Command): void {
   program

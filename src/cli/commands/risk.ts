@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import type { RiskOptions } from "../../decisions/risk/risk.js";
-import { decimal } from "../arguments.js";
+import { decimal, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber } from "../overrides.js";
 import { printResult, printWarnings } from "../print.js";
 import { progressBar } from "../progress.js";
 

@@ -1,9 +1,10 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunOptions, RunResult } from "../../engine/run.js";
-import { describeSet, describeStress, describeValues, fixedPercent, fixedPoints, quoted } from "../describe-set.js";
+import { wholeNumber } from "../arguments.js";
+import { describeSet, describeStress, describeValues } from "../describe-set.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber, withOverrides } from "../overrides.js";
-import { printResult, printWarnings, table } from "../print.js";
+import { withOverrides } from "../overrides.js";
+import { fixedPercent, fixedPoints, printResult, printWarnings, quoted, table } from "../print.js";
 import { progressBar } from "../progress.js";
 
 /** Beyond this many rows, a table is no longer read at a glance. */

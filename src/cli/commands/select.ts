@@ -1,11 +1,9 @@
 import type { Command } from "commander";
-import { count } from "../../base/format.js";
+import { count, firstFew, typedYears } from "../../base/format.js";
 import type { Selection, SelectOptions } from "../../decisions/select/select.js";
-import { commaList, decimal } from "../arguments.js";
-import { fixedPercent } from "../describe-set.js";
+import { commaList, decimalList, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber } from "../overrides.js";
-import { printResult, printWarnings, table } from "../print.js";
+import { fixedPercent, printResult, printWarnings, table } from "../print.js";
 
 const FIGURES = {
   mean: "mean",
@@ -27,7 +25,7 @@ export function addSelect(program: Command): void {
       "the columns to match, as names or globs (default: the market's and the scheme's)",
       commaList,
     )
-    .option("--horizons <a,b>", "the years at which to match them (default: 1,5,10,20 and the last)", years)
+    .option("--horizons <a,b>", "the years at which to match them (default: 1,5,10,20 and the last)", decimalList)
     .option("--force", "replace a finished set")
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { json, ...options }: SelectOptions & { json?: boolean }) => {
@@ -38,21 +36,17 @@ export function addSelect(program: Command): void {
     });
 }
 
-function years(written: string, earlier: number[] = []): number[] {
-  return [...earlier, ...commaList(written).map(decimal)];
-}
-
 function inWords({ folder, scenarios, from, columns, horizons, unmatched, errors, matched }: Selection): string {
   const rows = (["mean", "deviation", "p5", "p95"] as const).map((figure) => {
     const sizes = matched.map(({ whole, subset }) => Math.abs(subset[figure] - whole[figure]) / whole.deviation);
     const worst = sizes.indexOf(Math.max(...sizes));
     const { column, horizon } = matched[worst];
     const typical = [errors.selected[figure], errors.random[figure]].map((error) => fixedPercent(error));
-    return [`  ${FIGURES[figure]}`, ...typical, fixedPercent(sizes[worst]), `${column}, year ${inYears(horizon)}`];
+    return [`  ${FIGURES[figure]}`, ...typical, fixedPercent(sizes[worst]), `${column}, year ${typedYears(horizon)}`];
   });
   return [
     `Wrote ${count(scenarios)} of ${count(from)} scenarios to ${folder}, equally weighted and numbered from 1.`,
-    wrapped(`Matched in years ${horizons.map(inYears).join(", ")}: ${listed(columns)}.`),
+    wrapped(`Matched in years ${horizons.map(typedYears).join(", ")}: ${listed(columns)}.`),
     "The errors that remain, in per cent of each column's standard deviation. Typical is the root mean square.\n" +
       table([["", "typical", "random subset's", "largest", "in"], ...rows]),
     wrapped(
@@ -62,13 +56,8 @@ function inWords({ folder, scenarios, from, columns, horizons, unmatched, errors
   ].join("\n\n");
 }
 
-function inYears(time: number): number {
-  return Number(time.toFixed(4));
-}
-
 function listed(names: readonly string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(", ") + (rest > 0 ? ` and ${count(rest)} more, which --json lists` : "");
+  return firstFew(names, MOST_NAMED) + (names.length > MOST_NAMED ? ", which --json lists" : "");
 }
 
 function wrapped(text: string): string {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Verification, VerifyOptions } from "../../engine/verify.js";
+import { wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber } from "../overrides.js";
 import { printResult, table } from "../print.js";
 
 export function addVerify(program: Command): void {

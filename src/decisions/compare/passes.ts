@@ -7,8 +7,9 @@ import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
+import { sum } from "../../numerics/sums.js";
+import { horizonRowIn } from "../../sets/horizon.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
-import { horizonRowIn } from "../../sets/returns.js";
 import type { Variant } from "./compare.js";
 import { fundsOf, inVariant, type ListedVariant } from "./variants.js";
 
@@ -126,7 +127,7 @@ function describe(
   const { value = 0, liabilities = [], journey } = layer.findings;
   const owed =
     target.basis === undefined
-      ? liabilities.reduce((total, tranche) => total + Number(find(tranche).findings.value), 0)
+      ? sum(liabilities.map((tranche) => Number(find(tranche).findings.value)))
       : Number(journey?.bases[target.basis]);
   const warnings = plan.warnings
     .map((text) => text.replace(`layers.${name} `, `layers.${fund} `))

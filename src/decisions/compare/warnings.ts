@@ -1,6 +1,6 @@
-import { count, someOf } from "../../base/format.js";
+import { count, firstFew } from "../../base/format.js";
 import { samplingOf } from "../../engine/plan.js";
-import { pickWarning } from "../../sets/returns.js";
+import { pickWarning } from "../../sets/warnings.js";
 import { THIN_TAIL } from "../estimates.js";
 import { TAIL } from "./figures.js";
 import type { PlannedVariant } from "./passes.js";
@@ -45,5 +45,5 @@ function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: Pla
 }
 
 function named(numbers: readonly number[]): string {
-  return `Variant${numbers.length > 1 ? "s" : ""} ${someOf(numbers.map(String), MOST_NAMED)}`;
+  return `Variant${numbers.length > 1 ? "s" : ""} ${firstFew(numbers, MOST_NAMED)}`;
 }

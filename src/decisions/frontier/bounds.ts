@@ -1,11 +1,10 @@
-import type * as z from "zod";
 import type { Column } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { percent, type Rate, rate } from "../../base/quantities.js";
-import { checkSchema } from "../../base/schema-problems.js";
 import { suggest } from "../../base/suggest.js";
 import { sum } from "../../numerics/sums.js";
 import { assetNames, matching } from "../../sets/choose-columns.js";
+import { readRate } from "../options.js";
 import type { Offer } from "./program.js";
 
 interface Limits {
@@ -59,12 +58,6 @@ export function weightLimits(
   if (floor > 1 + ROUNDING) throw infeasible("minimums", floor, "Lower one");
   if (ceiling < 1 - ROUNDING) throw infeasible("maximums", ceiling, "Raise one, or offer more assets");
   return { lower, upper, groups: groups.map((group) => groupLimits(assets, group, borrows)) };
-}
-
-export function readRate(flag: string, schema: z.ZodType<number, Rate>, written: Rate): number {
-  const checked = checkSchema(schema, written);
-  if (checked.ok) return checked.value;
-  throw new InputError(`${flag}: ${checked.problems[0].message}.`);
 }
 
 function groupLimits(assets: readonly Column[], group: Group, borrows: boolean): NonNullable<Offer["groups"]>[number] {

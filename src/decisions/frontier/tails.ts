@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import type { Returns } from "../../sets/returns.js";
+import { tailSize } from "../estimates.js";
 
 /** Every scenario's returns, from which any portfolio's worst scenarios are found. */
 export interface Tails {
@@ -32,8 +33,7 @@ export async function gatherTails(
     for (const [asset, values] of some.entries()) returns[asset].set(values, filled);
     filled += some[0].length;
   }
-  // Rounded, since 1 - 0.95 is a little over 0.05.
-  const size = Number(((1 - confidence) * scenarios).toPrecision(12));
+  const size = tailSize(confidence, scenarios);
   const outcomes = new Float64Array(scenarios);
   const order = Uint32Array.from(outcomes.keys());
   const last = Math.ceil(size) - 1;

@@ -5,9 +5,9 @@ import { suggest } from "../../base/suggest.js";
 import { breakable } from "../../engine/breakable.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
-import { shardWarnings } from "../../sets/returns.js";
-import { readConfidence } from "../confidence.js";
-import { THIN_TAIL } from "../estimates.js";
+import { shardWarnings } from "../../sets/warnings.js";
+import { THIN_TAIL, tailSize } from "../estimates.js";
+import { readConfidence } from "../options.js";
 import { type Replayed, replayFunds } from "./replay.js";
 import { splitValueAtRisk, type ValueAtRisk } from "./sources.js";
 import { balanceSheetOf, type Sensitivities, sensitivitiesOf } from "./today.js";
@@ -84,7 +84,7 @@ function warningsOf(
   { scenarios, confidence }: Omit<Risk, "warnings">,
 ): string[] {
   const { measure, shape } = set.manifest;
-  const tail = Number(((1 - confidence) * scenarios).toPrecision(12));
+  const tail = tailSize(confidence, scenarios);
   return [
     ...shardWarnings(set),
     measure === "risk-neutral" &&

@@ -1,5 +1,5 @@
 import { SOURCES, type Source } from "../../layers/scheme/fund/gains/holding.js";
-import { type Estimate, meanOf, percentileOf, standardError, valueAtRiskOf } from "../estimates.js";
+import { type Estimate, meanOf, percentileOf, standardError, tailSize, valueAtRiskOf } from "../estimates.js";
 import type { FundOutcomes } from "./replay.js";
 
 export const ALL_SOURCES = [...SOURCES, "other"] as const;
@@ -41,8 +41,7 @@ export function splitValueAtRisk(
   antithetic: boolean,
   scale: number,
 ): ValueAtRisk {
-  // 1 - 0.95 is not quite 0.05.
-  const [tail, size] = [Number((1 - confidence).toPrecision(12)), antithetic ? 2 : 1];
+  const [tail, size] = [tailSize(confidence, 1), antithetic ? 2 : 1];
   const other = surplus.map((total, at) => gains.reduce((left, gain) => left - gain[at], total));
   const settled = (values: Float64Array): Float64Array =>
     values.every((value) => Math.abs(value - values[0]) <= ROUNDING * scale) ? new Float64Array(values.length) : values;

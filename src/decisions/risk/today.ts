@@ -9,15 +9,11 @@ import type { FundSettings } from "../../layers/scheme/fund/schema.js";
 import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
 import { findRoot } from "../../numerics/roots.js";
 import { sum } from "../../numerics/sums.js";
+import type { BalanceSheet } from "../../statistics/balance-sheets.js";
 import { exposuresOf } from "./exposures.js";
 
-/** The assets include the hedge. The liabilities are on their own basis. */
-export interface BalanceSheet {
-  readonly assets: number;
-  readonly liabilities: number;
-}
-
 export interface Sensitivities {
+  /** The assets include the hedge. The liabilities are on their own basis. */
   readonly today: BalanceSheet;
   /** What each gains if nominal and real yields fall by 1bp. */
   readonly pv01: BalanceSheet;

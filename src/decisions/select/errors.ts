@@ -1,3 +1,4 @@
+import { mean } from "../../numerics/sums.js";
 import type { Sampler } from "./sample.js";
 import { type Figures, figuresOf, type Series, valuesAt } from "./series.js";
 
@@ -30,7 +31,7 @@ export function measureErrors(
 function typicalErrors(matched: readonly Matched[]): Figures {
   const of = (figure: keyof Figures): number => {
     const squares = matched.map(({ whole, subset }) => ((subset[figure] - whole[figure]) / whole.deviation) ** 2);
-    return Math.sqrt(squares.reduce((sum, square) => sum + square) / matched.length);
+    return Math.sqrt(mean(squares));
   };
   return { mean: of("mean"), deviation: of("deviation"), p5: of("p5"), p95: of("p95") };
 }

@@ -1,10 +1,9 @@
-import { resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { MAX_PICK } from "../../config/schema.js";
-import { checkDestination, withoutLinks } from "../../sets/publish/publish.js";
+import { checkDestination, realPlace } from "../../sets/publish/publish.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
-import { shardWarnings } from "../../sets/returns.js";
+import { shardWarnings } from "../../sets/warnings.js";
 import { type Matched, measureErrors, type RemainingErrors } from "./errors.js";
 import { featuresOf } from "./features.js";
 import { sampler } from "./sample.js";
@@ -55,7 +54,7 @@ export async function select(folder: string, options: SelectOptions): Promise<Se
   const from = set.manifest.shape.scenarios;
   checkSize(set, scenarios);
   const targets = chooseTargets(set, options);
-  if (withoutLinks(resolve(folder)) === withoutLinks(resolve(out))) {
+  if (realPlace(folder) === realPlace(out)) {
     throw new InputError(`${out} is the set to select from. Choose another folder with --out.`);
   }
   checkDestination(out, force);

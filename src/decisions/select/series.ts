@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import type { ScenarioSet } from "../../sets/read.js";
+import { percentile } from "../estimates.js";
 import type { Targets } from "./targets.js";
 
 export interface Figures {
@@ -69,7 +70,6 @@ export async function readSeries(
   );
 }
 
-/** Percentiles are linear between values, as NumPy's and Excel's are. */
 export function figuresOf(sorted: Float64Array): Figures {
   const mean = meanOf(sorted, (value) => value);
   // Scaled, since the square of a far deflator or index may be out of range.
@@ -115,12 +115,6 @@ function tailOf(sorted: Float64Array, level: number): Pick<Tail, "edge" | "share
   if (level < 0.5) while (sorted[beyond] < edge) beyond++;
   else while (sorted[sorted.length - 1 - beyond] > edge) beyond++;
   return { edge, share: beyond / sorted.length };
-}
-
-function percentile(sorted: Float64Array, level: number): number {
-  const place = level * (sorted.length - 1);
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }
 
 function meanOf(values: Float64Array, term: (value: number) => number): number {

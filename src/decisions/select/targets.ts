@@ -2,8 +2,8 @@ import type { Column, ColumnKind } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { chooseColumns, isKey } from "../../sets/choose-columns.js";
+import { horizonRowIn } from "../../sets/horizon.js";
 import type { ScenarioSet } from "../../sets/read.js";
-import { horizonRowIn } from "../../sets/returns.js";
 import type { SelectOptions } from "./select.js";
 
 /** What is to be matched: each of these columns at each of these rows. */

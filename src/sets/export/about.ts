@@ -1,6 +1,6 @@
 import { parse, stringify } from "yaml";
 import type { ScenarioSet } from "../read.js";
-import { shardWarnings } from "../returns.js";
+import { shardWarnings } from "../warnings.js";
 
 /** What a workbook's reader must know of its set, as headings and texts. The config's values are as they were typed. */
 export function aboutRows(set: ScenarioSet): string[][] {

@@ -1,12 +1,14 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
 import { assetNames, chooseAssets, chooseColumns, isKey } from "../choose-columns.js";
 import { SET_FILES } from "../format.js";
-import { withoutLinks } from "../publish/publish.js";
+import { horizonRow } from "../horizon.js";
+import { realPlace } from "../publish/publish.js";
 import { checkFileDestination, type Pieces, publishFile } from "../publish/publish-file.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../read.js";
-import { horizonRow, optimiserWarnings, shardWarnings, streamReturns } from "../returns.js";
+import { streamReturns } from "../returns.js";
+import { optimiserWarnings, shardWarnings } from "../warnings.js";
 import { csvPieces, returnsPieces, widePieces } from "./csv.js";
 import { COMPOUNDINGS, checkEnding, EXPORT_FORMATS, type ExportFormat } from "./formats.js";
 import { momentsPieces } from "./moments-file.js";
@@ -97,9 +99,9 @@ function toHorizon(set: ScenarioSet, options: ExportOptions): Content {
 }
 
 function checkSparesSet(folder: string, out: string): void {
-  const target = withoutLinks(resolve(out));
+  const target = realPlace(out);
   const name = basename(target).toLowerCase();
-  if (dirname(target) === withoutLinks(resolve(folder)) && SET_FILES.some((own) => own === name)) {
+  if (dirname(target) === realPlace(folder) && SET_FILES.some((own) => own === name)) {
     throw new InputError(`${out} is one of the set's own files. Choose another file with --out.`);
   }
 }

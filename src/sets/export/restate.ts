@@ -1,6 +1,6 @@
 import type { Column, ColumnKind } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
-import { count } from "../../base/format.js";
+import { count, typedYears } from "../../base/format.js";
 import type { Block } from "../block.js";
 import type { ScenarioSet } from "../read.js";
 import type { COMPOUNDINGS } from "./formats.js";
@@ -96,7 +96,7 @@ function asReturns(stored: Column, times: readonly number[], warnings: Set<strin
           if (!Number.isFinite(gain)) {
             throw new InputError(
               `${name} has no finite return in scenario ${count(firstScenario + scenario)} at year ` +
-                `${Number(times[row].toFixed(4))}, where it goes from ${before} to ${now}. Leave it out with --columns.`,
+                `${typedYears(times[row])}, where it goes from ${before} to ${now}. Leave it out with --columns.`,
             );
           }
           if (before < 0) warnings.add(negative);

@@ -1,11 +1,11 @@
 import { closeSync, existsSync, fsyncSync, openSync, statSync } from "node:fs";
-import { dirname, extname, join, resolve } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { explainSystemError, InputError } from "../../base/errors.js";
 import { writeBody } from "../arrow/write-body.js";
 import { flush } from "./disk.js";
 import { claimDraft, withOutcome } from "./draft.js";
 import { briefly, moveTo } from "./patience.js";
-import { withoutLinks } from "./publish.js";
+import { realPlace } from "./publish.js";
 import { heedingSignals, letSignalsIn } from "./signals.js";
 import { checkWindowsPath } from "./windows-names.js";
 
@@ -20,7 +20,7 @@ export async function publishFile(
 ): Promise<number> {
   checkFileDestination(path, force);
   return heedingSignals(async () => {
-    const target = withoutLinks(resolve(path));
+    const target = realPlace(path);
     const draft = await claimDraft(target, { signal });
     try {
       const staged = join(draft.path, `file${extname(target)}`);

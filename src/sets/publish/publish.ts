@@ -33,7 +33,7 @@ export function publishSet<T>(
 ): Promise<T> {
   return heedingSignals(async () => {
     checkDestination(folder, true);
-    const target = withoutLinks(resolve(folder));
+    const target = realPlace(folder);
     const draft = await claimDraft(target, { signal, busy, salvage: (dead) => recoverSwap(dead, target, signal) });
     const staging = join(draft.path, STAGING);
     try {
@@ -69,13 +69,14 @@ export function publishSet<T>(
   });
 }
 
-/** The real place of an absolute path, whose last parts need not exist yet. */
-export function withoutLinks(path: string): string {
+/** The absolute path, without links, of one whose last parts need not exist yet. */
+export function realPlace(given: string): string {
+  const path = resolve(given);
   // Windows cannot give the real path on some network and virtual drives.
   if (existsSync(path)) {
     return ignoring("any", () => realpathSync.native(path)) ?? ignoring("any", () => realpathSync(path)) ?? path;
   }
-  return dirname(path) === path ? path : join(withoutLinks(dirname(path)), basename(path));
+  return dirname(path) === path ? path : join(realPlace(dirname(path)), basename(path));
 }
 
 function checkStillOurs(staging: string, folder: string): void {
