@@ -34,13 +34,3 @@ export function listed(items: readonly string[], most = 60): string {
 export function sentence(text: string): string {
   return /[.?]$/.test(text) ? text : `${text}.`;
 }
-
-/** Years as they would be typed, to four places: a month is 0.0833. */
-export function typedYears(years: number): number {
-  return Number(years.toFixed(4));
-}
-
-/** The first few of a list, and how many more there are. */
-export function firstFew(items: readonly (string | number)[], most: number): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? ` and ${count(items.length - most)} more` : "");
-}

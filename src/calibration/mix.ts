@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
-import { typedYears } from "../base/format.js";
 import { basisPoints, creditSpread } from "../base/quantities.js";
-import { term } from "../base/terms.js";
+import { term, termKey } from "../base/terms.js";
 import { debtRatio, debtSlope } from "../credit/merton/debt-ratio.js";
 import { createInputFiles } from "../inputs/files/input-files.js";
 import { coverFor, logDebtRatio } from "../layers/bonds/cover.js";
@@ -91,7 +90,7 @@ export async function calibrateMix(options: MixOptions): Promise<MixCalibration>
       "layers",
       nested("mix", [
         "type: equity-gilt-mix",
-        `term: ${typedYears(settings.term ?? USUAL_TERM)}${settings.term ? "" : " # not fitted: set it to the duration of the gilts"}`,
+        `term: ${termKey(settings.term ?? USUAL_TERM)}${settings.term ? "" : " # not fitted: set it to the duration of the gilts"}`,
         estimateLine("equityWeight", equityWeight, errors[1], inPercent),
         estimateLine("noise", noise, errors[2], inPercent),
       ]),

@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { typedYears } from "../base/format.js";
+import { termKey } from "../base/terms.js";
 import type { ScenarioSet } from "./read.js";
 
 /** A month typed to four places, as 0.0833, is a month. This is still far less than a day. */
@@ -22,9 +22,9 @@ export function horizonRowIn(
   if (row > 0) return row;
   const next = times.findIndex((time) => time > horizon);
   if (next < 0) {
-    const last = typedYears(times[times.length - 1]);
+    const last = termKey(times[times.length - 1]);
     throw new InputError(`${subject} ends at year ${last}. Give a ${flag} of ${last} or less, not ${horizon}.`);
   }
-  const nearest = times.slice(Math.max(1, next - 1), next + 1).map(typedYears);
+  const nearest = times.slice(Math.max(1, next - 1), next + 1).map(termKey);
   throw new InputError(`${subject} has no row at year ${horizon}. Give a ${flag} of ${nearest.join(" or ")}.`);
 }

@@ -1,5 +1,5 @@
 import { parse } from "yaml";
-import { firstFew, several } from "../../base/format.js";
+import { several, someOf } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import { type EconomyModel, riskPricesAt } from "../../economy/model.js";
 import { impliedPremiums, viewWarnings } from "../../economy/views/implied.js";
@@ -168,5 +168,5 @@ function when(found: readonly unknown[], warning: string): string[] {
 }
 
 function firstOf(items: readonly string[]): string {
-  return firstFew(items, MOST_LISTED);
+  return someOf(items, MOST_LISTED);
 }

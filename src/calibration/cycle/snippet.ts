@@ -1,5 +1,5 @@
-import { typedYears } from "../../base/format.js";
 import { basisPoints } from "../../base/quantities.js";
+import { termKey } from "../../base/terms.js";
 import { estimateLine, inPercent, nested, plain, typedName } from "../snippet.js";
 import { type CycleFit, USUAL_REBOUND } from "./fit.js";
 import type { Grade } from "./histories.js";
@@ -45,7 +45,7 @@ export function layerLines(grades: readonly Grade[], fit: CycleFit, today: Today
       [...new Set(grades.map(({ grade }) => grade))].flatMap((name) =>
         nested(
           typedName(name),
-          grades.flatMap(({ grade, term }, at) => (grade === name ? line(String(typedYears(term)), at) : [])),
+          grades.flatMap(({ grade, term }, at) => (grade === name ? line(termKey(term), at) : [])),
         ),
       ),
     );

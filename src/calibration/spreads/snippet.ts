@@ -1,5 +1,5 @@
-import { typedYears } from "../../base/format.js";
 import { basisPoints } from "../../base/quantities.js";
+import { termKey } from "../../base/terms.js";
 import { estimateLine, inPercent, nested, plain, typedName } from "../snippet.js";
 import type { SpreadFit } from "./fit.js";
 
@@ -21,7 +21,7 @@ export function layerLines({ estimates, errors, share }: SpreadFit, settings: Gi
       ? `${key}: ${format(share * estimates[key])} # cut from ${format(estimates[key])}`
       : estimateLine(key, estimates[key], errors[key], format);
   const byGrade = (key: string, line: string): string[] => nested(key, nested(typedName(settings.grade), [line]));
-  const years = String(typedYears(settings.term));
+  const years = termKey(settings.term);
   return [
     "type: shadow-merton",
     ...(settings.name === undefined ? [] : [`equity: ${typedName(settings.name)}`]),

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../base/errors.js";
-import { count, typedYears } from "../../base/format.js";
+import { count } from "../../base/format.js";
+import { termKey } from "../../base/terms.js";
 import type { Group } from "../../decisions/frontier/bounds.js";
 import type { Frontier, FrontierOptions } from "../../decisions/frontier/frontier.js";
 import { commaList, decimal } from "../arguments.js";
@@ -86,7 +87,7 @@ function inWords(frontier: Frontier): string {
       line(label(asset), ({ weights }) => (weights[asset] !== 0 ? fixedPercent(weights[asset], 1) : "-")),
     ),
   ];
-  const year = `year ${typedYears(horizon)}`;
+  const year = `year ${termKey(horizon)}`;
   const subject =
     liabilities === undefined
       ? `Returns to ${year} (not annualised), in ${count(scenarios)} scenarios. `

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { count, firstFew, typedYears } from "../../base/format.js";
+import { count, someOf } from "../../base/format.js";
+import { termKey } from "../../base/terms.js";
 import type { Selection, SelectOptions } from "../../decisions/select/select.js";
 import { commaList, decimalList, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
@@ -42,11 +43,11 @@ function inWords({ folder, scenarios, from, columns, horizons, unmatched, errors
     const worst = sizes.indexOf(Math.max(...sizes));
     const { column, horizon } = matched[worst];
     const typical = [errors.selected[figure], errors.random[figure]].map((error) => fixedPercent(error));
-    return [`  ${FIGURES[figure]}`, ...typical, fixedPercent(sizes[worst]), `${column}, year ${typedYears(horizon)}`];
+    return [`  ${FIGURES[figure]}`, ...typical, fixedPercent(sizes[worst]), `${column}, year ${termKey(horizon)}`];
   });
   return [
     `Wrote ${count(scenarios)} of ${count(from)} scenarios to ${folder}, equally weighted and numbered from 1.`,
-    wrapped(`Matched in years ${horizons.map(typedYears).join(", ")}: ${listed(columns)}.`),
+    wrapped(`Matched in years ${horizons.map(termKey).join(", ")}: ${listed(columns)}.`),
     "The errors that remain, in per cent of each column's standard deviation. Typical is the root mean square.\n" +
       table([["", "typical", "random subset's", "largest", "in"], ...rows]),
     wrapped(
@@ -57,7 +58,7 @@ function inWords({ folder, scenarios, from, columns, horizons, unmatched, errors
 }
 
 function listed(names: readonly string[]): string {
-  return firstFew(names, MOST_NAMED) + (names.length > MOST_NAMED ? ", which --json lists" : "");
+  return someOf(names, MOST_NAMED) + (names.length > MOST_NAMED ? ", which --json lists" : "");
 }
 
 function wrapped(text: string): string {

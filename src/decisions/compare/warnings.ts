@@ -1,4 +1,4 @@
-import { count, firstFew } from "../../base/format.js";
+import { count, someOf } from "../../base/format.js";
 import { samplingOf } from "../../engine/plan.js";
 import { pickWarning } from "../../sets/warnings.js";
 import { THIN_TAIL } from "../estimates.js";
@@ -45,5 +45,5 @@ function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: Pla
 }
 
 function named(numbers: readonly number[]): string {
-  return `Variant${numbers.length > 1 ? "s" : ""} ${firstFew(numbers, MOST_NAMED)}`;
+  return `Variant${numbers.length > 1 ? "s" : ""} ${someOf(numbers.map(String), MOST_NAMED)}`;
 }

@@ -1,6 +1,7 @@
 import type { Column, ColumnKind } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
-import { count, typedYears } from "../../base/format.js";
+import { count } from "../../base/format.js";
+import { termKey } from "../../base/terms.js";
 import type { Block } from "../block.js";
 import type { ScenarioSet } from "../read.js";
 import type { COMPOUNDINGS } from "./formats.js";
@@ -96,7 +97,7 @@ function asReturns(stored: Column, times: readonly number[], warnings: Set<strin
           if (!Number.isFinite(gain)) {
             throw new InputError(
               `${name} has no finite return in scenario ${count(firstScenario + scenario)} at year ` +
-                `${typedYears(times[row])}, where it goes from ${before} to ${now}. Leave it out with --columns.`,
+                `${termKey(times[row])}, where it goes from ${before} to ${now}. Leave it out with --columns.`,
             );
           }
           if (before < 0) warnings.add(negative);
