@@ -19,10 +19,16 @@ export function tabulate(f: (x: number) => number, low: number, spacing: number,
   if (cells === 0) return { low, scale: 1, cells, coefficients };
   const nodes = Array.from({ length: cells + 3 }, (_, node) => f(low + (node - 1) * spacing));
   for (let cell = 0; cell < cells; cell++) {
-    const [before, left, right, after] = nodes.slice(cell, cell + 4);
+    const before = nodes[cell];
+    const left = nodes[cell + 1];
+    const right = nodes[cell + 2];
+    const after = nodes[cell + 3];
     const square = (before + right) / 2 - left;
     const cube = (after - before) / 6 - (right - left) / 2;
-    coefficients.set([left, right - left - square - cube, square, cube], 4 * (cell + 1));
+    coefficients[4 * cell + 4] = left;
+    coefficients[4 * cell + 5] = right - left - square - cube;
+    coefficients[4 * cell + 6] = square;
+    coefficients[4 * cell + 7] = cube;
   }
   return { low, scale: 1 / spacing, cells, coefficients };
 }

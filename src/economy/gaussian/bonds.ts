@@ -59,7 +59,8 @@ function signOf({ drives }: Factor, basis: Basis): number {
   return basis === "real" ? 1 : 0;
 }
 
-function integrateVariance(
+/** `payoffVariance`, worked out afresh: for a model that is asked only once. */
+export function integrateVariance(
   { factors, correlation, priceVolatility }: GaussianModel,
   term: number,
   basis: Basis,

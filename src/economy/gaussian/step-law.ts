@@ -1,4 +1,4 @@
-import { dot } from "../../numerics/cholesky.js";
+import { dot, type Matrix } from "../../numerics/cholesky.js";
 import type { EconomyModel, GaussianModel } from "../model.js";
 import { riskPricesAt } from "../model.js";
 import { type Basis, factorLoads } from "./bonds.js";
@@ -21,11 +21,16 @@ export function shockOf({ factors, foreignFactors = {} }: GaussianModel, driver:
 }
 
 /** The driver of each shock, and the mean reversion of those that are area shocks. */
-export function listShocks({ drivers, factors, foreignFactors }: GaussianModel): { driver: number; areaOf?: number }[] {
-  return drivers.flatMap((_, driver) => {
-    const areaOf = factors[driver]?.meanReversion ?? foreignFactors?.[driver];
+export function listShocks(model: GaussianModel): { driver: number; areaOf?: number }[] {
+  return model.drivers.flatMap((_, driver) => {
+    const areaOf = reversionOf(model, driver);
     return areaOf === undefined ? [{ driver }] : [{ driver }, { driver, areaOf }];
   });
+}
+
+/** The mean reversion of the factor that a driver moves, if it moves one. */
+function reversionOf({ factors, foreignFactors }: GaussianModel, driver: number): number | undefined {
+  return factors[driver]?.meanReversion ?? foreignFactors?.[driver];
 }
 
 export function shockCovariance(model: GaussianModel, dt: number): number[][] {
@@ -44,20 +49,27 @@ export function shockCovariance(model: GaussianModel, dt: number): number[][] {
 export function realWorldMeans(model: EconomyModel, step = 0): number[] {
   const { drifts } = riskPricesAt(model, step);
   const { dt } = model.grid;
-  return listShocks(model).map(
-    ({ driver, areaOf }) => drifts[driver] * (areaOf === undefined ? dt : durationIntegral(areaOf, dt)),
-  );
+  const means: number[] = [];
+  for (let driver = 0; driver < model.drivers.length; driver++) {
+    const areaOf = reversionOf(model, driver);
+    means.push(drifts[driver] * dt);
+    if (areaOf !== undefined) means.push(drifts[driver] * durationIntegral(areaOf, dt));
+  }
+  return means;
 }
 
 export function covariance({ shockRoot }: EconomyModel, one: Shock, other: Shock): number {
-  const independent = (shock: Shock): number[] => {
-    const loads = shock.map(() => 0);
-    for (const [i, weight] of shock.entries()) {
-      if (weight !== 0) for (let k = 0; k <= i; k++) loads[k] += weight * shockRoot[i][k];
-    }
-    return loads;
-  };
-  return dot(independent(one), independent(other));
+  const loads = independentLoads(shockRoot, one);
+  return dot(loads, other === one ? loads : independentLoads(shockRoot, other));
+}
+
+/** A shock's loads on the independent normals from which a step is drawn. */
+function independentLoads(root: Matrix, shock: Shock): number[] {
+  const loads = shock.map(() => 0);
+  for (let i = 0; i < shock.length; i++) {
+    if (shock[i] !== 0) for (let k = 0; k <= i; k++) loads[k] += shock[i] * root[i][k];
+  }
+  return loads;
 }
 
 /** A weighted sum of shocks. */
@@ -67,7 +79,8 @@ export function sumOfShocks(...terms: readonly (readonly [number, Shock])[]): Sh
 
 /** A driver's increment. */
 export function driverShock(model: EconomyModel, driver: number): Shock {
-  return model.shockRoot.map((_, index) => (index === shockOf(model, driver) ? 1 : 0));
+  const own = shockOf(model, driver);
+  return model.shockRoot.map((_, index) => (index === own ? 1 : 0));
 }
 
 /** The surprise in the log return over cash of a zero that has this term at the step's start. */

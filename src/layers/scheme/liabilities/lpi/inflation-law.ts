@@ -1,4 +1,4 @@
-import { factorLoads, logZeroLevel, payoffVariance } from "../../../../economy/gaussian/bonds.js";
+import { factorLoads, integrateVariance, logZeroLevel } from "../../../../economy/gaussian/bonds.js";
 import { duration } from "../../../../economy/gaussian/decay.js";
 import type { PriceIndex } from "../../../../economy/inflation/price-indices.js";
 import { marginOver } from "../../../../economy/inflation/price-indices.js";
@@ -38,7 +38,7 @@ export function priceGrowth(model: EconomyModel, start: number, years: number, i
   return {
     level: logZeroLevel(model, start, years, "real") - logZeroLevel(model, start, years) + margin,
     load: duration(factors[inflationFactor(model)].meanReversion, years),
-    deviation: Math.sqrt(Math.max(0, payoffVariance({ ...model, factors }, years, "real")) + noise),
+    deviation: Math.sqrt(Math.max(0, integrateVariance({ ...model, factors }, years, "real")) + noise),
   };
 }
 
