@@ -19,6 +19,15 @@ const VARIANTS: Record<string, string[]> = {
     "equities.us.stochasticVolatility={meanReversion: 2, volatility: 40%}",
     ...["layers.held=null", "layers.capped=null"],
   ],
+  "other-forms": [
+    ...["rates.curve=null", "rates.curve={forward: {1: 3.5%, 10: 4.8%, 30: 5%}, compounding: annual}"],
+    ...["inflation.realCurve=null", "inflation.realCurve={discount: {2: 0.99, 20: 0.67}}"],
+    ...["stress.inflation={2: 1%, 20: 0.2%}", "stress.currencies={usd: -5%}", "stress.equities=-15%"],
+    "layers.few={type: bond-portfolio, term: 2, spread: 150bp, issuers: 5, tradingCost: 5bp}",
+    ...["layers.ladder.frequency=4", "layers.ladder.tradingCost=10bp", "layers.constant.tradingCost=5bp"],
+    "layers.plan.bases.fixed={discount: {rate: 4%, compounding: annual}}",
+    "layers.plan.sponsor={equity: uk, firm: {volatility: 35%, equityBeta: 1, crashExposure: 1.5}}",
+  ],
   picked: ["scenarios=1000", "pick=[700, 3, 258]"],
 };
 
