@@ -13,8 +13,8 @@ import { scenariosPerBatch } from "./shape.js";
 
 export { checkIntegrity } from "./integrity.js";
 
-/** A stored scenario set. It holds no file open between reads. */
-export interface ScenarioSet {
+/** What is known of a set once it is open, as plain data that a thread can be sent. */
+export interface StoredSet {
   readonly folder: string;
   readonly manifest: Manifest;
   /** The manifest's columns that the file holds. */
@@ -22,6 +22,12 @@ export interface ScenarioSet {
   /** The time of each of a scenario's rows, in years. */
   readonly times: number[];
   readonly configText: string;
+  /** It changes when scenarios.arrow does. */
+  readonly version: string;
+}
+
+/** A stored scenario set. It holds no file open between reads. */
+export interface ScenarioSet extends StoredSet {
   /** Reads the scenarios in order: every column, or only those named. A block's arrays are the caller's to keep. */
   blocks(options?: { readonly columns?: readonly string[] }): AsyncIterable<Block>;
 }
@@ -33,16 +39,8 @@ export async function openSet(folder: string): Promise<ScenarioSet> {
   const configText = readSetFile(folder, CONFIG_FILE).toString();
   const file = openSetFile(folder, ARROW_FILE);
   try {
-    const { columns, times } = survey(file, manifest);
-    const set: ScenarioSet = {
-      folder,
-      manifest,
-      columns,
-      times,
-      configText,
-      blocks: (options) => readBlocks(set, file.version, options?.columns),
-    };
-    return set;
+    const set = { folder, manifest, ...survey(file, manifest), configText, version: file.version };
+    return { ...set, blocks: (options) => readBlocks(set, options?.columns) };
   } finally {
     file.close();
   }
@@ -57,14 +55,28 @@ function survey(file: SetFile, manifest: Manifest): Pick<ScenarioSet, "columns" 
   if (scenarios * rowsPerScenario * Math.max(1, contents.fields.length) * 4 > file.size) {
     throw file.damaged("has fewer rows than the manifest says");
   }
-  const times = [...rowReader(file, contents).next(rowsPerScenario, ["time"]).time];
+  const first = { time: new Float64Array(rowsPerScenario) };
+  rowReader(file, contents).next(rowsPerScenario, first);
+  const times = [...first.time];
   if (!times.every((time, row) => (row === 0 ? time === 0 : time > times[row - 1] && Number.isFinite(time)))) {
     throw file.damaged("has times that do not rise from 0 in its first scenario");
   }
   return { columns, times };
 }
 
-async function* readBlocks(set: ScenarioSet, version: string, wanted?: readonly string[]): AsyncGenerator<Block> {
+/**
+ * Reads the scenarios in order, into the same arrays each time, for a caller that keeps none of them.
+ * @param most the most scenarios to a block, a power of two.
+ */
+export function scanSet(set: StoredSet, columns: readonly string[], most = Number.POSITIVE_INFINITY): AsyncIterable<Block> {
+  return readBlocks(set, columns, { most });
+}
+
+export function withoutMethods({ folder, manifest, columns, times, configText, version }: StoredSet): StoredSet {
+  return { folder, manifest, columns, times, configText, version };
+}
+
+async function* readBlocks(set: StoredSet, wanted?: readonly string[], lent?: { most: number }): AsyncGenerator<Block> {
   const known = set.columns.map((column) => column.name);
   const unknown = wanted?.find((name) => !known.includes(name));
   if (unknown !== undefined) {
@@ -72,14 +84,19 @@ async function* readBlocks(set: ScenarioSet, version: string, wanted?: readonly 
   }
   const shape = shapeOf(set.manifest);
   const { firstScenario, rowsPerScenario } = shape;
-  const size = scenariosPerBatch(shape);
+  const size = Math.min(scenariosPerBatch(shape), lent?.most ?? Number.POSITIVE_INFINITY);
   const file = openSetFile(set.folder, ARROW_FILE);
   try {
-    if (file.version !== version) throw new InputError(`The set ${set.folder} changed while it was read. Try again.`);
+    if (file.version !== set.version) throw new InputError(`The set ${set.folder} changed while it was read. Try again.`);
     const rows = rowReader(file, readContents(file));
+    let columns: Block["columns"] | undefined;
     for (let done = 0; done < shape.scenarios; done += size) {
       const scenarios = Math.min(size, shape.scenarios - done);
-      const columns = rows.next(scenarios * rowsPerScenario, wanted ?? known);
+      const length = scenarios * rowsPerScenario;
+      if (!columns || !lent || scenarios < size) {
+        columns = Object.fromEntries((wanted ?? known).map((name) => [name, new Float64Array(length)]));
+      }
+      rows.next(length, columns);
       if (done + scenarios === shape.scenarios) rows.end();
       yield { firstScenario: firstScenario + done, scenarios, rowsPerScenario, columns };
       // Reads are synchronous, for speed, so signals and timers get their turn here.

@@ -4,6 +4,7 @@ import { termLabel } from "../base/terms.js";
 import { logDiscount } from "../curves/curve.js";
 import type { Abroad } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
+import { total } from "../statistics/batches.js";
 import { SMALLEST } from "./assets.js";
 import { claimsOf, columnsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
 import { counted, type Topic, untested } from "./trial.js";
@@ -81,6 +82,8 @@ function keys(subject: ExpectedSet): Examiner[] {
 function finite(subject: ExpectedSet, series: string): Examiner {
   return scan(subject, { name: "finite", series }, (block, note) => {
     const values = block.columns[series];
+    // No value can be at fault if their sum is finite.
+    if (Number.isFinite(total(values))) return;
     for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) note(block, at);
   });
 }

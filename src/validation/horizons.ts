@@ -34,10 +34,10 @@ const TESTED_YEARS = [1, 2, 5, 10, 20, 30, 50, 100];
 interface Deflated extends Pick<Asset, "riskless" | "suddenLoss" | "inSample"> {
   readonly topic: Topic;
   readonly needs: readonly string[];
-  /** The column that `path` is given as `deflator`. Default: that one itself. */
+  /** Default: the full one. */
   readonly deflator?: Deflator;
-  /** Writes its path in the scenario whose rows begin at `start`. */
-  path(columns: Block["columns"], start: number, out: Float64Array): void;
+  /** Writes its value in each row of a block. */
+  paths(block: Block, deflator: Float64Array, out: Float64Array): void;
   expected?(time: number): number;
   allowance?(time: number): number;
 }
@@ -57,7 +57,8 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
     ]),
   );
   const charts: (() => Horizons)[] = [];
-  const [path, picked, logs] = [times, shown, tested].map(({ length }) => new Float64Array(length));
+  const logs = new Float64Array(tested.length);
+  let paths = new Float64Array(0);
 
   function examine(deflated: Deflated): Examiner {
     const { topic, deflator = DEFLATOR, expected = () => 1 } = deflated;
@@ -93,22 +94,21 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
       };
     };
     return {
-      add({ columns: stored, scenarios, firstScenario }): void {
-        const columns = deflator === DEFLATOR ? stored : { ...stored, [DEFLATOR]: stored[deflator] };
+      add(block): void {
+        const { columns, scenarios, firstScenario, rowsPerScenario: rows } = block;
+        if (paths.length !== scenarios * rows) paths = new Float64Array(scenarios * rows);
+        deflated.paths(block, columns[deflator], paths);
         for (let scenario = 0; scenario < scenarios; scenario++) {
-          deflated.path(columns, scenario * path.length, path);
           const batch = batches.of(firstScenario + scenario);
           for (let at = 0; at < tested.length; at++) {
-            const value = path[tested[at]];
+            const value = paths[scenario * rows + tested[at]];
             sums[at][batch] += value;
             // A holding that is lost is no sign of a heavy upper tail.
             logs[at] = value > 0 ? Math.log(value) : ofLogs.mean(at);
           }
           ofLogs.add(logs);
-          if (!chart) continue;
-          for (let at = 0; at < shown.length; at++) picked[at] = path[shown[at]];
-          chart.add(picked);
         }
+        chart?.addMany(paths, rows, shown);
       },
       findings(): Trial[] {
         const trials = tested.map((_, at) => trialAt(at));
@@ -140,7 +140,7 @@ function discount({ model }: ExpectedSet, series: Deflator): Deflated {
     deflator: series,
     needs: [],
     riskless: true,
-    path: ({ deflator }, start, out) => out.set(deflator.subarray(start, start + out.length)),
+    paths: (_, deflator, out) => out.set(deflator),
     expected: (time) => Math.exp(logDiscount(model.curve, time)),
   };
 }
@@ -152,8 +152,8 @@ function holding({ column, riskless, suddenLoss, inSample, allowance = 0 }: Asse
     riskless,
     suddenLoss,
     inSample,
-    path({ deflator, [column]: index }, start, out): void {
-      for (let row = 0; row < out.length; row++) out[row] = deflator[start + row] * index[start + row];
+    paths({ columns: { [column]: index } }, deflator, out): void {
+      for (let at = 0; at < out.length; at++) out[at] = deflator[at] * index[at];
     },
     allowance: (time) => Math.expm1(allowance * time),
   };
@@ -164,20 +164,21 @@ function rebalanced(assets: readonly Asset[]): Deflated {
   return {
     topic: { name: "martingale", series: REBALANCED },
     needs: [],
-    path(columns, start, out): void {
-      const { deflator } = columns;
+    paths({ columns, rowsPerScenario }, deflator, out): void {
       out.fill(0);
       for (const { column } of assets) {
         const index = columns[column];
-        for (let row = 1, at = start + 1; row < out.length; row++, at++) {
+        for (let at = 1; at < out.length; at++) {
           // The share of an asset that has been wiped out keeps its deflated value.
-          out[row] += index[at - 1] === 0 ? deflator[at - 1] / deflator[at] : index[at] / index[at - 1];
+          out[at] += index[at - 1] === 0 ? deflator[at - 1] / deflator[at] : index[at] / index[at - 1];
         }
       }
-      out[0] = deflator[start];
-      for (let row = 1, value = 1; row < out.length; row++) {
-        value *= out[row] / assets.length;
-        out[row] = value * deflator[start + row];
+      for (let start = 0; start < out.length; start += rowsPerScenario) {
+        out[start] = deflator[start];
+        for (let at = start + 1, value = 1; at < start + rowsPerScenario; at++) {
+          value *= out[at] / assets.length;
+          out[at] = value * deflator[at];
+        }
       }
     },
     allowance: (time) => Math.expm1(allowance * time),
@@ -196,11 +197,13 @@ function payments(
     deflator: index && deflatorFor(subject, index),
     riskless: !index || index.riskless || !holdsCredit(index),
     suddenLoss: index?.suddenLoss,
-    path({ deflator, [column]: value, [paid]: flows }, start, out): void {
-      for (let row = 0, at = start, soFar = 0; row < out.length; row++, at++) {
-        soFar += deflator[at] * flows[at];
-        const worth = soFar + deflator[at] * value[at];
-        out[row] = worth === value[start] ? 1 : worth / value[start];
+    paths({ columns: { [column]: value, [paid]: flows }, rowsPerScenario }, deflator, out): void {
+      for (let start = 0; start < out.length; start += rowsPerScenario) {
+        for (let at = start, soFar = 0; at < start + rowsPerScenario; at++) {
+          soFar += deflator[at] * flows[at];
+          const worth = soFar + deflator[at] * value[at];
+          out[at] = worth === value[start] ? 1 : worth / value[start];
+        }
       }
     },
     allowance: () => allowance,

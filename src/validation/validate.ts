@@ -5,7 +5,7 @@ import { makePlan } from "../engine/plan.js";
 import { DamagedSetError } from "../sets/damage.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
 import { findDamage } from "../sets/integrity.js";
-import { openSet, type ScenarioSet } from "../sets/read.js";
+import { openSet, type ScenarioSet, scanSet } from "../sets/read.js";
 import type { Check, Validation } from "./checks.js";
 import { examineCriteria } from "./criteria/examine.js";
 import { readCriteria, type WrittenCriterion } from "./criteria/read.js";
@@ -49,7 +49,7 @@ export async function validateSet(
     );
   const asked = [examineCriteria(subject, config.settings, criteria)];
   const earlier = [...(await checksums(set.folder, signal)), ...dropped];
-  const blocks = set.blocks({ columns: subject.columns.map(({ name }) => name) });
+  const blocks = scanSet(set, subject.columns.map(({ name }) => name), +(process.env.BS??512));
   return examineBlocks(subject, blocks, { earlier, asked, signal });
 }
 

@@ -4,8 +4,8 @@ import type { ArrowBatch, ArrowContents, ArrowField } from "./reader.js";
 
 /** Reads a file's rows in order, any number at a time, wherever its batches begin and end. */
 export interface RowReader {
-  /** The next `rows` values of each named column. A null reads as NaN. */
-  next(rows: number, names: readonly string[]): Record<string, Float64Array>;
+  /** Fills each named column with its next `rows` values. A null reads as NaN. */
+  next(rows: number, columns: Record<string, Float64Array>): void;
   /** Refuses a file that has rows left. */
   end(): void;
 }
@@ -24,23 +24,21 @@ export function rowReader(file: SetFile, contents: ArrowContents): RowReader {
     }
     return true;
   }
-  function next(rows: number, names: readonly string[]): Record<string, Float64Array> {
-    const columns = Object.fromEntries(names.map((name) => [name, new Float64Array(rows)]));
+  function next(rows: number, columns: Record<string, Float64Array>): void {
     for (let done = 0; done < rows; ) {
       if (!hasRows()) throw file.damaged("has fewer rows than the manifest says");
       const taken = Math.min(rows - done, batch.rows - row);
-      for (const name of names) {
+      for (const [name, column] of Object.entries(columns)) {
         const place = places.get(name);
         if (!place) throw file.damaged(`lacks the column ${name}`);
         const { values, validity } = batch.columns[place.index];
-        const target = columns[name].subarray(done, done + taken);
+        const target = column.subarray(done, done + taken);
         readValues(file, place.type, values + row * bytesPerValue(place.type), target);
         if (validity !== undefined) markNulls(file, validity, row, target);
       }
       row += taken;
       done += taken;
     }
-    return columns;
   }
   function end(): void {
     if (hasRows()) throw file.damaged("has more rows than the manifest says");
@@ -49,17 +47,12 @@ export function rowReader(file: SetFile, contents: ArrowContents): RowReader {
 }
 
 function readValues(file: SetFile, type: ArrowField["type"], position: number, target: Float64Array): void {
-  const { buffer, byteOffset, length } = target;
-  // Narrow values land in the back half, so that widening from the front never overtakes them.
-  const start = byteOffset + length * (8 - bytesPerValue(type));
+  const { buffer, byteOffset: start, length } = target;
   file.fill(new Uint8Array(buffer, start, length * bytesPerValue(type)), position);
   if (type === "float64") return;
-  const stored = new { int32: Int32Array, int64: BigInt64Array, float32: Float32Array }[type](
-    buffer as ArrayBuffer,
-    start,
-    length,
-  );
-  for (let index = 0; index < length; index++) target[index] = Number(stored[index]);
+  // `set` copies values that overlap their target before it widens them.
+  if (type === "int64") target.set(Float64Array.from(new BigInt64Array(buffer, start, length), Number));
+  else target.set(type === "int32" ? new Int32Array(buffer, start, length) : new Float32Array(buffer, start, length));
 }
 
 function markNulls(file: SetFile, bitmap: number, firstRow: number, target: Float64Array): void {

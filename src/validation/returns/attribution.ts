@@ -11,6 +11,13 @@ interface Attribution {
   findings(): Finding[];
 }
 
+interface Tolerance extends Pick<ExpectedSet, "interval" | "rounding"> {
+  /** The bond's, at each row. */
+  readonly terms: Float64Array;
+  readonly exact: boolean;
+  readonly wander: number;
+}
+
 /** A bond that is rolled between rows is tracked only if its term is this many rows or more. */
 const ROWS_TO_TRACK = 3;
 /** The share of rows that may stray. A right index strays in a few at most, and one from another scenario in most. */
@@ -38,26 +45,54 @@ export function examineAttribution(subject: ExpectedSet, claim: Explained): Attr
   const wander = exact
     ? 0
     : model.factors.reduce((sum, { volatility }) => sum + volatility, 0) * Math.sqrt(interval ** 3 / 3);
+  const tolerance = { terms, exact, interval, rounding, wander };
+  // They stand in for the columns of a bond whose spread is fixed, or that has no losses.
+  let [steady, lossless] = [new Float64Array(0), new Float64Array(0)];
   return {
     findings,
     add(block, giltReturns): void {
-      const index = block.columns[column];
-      const spreads = typeof spread === "string" ? block.columns[spread] : undefined;
-      const losses = loss === undefined ? undefined : block.columns[loss];
-      for (let start = 0; start < index.length; start += times.length) {
-        for (let row = 0, at = start + 1; row < terms.length; row++, at++) {
-          if (terms[row] === 0 || index[at] < SMALLEST || index[at - 1] < SMALLEST) continue;
-          const before = spreads ? spreads[at - 1] : constant;
-          const after = spreads ? spreads[at] : constant;
-          const carry = interval * (exact ? after : (before + after) / 2);
-          const explained = carry + (before - after) * terms[row] - (losses ? losses[at] : 0);
-          const gap = Math.abs(Math.log(index[at] / (index[at - 1] * giltReturns[at])) - explained);
-          const rounded = rounding * (100 + (Math.abs(before) + Math.abs(after)) * terms[row]);
-          if (gap > rounded + (exact ? 0 : wander + Math.abs(carry))) note(block, at);
-        }
-      }
+      const { length } = giltReturns;
+      if (steady.length !== length) [steady, lossless] = [new Float64Array(length).fill(constant), new Float64Array(length)];
+      const { columns } = block;
+      const spreads = typeof spread === "string" ? columns[spread] : steady;
+      const paths = { index: columns[column], giltReturns, spreads, losses: loss ? columns[loss] : lossless };
+      findUnexplained(paths, tolerance, (at) => note(block, at));
     },
   };
+}
+
+function findUnexplained(
+  { index, giltReturns, spreads, losses }: Record<"index" | "giltReturns" | "spreads" | "losses", Float64Array>,
+  { terms, exact, interval, rounding, wander }: Tolerance,
+  note: (at: number) => void,
+): void {
+  const least = 100 * rounding;
+  for (let start = 0; start < index.length; start += terms.length + 1) {
+    for (let row = 0, at = start + 1; row < terms.length; row++, at++) {
+      const term = terms[row];
+      const before = spreads[at - 1];
+      const after = spreads[at];
+      const carry = interval * (exact ? after : (before + after) / 2);
+      const explained = carry + (before - after) * term - losses[at];
+      const value = index[at];
+      const matched = index[at - 1] * giltReturns[at];
+      if (term === 0 || isLogRatio(explained, value, matched, least)) continue;
+      if (value < SMALLEST || index[at - 1] < SMALLEST) continue;
+      const rounded = least + rounding * (Math.abs(before) + Math.abs(after)) * term;
+      if (Math.abs(Math.log(value / matched) - explained) > rounded + (exact ? 0 : wander + Math.abs(carry))) note(at);
+    }
+  }
+}
+
+/**
+ * True only if log(a / b) is within `tolerance` of `guess`, which spares most rows a logarithm. That is 2·artanh z,
+ * whose series is left after z⁷ with less than z⁸ to come, while z² is under a quarter.
+ */
+function isLogRatio(guess: number, a: number, b: number, tolerance: number): boolean {
+  const z = (a - b) / (a + b);
+  const z2 = z * z;
+  const z4 = z2 * z2;
+  return Math.abs(z * (2 + z2 * (2 / 3) + z4 * (2 / 5 + z2 * (2 / 7))) - guess) + z4 * z4 < tolerance;
 }
 
 /** The bond's term at this row; 0 if it matures by the next, which then shows the spread of another bond. */

@@ -11,10 +11,11 @@ export interface Returns {
 export interface CreditState {
   /** The spread column that it is, if the set has the index's own. */
   readonly spread?: string;
-  /** Learns from a scenario, which must not then be tested. Its rows begin at `start`. */
-  learn(columns: Block["columns"], start: number): void;
-  /** Writes the state at each row but the last. The higher, the wider the spread. */
-  read(columns: Block["columns"], start: number, out: Float64Array): void;
+  /**
+   * The state at each row of a block but a scenario's last. The higher, the wider the spread.
+   * @param pilots it learns from so many of the first scenarios, which must not then be tested.
+   */
+  read(block: Block, pilots: number): Float64Array;
 }
 
 /** How fast a loss is forgotten, a year, where no cycle says. Spreads have a half-life of about two years. */
@@ -30,34 +31,39 @@ export function creditState(subject: ExpectedSet, asset: Asset, gilts: readonly 
   const { model, interval, every, times } = subject;
   const spread = asset.column.replace(/index$/, "spread");
   if (subject.columns.some(({ name, kind }) => name === spread && kind === "spread")) {
-    return {
-      spread,
-      learn(): void {},
-      read: (columns, start, out) => out.set(columns[spread].subarray(start, start + out.length)),
-    };
+    return { spread, read: ({ columns }) => columns[spread] };
   }
   const life = asset.gilt?.heldToMaturity ? Math.round(asset.gilt.term * model.grid.stepsPerYear) : undefined;
   const retained = life ? 1 : Math.exp(-(model.cycle?.settings.regearing ?? FADING) * interval);
-  const [base, long] = [gilts.at(0), gilts.at(1)];
-  const overBase = (gross: number, at: number): number => gross / (base?.latest[at] ?? 1) - 1;
-  const excess = (index: Float64Array, at: number): number =>
-    index[at - 1] < SMALLEST ? 0 : overBase(index[at] / index[at - 1], at);
+  const kept = Float64Array.from(times, (_, row) => (life && (row * every) % life < every ? 0 : 1));
   // With no matching gilt, the index's rate risk is taken out by its slope on a long one.
   let [products, squares] = [0, 0];
+  let states = new Float64Array(0);
   return {
-    learn({ [asset.column]: index }, start): void {
-      for (let at = start + 1; long && at < start + times.length; at++) {
-        products += excess(index, at) * overBase(long.latest[at], at);
-        squares += overBase(long.latest[at], at) ** 2;
+    read({ columns: { [asset.column]: index } }, pilots): Float64Array {
+      if (states.length !== index.length) states = new Float64Array(index.length);
+      const [base, long] = [gilts.at(0)?.latest, gilts.at(1)?.latest];
+      for (let start = 0; start < index.length; start += times.length) {
+        for (let at = start + 1; long && start < pilots * times.length && at < start + times.length; at++) {
+          products += excessOf(index, base, at) * over(long[at], base, at);
+          squares += over(long[at], base, at) ** 2;
+        }
+        const slope = products / squares || 0;
+        for (let row = 1, at = start + 1, state = 0; row < times.length - 1; row++, at++) {
+          const loss = (long ? slope * over(long[at], base, at) : 0) - excessOf(index, base, at);
+          state = kept[row] === 0 ? 0 : retained * state + loss;
+          states[at] = state;
+        }
       }
-    },
-    read({ [asset.column]: index }, start, out): void {
-      const slope = products / squares || 0;
-      out[0] = 0;
-      for (let row = 1, at = start + 1; row < out.length; row++, at++) {
-        const loss = (long ? slope * overBase(long.latest[at], at) : 0) - excess(index, at);
-        out[row] = life && (row * every) % life < every ? 0 : retained * out[row - 1] + loss;
-      }
+      return states;
     },
   };
+}
+
+function over(gross: number, base: Float64Array | undefined, at: number): number {
+  return (base ? gross / base[at] : gross) - 1;
+}
+
+function excessOf(index: Float64Array, base: Float64Array | undefined, at: number): number {
+  return index[at - 1] < SMALLEST ? 0 : over(index[at] / index[at - 1], base, at);
 }

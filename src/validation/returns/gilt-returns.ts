@@ -35,29 +35,36 @@ export function giltReturns(subject: ExpectedSet, curves: Curves, gilt: Matching
     return model.factors.map((_, factor) => Float64Array.from(loads, (each) => each[factor]));
   };
   const [bought, sold] = [byFactor(terms), byFactor(terms.map(left))];
+  const moving = model.factors.flatMap((_, factor) => (bought[factor][0] === 0 ? [] : [factor]));
   return {
-    returns({ columns, scenarios }, out): void {
-      const size = scenarios * times.length;
-      for (let start = 1; start < size; start += times.length) out.set(levels, start);
-      for (const [factor, values] of curves.factors.entries()) {
-        if (bought[factor][0] !== 0) addHolding(out, values, bought[factor], sold[factor]);
-      }
-      for (let start = 0; start < size; start += times.length) {
-        for (let at = start + 1; at < start + times.length; at++) out[at] = Math.exp(out[at]);
-      }
-      if (!gilt.real) return;
-      const prices = columns[PRICES];
-      for (let at = 1; at < size; at++) out[at] *= prices[at] / prices[at - 1];
+    returns({ columns }, out): void {
+      out.fill(0);
+      for (const factor of moving) addHolding(out, curves.factors[factor], bought[factor], sold[factor]);
+      exponentiate(out, levels);
+      if (gilt.real) index(out, columns[PRICES]);
     },
   };
 }
 
 function addHolding(out: Float64Array, factor: Float64Array, bought: Float64Array, sold: Float64Array): void {
   for (let start = 0; start < factor.length; start += bought.length + 1) {
-    for (let row = 0, at = start; row < bought.length; row++, at++) {
-      out[at + 1] += sold[row] * factor[at + 1] - bought[row] * factor[at];
+    let before = factor[start];
+    for (let row = 0, at = start + 1; row < bought.length; row++, at++) {
+      const after = factor[at];
+      out[at] += sold[row] * after - bought[row] * before;
+      before = after;
     }
   }
+}
+
+function exponentiate(out: Float64Array, levels: Float64Array): void {
+  for (let start = 0; start < out.length; start += levels.length + 1) {
+    for (let row = 0, at = start + 1; row < levels.length; row++, at++) out[at] = Math.exp(levels[row] + out[at]);
+  }
+}
+
+function index(out: Float64Array, prices: Float64Array): void {
+  for (let at = 1; at < out.length; at++) out[at] *= prices[at] / prices[at - 1];
 }
 
 /**

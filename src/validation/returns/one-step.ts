@@ -17,6 +17,7 @@ import { surprise } from "../judge.js";
 import { type Finding, type Trial, untested } from "../trial.js";
 import { examineAttribution } from "./attribution.js";
 import { basisOf, readCurves } from "./curves.js";
+import { addIndex, addReturns, growth } from "./deflated-sums.js";
 import { BLUNT, deflatedTrial } from "./deflated-trial.js";
 import { freeLunches, isSuspect, type Measured } from "./free-lunch.js";
 import { type GiltReturns, giltKey, giltReturns } from "./gilt-returns.js";
@@ -93,31 +94,28 @@ export function examineSteps(subject: ExpectedSet): Examiner {
   });
 
   const deflation = { [DEFLATOR]: new Float64Array(0), [MARKET_DEFLATOR]: new Float64Array(0) };
-  let returns = new Float64Array(0);
   function add(block: Block): void {
     const size = block.scenarios * block.rowsPerScenario;
-    if (returns.length !== size) {
-      returns = new Float64Array(size);
-      for (const name of deflators) deflation[name] = new Float64Array(size);
-    }
+    if (deflation[DEFLATOR].length !== size) for (const name of deflators) deflation[name] = new Float64Array(size);
     curves.add(block);
     for (const name of deflators) if (subject.has(name)) growth(block.columns[name], deflation[name]);
     for (const gilt of gilts.values()) {
       if (!gilt) continue;
       if (gilt.latest.length !== size) gilt.latest = new Float64Array(size);
       gilt.returns(block, gilt.latest);
-      for (const name of deflators) addDeflated(subject, block, deflation[name], gilt.latest, gilt.sums[name]);
+      for (const name of deflators) addReturns(batches, block, gilt.latest, deflation[name], gilt.sums[name]);
       for (const read of gilt.readers) read(block, gilt.latest);
     }
     for (const each of wide) each.add(block, deflation);
-    const positions = rule?.(block);
+    const positions = rule?.(block) ?? new Int8Array(size);
     for (const { asset, deflator, sums, timed, firstStep } of assets) {
-      growth(block.columns[asset.column], returns);
-      for (const name of new Set([DEFLATOR, deflator] as const))
-        addDeflated(subject, block, deflation[name], returns, sums[name]);
-      if (timed) addDeflated(subject, block, deflation[deflator], returns, timed, positions);
-      for (let at = 1; at < size; at += block.rowsPerScenario)
-        if (returns[at] > 0) firstStep.add([Math.log(returns[at])]);
+      const index = block.columns[asset.column];
+      addIndex(batches, block, { index, positions }, deflation[deflator], sums[deflator], timed);
+      if (deflator !== DEFLATOR) addIndex(batches, block, { index, positions }, deflation[DEFLATOR], sums[DEFLATOR]);
+      for (let at = 0; at < size; at += block.rowsPerScenario) {
+        if (Math.abs(index[at]) < SMALLEST || !(index[at + 1] / index[at] > 0)) continue;
+        firstStep.add([Math.log(index[at + 1] / index[at])]);
+      }
     }
   }
 
@@ -175,31 +173,6 @@ export function examineSteps(subject: ExpectedSet): Examiner {
 
 function undeflated({ column }: Asset): Finding {
   return untested({ name: "free-lunch", series: column }, `The set has no ${DEFLATOR} column.`);
-}
-
-/** Each row over the one before; -1 once the value has been wiped out, and has no return. */
-function growth(values: Float64Array, out: Float64Array): void {
-  for (let at = 1; at < out.length; at++)
-    out[at] = Math.abs(values[at - 1]) < SMALLEST ? -1 : values[at] / values[at - 1];
-}
-
-function addDeflated(
-  { batches }: ExpectedSet,
-  block: Block,
-  deflation: Float64Array,
-  returns: Float64Array,
-  sums: Float64Array,
-  positions?: Int8Array,
-): void {
-  const { scenarios, rowsPerScenario, firstScenario } = block;
-  for (let scenario = 0; scenario < scenarios; scenario++) {
-    let sum = 0;
-    for (let at = scenario * rowsPerScenario + 1, end = at + rowsPerScenario - 1; at < end; at++) {
-      if (deflation[at] !== -1 && returns[at] !== -1)
-        sum += (positions ? positions[at] : 1) * (deflation[at] * returns[at] - 1);
-    }
-    sums[batches.of(firstScenario + scenario)] += sum / (rowsPerScenario - 1);
-  }
 }
 
 /**

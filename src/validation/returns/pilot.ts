@@ -16,19 +16,20 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 interface Edge {
   /** A tenth of the states so far lie above it. */
   readonly level: number;
-  /** One scenario's states, and how many scenarios came before it. */
-  learn(states: Float64Array, earlier: number): void;
+  /** One scenario's states, which begin at `start`, and how many scenarios came before it. */
+  learn(states: Float64Array, start: number, earlier: number): void;
 }
 
-export function edgeOfWidest(): Edge {
+/** @param rows how many states a scenario has. */
+export function edgeOfWidest(rows: number): Edge {
   let kept: number[] = [];
   const edge = {
     level: Number.POSITIVE_INFINITY,
-    learn(states: Float64Array, earlier: number): void {
+    learn(states: Float64Array, start: number, earlier: number): void {
       if (earlier >= LAST_LESSON) return;
       // Rows a golden section apart fall evenly on all dates, and on all ages of a bond.
       for (let row = 0; row < ROWS_KEPT; row++)
-        kept.push(states[Math.floor(((kept.length * GOLDEN) % 1) * states.length)]);
+        kept.push(states[start + Math.floor(((kept.length * GOLDEN) % 1) * rows)]);
       const seen = earlier + 1;
       if (seen < PILOT || !Number.isInteger(Math.log2(seen))) return;
       edge.level = Float64Array.from(kept).sort()[Math.floor((1 - WIDE_SHARE) * kept.length)];

@@ -17,6 +17,17 @@ export interface WideSpreads {
   trial(trialOf: TrialMaker, trusted: boolean, suspects: ReadonlySet<string>): Trial | undefined;
 }
 
+/** In each row of a block. */
+interface Paths {
+  readonly index: Float64Array;
+  /** The index of the equity that hedges it. */
+  readonly shares?: Float64Array;
+  readonly states: Float64Array;
+  readonly deflation: Float64Array;
+  /** The market deflator's growth, where a cycle is priced. */
+  readonly market?: Float64Array;
+}
+
 /** With wide spreads in fewer batches than this, a standard error is too rough. */
 const FEWEST_BATCHES = 64;
 
@@ -37,33 +48,32 @@ export function examineWideSpreads(
   const { model, batches, times, every } = subject;
   const rows = times.length - 1;
   const state = creditState(subject, asset, matching ? [matching] : asset.gilt ? gilts.slice(0, 1) : gilts);
-  const [edge, equity] = [edgeOfWidest(), closestEquity(subject, asset.column, gilts.at(0))];
+  const [edge, equity] = [edgeOfWidest(rows), closestEquity(subject, asset.column, gilts.at(0))];
   const hasFactor = pricedCycle(model) !== undefined && subject.has(MARKET_DEFLATOR);
   const [counts, own, ofFactor, ofEquity, ofGeared] = Array.from({ length: 5 }, batches.sums);
   const ofGilts = gilts.map(batches.sums);
-  const states = new Float64Array(rows);
   let first: number | undefined;
 
-  function addScenario(block: Block, deflation: Parameters<WideSpreads["add"]>[1], start: number, batch: number): void {
-    const [index, level, hedge] = [block.columns[asset.column], edge.level, equity.column()];
-    const shares = hedge === undefined ? undefined : block.columns[hedge];
-    for (let row = 0, at = start + 1; row < rows; row++, at++) {
-      if (!(states[row] > level)) continue;
-      const deflated = deflation[DEFLATOR][at];
+  function addScenario({ index, shares, states, deflation, market }: Paths, start: number, batch: number): void {
+    const { level } = edge;
+    const share = 1 / rows;
+    for (let at = start + 1, end = start + rows; at <= end; at++) {
+      const above = states[at - 1] - level;
+      if (!(above > 0)) continue;
+      const deflated = deflation[at];
       if (deflated === -1 || index[at - 1] < SMALLEST) continue;
-      counts[batch] += 1 / rows;
-      own[batch] += ((deflated * index[at]) / index[at - 1] - 1) / rows;
+      counts[batch] += share;
+      own[batch] += ((deflated * index[at]) / index[at - 1] - 1) * share;
       for (let gilt = 0; gilt < gilts.length; gilt++)
-        ofGilts[gilt][batch] += (deflated * gilts[gilt].latest[at] - 1) / rows;
+        ofGilts[gilt][batch] += (deflated * gilts[gilt].latest[at] - 1) * share;
       // The cycle's factor moves with the sector shock, which no other control holds.
-      if (hasFactor && deflation[MARKET_DEFLATOR][at] > 0)
-        ofFactor[batch] += (deflated / deflation[MARKET_DEFLATOR][at] - 1) / rows;
+      if (market && market[at] > 0) ofFactor[batch] += (deflated / market[at] - 1) * share;
       if (!shares || shares[at - 1] < SMALLEST) continue;
       const gain = (deflated * shares[at]) / shares[at - 1] - 1;
-      ofEquity[batch] += gain / rows;
+      ofEquity[batch] += gain * share;
       // A bond is more like equity the wider its spread. This weight rises from 0 at the edge towards 1.
-      const weight = (states[row] - level) / (states[row] - level + Math.abs(level));
-      if (gilts.length > 0) ofGeared[batch] += (weight * (gain - (deflated * gilts[0].latest[at] - 1))) / rows;
+      const weight = above / (above + Math.abs(level));
+      if (gilts.length > 0) ofGeared[batch] += weight * (gain - (deflated * gilts[0].latest[at] - 1)) * share;
     }
   }
 
@@ -78,15 +88,23 @@ export function examineWideSpreads(
 
   return {
     add(block, deflation): void {
-      for (let scenario = 0; scenario < block.scenarios; scenario++) {
-        const [number, start] = [block.firstScenario + scenario, scenario * times.length];
-        // Counted from the start of a pair, so that no scenario is tested on what its twin taught.
-        first ??= number - ((number - 1) % 2);
-        const earlier = number - first;
-        if (earlier < PILOT) for (const each of [state, equity]) each.learn(block.columns, start);
-        state.read(block.columns, start, states);
-        if (earlier >= PILOT) addScenario(block, deflation, start, batches.of(number));
-        edge.learn(states, earlier);
+      const { columns, firstScenario, scenarios } = block;
+      // Counted from the start of a pair, so that no scenario is tested on what its twin taught.
+      first ??= firstScenario - ((firstScenario - 1) % 2);
+      const earlier = firstScenario - first;
+      const pilots = Math.min(scenarios, Math.max(0, PILOT - earlier));
+      for (let scenario = 0; scenario < pilots; scenario++) equity.learn(columns, scenario * times.length);
+      const hedge = equity.column();
+      const paths = {
+        index: columns[asset.column],
+        shares: hedge === undefined ? undefined : columns[hedge],
+        states: state.read(block, pilots),
+        deflation: deflation[DEFLATOR],
+        market: hasFactor ? deflation[MARKET_DEFLATOR] : undefined,
+      };
+      for (let scenario = 0, start = 0; scenario < scenarios; scenario++, start += times.length) {
+        if (scenario >= pilots) addScenario(paths, start, batches.of(firstScenario + scenario));
+        edge.learn(paths.states, start, earlier + scenario);
       }
     },
     trial(trialOf, trusted, suspects): Trial | undefined {
