@@ -17,7 +17,12 @@ export async function bundle(): Promise<void> {
     metafile: true,
     logLevel: "warning",
   } satisfies BuildOptions;
-  const threads = { worker: "src/engine/worker.ts", "run-thread": "src/cli/run-thread.ts" };
+  const threads = {
+    worker: "src/engine/worker.ts",
+    "run-thread": "src/cli/run-thread.ts",
+    "validation-worker": "src/validation/worker.ts",
+    "report-worker": "src/report/worker.ts",
+  };
   rmSync("dist/threads", { recursive: true, force: true });
   const builds = await Promise.all([
     build({

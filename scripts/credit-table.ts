@@ -7,7 +7,7 @@ import { makePlan } from "../src/engine/plan.js";
 import { run } from "../src/engine/run.js";
 import { openSet, type ScenarioSet } from "../src/sets/read.js";
 import { runningMoments } from "../src/statistics/running-moments.js";
-import { type Check, validateSet } from "../src/validation/validate.js";
+import { type Check, validate } from "../src/validation/validate.js";
 import { table } from "./markdown.js";
 
 const CONFIG = fileURLToPath(new URL("../configs/exley-smith.yaml", import.meta.url));
@@ -32,7 +32,7 @@ export async function creditTable(): Promise<string> {
 
 async function tableRows(set: ScenarioSet): Promise<string[][]> {
   const { layers } = makePlan(await loadConfig(CONFIG));
-  const { checks } = await validateSet(set);
+  const { checks } = await validate(set.folder);
   const returns = await firstYearOverGilt(set);
   return layers.flatMap(({ name, type, findings }) =>
     (findings.bonds ?? []).map(({ asset, spread }) => [

@@ -1,14 +1,12 @@
-import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { count } from "../base/format.js";
-import { loadConfigText } from "../config/load.js";
 import type { Block } from "../sets/block.js";
 import { DamagedSetError } from "../sets/damage.js";
-import { CONFIG_FILE } from "../sets/format.js";
 import { GENERATOR, shapeOf } from "../sets/manifest.js";
 import { openSet, type ScenarioSet } from "../sets/read.js";
 import type { SetShape } from "../sets/shape.js";
 import { samplingOf, shapeOfConfig } from "./plan.js";
+import { configOf } from "./recipe.js";
 import { shapeOfShard } from "./shard.js";
 import { blocksOf, type StreamOptions } from "./stream.js";
 
@@ -32,7 +30,7 @@ export async function replay(folder: string, options: Pick<StreamOptions, "threa
 
 async function compare(set: ScenarioSet, options: StreamOptions): Promise<Outcome> {
   const { shard, generator, shape } = set.manifest;
-  const config = await loadConfigText(set.configText, join(set.folder, CONFIG_FILE));
+  const config = await configOf(set);
   const whole = shapeOfConfig(config);
   const mismatch = shapeMismatch(
     { ...shapeOf(set.manifest), columns: set.columns },

@@ -62,8 +62,8 @@ export async function* inOrder<Task extends keyof Tasks>(
   }
 }
 
-/** A worker's batch may take minutes, and an abort does not wait for it. */
-function unlessAborted<T>(result: Promise<T>, signal?: AbortSignal): Promise<T> {
+/** A worker's task may take minutes, and an abort does not wait for it. */
+export function unlessAborted<T>(result: Promise<T>, signal?: AbortSignal): Promise<T> {
   if (!signal) return result;
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {

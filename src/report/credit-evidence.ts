@@ -1,9 +1,7 @@
-import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { type Config, loadConfigText } from "../config/load.js";
-import { makePlan } from "../engine/plan.js";
+import type { Config } from "../config/load.js";
+import type { Recipe } from "../engine/recipe.js";
 import { creditWarnings } from "../engine/warnings/credit.js";
-import { CONFIG_FILE } from "../sets/format.js";
 import type { ScenarioSet } from "../sets/read.js";
 import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statistics/spread-paths.js";
 
@@ -11,10 +9,9 @@ import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statisti
 export const MOST_PAIRINGS = 12;
 
 /** The set with what an earlier release did not record of its credit: findings, warnings and columns' descriptions. */
-export function withCreditFindings(set: ScenarioSet, config: Config): ScenarioSet {
+export function withCreditFindings(set: ScenarioSet, { config, plan: { layers } }: Recipe): ScenarioSet {
   const { manifest } = set;
   if (!Object.values(manifest.calibration).some(({ bonds }) => bonds)) return set;
-  const { layers } = makePlan(config);
   const fresh = new Map(layers.flatMap(({ findings }) => findings.bonds ?? []).map((bond) => [bond.asset, bond]));
   const calibration = Object.entries(manifest.calibration).map(([name, layer]) => [
     name,
@@ -43,8 +40,4 @@ export async function spreadsAmongPaths(
     if (error instanceof InputError) return undefined;
     throw error;
   }
-}
-
-export function configOf({ configText, folder }: ScenarioSet): Promise<Config> {
-  return loadConfigText(configText, join(folder, CONFIG_FILE));
 }

@@ -1,26 +1,20 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
-import { outlookOf } from "../economy/outlook.js";
-import { modelOf } from "../engine/plan.js";
+import { configOf } from "../engine/recipe.js";
+import type { TeamOptions } from "../engine/team.js";
 import { MANIFEST_FILE, REPORT_FILE, TRUSTEES_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
-import { checkIntegrity, openSet, type ScenarioSet } from "../sets/read.js";
+import { openSet, type ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
-import { describeScenarios } from "../statistics/describe.js";
-import type { JourneyFigures } from "../statistics/journey.js";
-import { describeJourney } from "../statistics/journey.js";
-import { readCriteria, type WrittenCriterion } from "../validation/criteria/read.js";
-import { type Validation, type Verdict, validateSet } from "../validation/validate.js";
+import { readCriteria } from "../validation/criteria/read.js";
+import type { Verdict } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
-import { configOf, spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
-import type { Subject } from "./evidence.js";
-import { onceEach } from "./evidence.js";
-import { risksOf } from "./risk-evidence.js";
-import { type Selection, select } from "./scope.js";
+import { onceEach, type Subject } from "./evidence.js";
+import { select } from "./scope.js";
+import { study } from "./study.js";
 import { selectForTrustees } from "./trustees/scope.js";
-import { wordingOf } from "./wording.js";
 
-export interface ReportOptions {
+export interface ReportOptions extends TeamOptions {
   /** The folder of a set to compare with, such as the base of a stress. */
   readonly against?: string;
   /** Default: the reviewer, who gets report.html. Trustees get trustees.html. */
@@ -31,7 +25,6 @@ export interface ReportOptions {
   readonly horizon?: number;
   /** Files of criteria to hold each set to: paths, or `almgen:NAME`. */
   readonly criteria?: string | readonly string[];
-  readonly signal?: AbortSignal;
 }
 
 /** How a set fared in validation. */
@@ -51,19 +44,23 @@ export interface ReportResult extends ReportedSet {
 
 /** Validates a set, and writes a page in its folder. A set that fails gets its page; a damaged one is refused. */
 export async function report(folder: string, options: ReportOptions = {}): Promise<ReportResult> {
-  const { against, signal } = options;
+  const { against, threads, signal } = options;
   const forTrustees = isForTrustees(options);
   const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
   const selection = forTrustees ? selectForTrustees(sets[0], await configOf(sets[0]), options) : select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
   const criteria = readCriteria(options.criteria);
-  for (const [at, set] of sets.entries()) {
-    const validation = await validateWhole(set, criteria, signal);
-    subjects.push({ label: labels[at], validation, ...(await study(set, selection, signal)) });
-  }
   // The chart libraries take longer to load than all the rest of the package.
-  const { renderPage } = await (forTrustees ? import("./trustees/page.js") : import("./page.js"));
+  const load = (): Promise<typeof import("./page.js")> =>
+    forTrustees ? import("./trustees/page.js") : import("./page.js");
+  for (const [at, set] of sets.entries()) {
+    subjects.push({
+      label: labels[at],
+      ...(await study(set, selection, { criteria, threads, signal, meanwhile: load })),
+    });
+  }
+  const { renderPage } = await load();
   const file = join(folder, forTrustees ? TRUSTEES_FILE : REPORT_FILE);
   const bytes = await publishFile(
     file,
@@ -90,36 +87,6 @@ function isForTrustees({ for: reader = "reviewer", against, fund, horizon }: Rep
   if (reader === "reviewer" && (fund ?? horizon) !== undefined)
     throw new InputError("--fund and --horizon are for the trustees' page. Add --for trustees, or leave them out.");
   return reader === "trustees";
-}
-
-async function study(
-  stored: ScenarioSet,
-  selection: Selection,
-  signal?: AbortSignal,
-): Promise<Omit<Subject, "label" | "validation">> {
-  const config = await configOf(stored);
-  const set = withCreditFindings(stored, config);
-  const journeys = new Map<string, JourneyFigures>();
-  for (const fund of selection.funds.shown) {
-    const figures = await describeJourney(set, fund, selection.scope.fundHorizons, signal);
-    if (figures) journeys.set(fund, figures);
-  }
-  return {
-    ...{ set, config, journeys },
-    wording: wordingOf(config),
-    description: await describeScenarios(set, selection.scope, signal),
-    risks: await risksOf(set, selection.funds.shown, signal),
-    history: selection.withHistory ? await spreadsAmongPaths(set, config, signal) : [],
-    outlook: outlookOf(modelOf(config)),
-  };
-}
-
-/** Validation takes a changed file for one failed check, but a page would go on to describe its numbers. */
-async function validateWhole(set: ScenarioSet, asked: WrittenCriterion[], signal?: AbortSignal): Promise<Validation> {
-  const validation = await validateSet(set, { signal }, asked);
-  const changed = validation.checks.some(({ name, verdict }) => name === "checksum" && verdict !== "passed");
-  if (changed) await checkIntegrity(set, signal);
-  return validation;
 }
 
 /** A stress often has its base's name, and then the folders tell them apart. */

@@ -68,7 +68,11 @@ function survey(file: SetFile, manifest: Manifest): Pick<ScenarioSet, "columns" 
  * Reads the scenarios in order, into the same arrays each time, for a caller that keeps none of them.
  * @param most the most scenarios to a block, a power of two.
  */
-export function scanSet(set: StoredSet, columns: readonly string[], most = Number.POSITIVE_INFINITY): AsyncIterable<Block> {
+export function scanSet(
+  set: StoredSet,
+  columns: readonly string[],
+  most = Number.POSITIVE_INFINITY,
+): AsyncIterable<Block> {
   return readBlocks(set, columns, { most });
 }
 
@@ -87,7 +91,8 @@ async function* readBlocks(set: StoredSet, wanted?: readonly string[], lent?: { 
   const size = Math.min(scenariosPerBatch(shape), lent?.most ?? Number.POSITIVE_INFINITY);
   const file = openSetFile(set.folder, ARROW_FILE);
   try {
-    if (file.version !== set.version) throw new InputError(`The set ${set.folder} changed while it was read. Try again.`);
+    if (file.version !== set.version)
+      throw new InputError(`The set ${set.folder} changed while it was read. Try again.`);
     const rows = rowReader(file, readContents(file));
     let columns: Block["columns"] | undefined;
     for (let done = 0; done < shape.scenarios; done += size) {

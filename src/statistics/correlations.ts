@@ -15,8 +15,9 @@ export async function correlationsAt(
   columns: readonly Column[],
   row: number,
   rounding: number,
+  signal?: AbortSignal,
 ): Promise<Correlation> {
-  const { covariances } = await momentsOf(valuesAt(blocks, columns, row));
+  const { covariances } = await momentsOf(valuesAt(blocks, columns, row, signal));
   const deviations = covariances.map((each, at) => Math.sqrt(each[at]));
   const places = new Map(columns.flatMap(({ name }, at) => (deviations[at] > rounding ? [[name, at]] : [])));
   return (one, other) => {
@@ -30,8 +31,10 @@ async function* valuesAt(
   blocks: AsyncIterable<Block>,
   columns: readonly Column[],
   row: number,
+  signal?: AbortSignal,
 ): AsyncIterable<Float64Array[]> {
   for await (const block of blocks) {
+    signal?.throwIfAborted();
     yield columns.map(({ name }) => {
       const values = new Float64Array(block.scenarios);
       weightedSum([{ name, weight: 1 }]).read(block, row, values);

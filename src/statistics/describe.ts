@@ -1,5 +1,5 @@
 import type { Column } from "../base/columns.js";
-import type { ScenarioSet } from "../sets/read.js";
+import { type StoredSet, scanSet } from "../sets/read.js";
 import { type Correlation, correlationsAt } from "./correlations.js";
 import { type Accuracy, FOR_CHARTS, FOR_TABLES } from "./distribution.js";
 import { fundQuantities } from "./funds.js";
@@ -28,11 +28,14 @@ interface FundPoints {
 }
 
 /** A set's statistics, by the name of the column or the fund. */
-export interface Description {
+export interface Points {
   readonly charts: ReadonlyMap<string, readonly Point[]>;
   readonly tables: ReadonlyMap<string, readonly Point[]>;
   readonly fundCharts: ReadonlyMap<string, FundPoints>;
   readonly fundTables: ReadonlyMap<string, FundPoints>;
+}
+
+export interface Description extends Points {
   readonly correlation: Correlation;
 }
 
@@ -43,16 +46,16 @@ const ROUNDING = { float64: 1e-11, float32: 3e-7 };
 const FOR_SIGNS: Accuracy = { exactUpTo: 1, bits: 0 };
 
 /** Streams a set, and summarises its columns across scenarios. */
-export async function describeScenarios(set: ScenarioSet, scope: Scope, signal?: AbortSignal): Promise<Description> {
+export async function describePoints(set: StoredSet, scope: Scope, signal?: AbortSignal): Promise<Points> {
   const { times, manifest } = set;
   const rounding = ROUNDING[manifest.shape.precision];
-  const stored = new Map(set.columns.map(({ name, kind }) => [name, kind]));
-  const own = (columns: readonly Column[]): Column[] => columns.filter(({ name, kind }) => stored.get(name) === kind);
   const rowsAt = (wanted: readonly number[]): number[] => wanted.flatMap((time) => rowAt(times, time) ?? []);
 
   const survey = createSurvey(set, rounding);
   const ofColumns = (columns: readonly Column[], rows: number[], accuracy: Accuracy): Map<string, readonly Point[]> =>
-    new Map(own(columns).map((column) => [column.name, survey.ask(quantityOf(column, times), rows, accuracy)]));
+    new Map(
+      storedIn(set, columns).map((column) => [column.name, survey.ask(quantityOf(column, times), rows, accuracy)]),
+    );
   const ofFunds = (rows: number[], near: (focus: number) => Accuracy): Map<string, FundPoints> =>
     new Map(
       scope.funds.map((fund) => {
@@ -71,15 +74,42 @@ export async function describeScenarios(set: ScenarioSet, scope: Scope, signal?:
     fundCharts: ofFunds(chartRows(times, scope.years), (focus) => ({ ...FOR_CHARTS, focus })),
     fundTables: ofFunds(rowsAt(scope.fundHorizons), () => FOR_TABLES),
   };
-  const correlated = own(scope.correlated);
-  const blocks = survey.run(
-    correlated.map(({ name }) => name),
-    signal,
+  for await (const _ of survey.run([], signal));
+  return points;
+}
+
+/** A scope for each column and each fund. Alone, a column's bins stay in the processor's cache. */
+export function partsOf(scope: Scope): Scope[] {
+  const none = { ...scope, charted: [], tabled: [], correlated: [], funds: [] };
+  const names = new Set([...scope.charted, ...scope.tabled].map(({ name }) => name));
+  const only = (name: string, columns: readonly Column[]): Column[] => columns.filter((each) => each.name === name);
+  return [
+    ...scope.funds.map((fund) => ({ ...none, funds: [fund] })),
+    ...[...names].map((name) => ({ ...none, charted: only(name, scope.charted), tabled: only(name, scope.tabled) })),
+  ];
+}
+
+export function joinPoints(parts: readonly Points[]): Points {
+  return {
+    charts: new Map(parts.flatMap(({ charts }) => [...charts])),
+    tables: new Map(parts.flatMap(({ tables }) => [...tables])),
+    fundCharts: new Map(parts.flatMap(({ fundCharts }) => [...fundCharts])),
+    fundTables: new Map(parts.flatMap(({ fundTables }) => [...fundTables])),
+  };
+}
+
+export async function describeCorrelations(set: StoredSet, scope: Scope, signal?: AbortSignal): Promise<Correlation> {
+  const { scenarios, precision } = set.manifest.shape;
+  const [columns, row] = [storedIn(set, scope.correlated), rowAt(set.times, scope.horizons[0])];
+  if (row === undefined || columns.length === 0 || scenarios <= 2) return () => Number.NaN;
+  const blocks = scanSet(
+    set,
+    columns.map(({ name }) => name),
   );
-  const row = rowAt(times, scope.horizons[0]);
-  if (row !== undefined && correlated.length > 0 && manifest.shape.scenarios > 2) {
-    return { ...points, correlation: await correlationsAt(blocks, correlated, row, rounding) };
-  }
-  for await (const _ of blocks);
-  return { ...points, correlation: () => Number.NaN };
+  return correlationsAt(blocks, columns, row, ROUNDING[precision], signal);
+}
+
+function storedIn(set: StoredSet, columns: readonly Column[]): Column[] {
+  const stored = new Map(set.columns.map(({ name, kind }) => [name, kind]));
+  return columns.filter(({ name, kind }) => stored.get(name) === kind);
 }

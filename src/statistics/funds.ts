@@ -1,5 +1,5 @@
 import type { Journey } from "../layers/manifest-entry.js";
-import type { ScenarioSet } from "../sets/read.js";
+import type { StoredSet } from "../sets/read.js";
 import { type Quantity, weightedSum } from "./quantities.js";
 import { findingsOf } from "./recorded-calibration.js";
 
@@ -13,12 +13,12 @@ interface FundQuantities {
 }
 
 /** The layers that have liabilities to meet. */
-export function fundNames(set: ScenarioSet): string[] {
+export function fundNames(set: StoredSet): string[] {
   return Object.keys(set.manifest.calibration).filter((layer) => findingsOf(set, layer).liabilities);
 }
 
 /** @param rounding the share of the liabilities by which an exactly matched fund may seem to miss them. */
-export function fundQuantities(set: ScenarioSet, fund: string, rounding: number): FundQuantities {
+export function fundQuantities(set: StoredSet, fund: string, rounding: number): FundQuantities {
   const { liabilities: layers, journey } = findingsOf(set, fund);
   if (!layers) return {};
   const [level, assets] = ["funding_level", "assets"].map((name) => columnOf(set, fund, name));
@@ -35,7 +35,7 @@ export function fundQuantities(set: ScenarioSet, fund: string, rounding: number)
 }
 
 /** The full name of a layer's column, if the set has it. */
-export function columnOf(set: ScenarioSet, layer: string, name: string): string | undefined {
+export function columnOf(set: StoredSet, layer: string, name: string): string | undefined {
   return set.columns.find((column) => column.layer === layer && column.name === `${layer}_${name}`)?.name;
 }
 

@@ -1,7 +1,7 @@
 import type { Journey } from "../layers/manifest-entry.js";
 import { levelColumn } from "../layers/scheme/fund/columns.js";
 import type { Block } from "../sets/block.js";
-import type { ScenarioSet } from "../sets/read.js";
+import type { StoredSet } from "../sets/read.js";
 import type { Accuracy, Figures } from "./distribution.js";
 import { createDistribution, FOR_TABLES } from "./distribution.js";
 import { columnOf } from "./funds.js";
@@ -57,7 +57,7 @@ interface Tally<T> {
 
 /** Streams a fund's columns, for its charts and for tables at these times. Undefined if the set has no such fund. */
 export async function describeJourney(
-  set: ScenarioSet,
+  set: StoredSet,
   fund: string,
   horizons: readonly number[],
   signal?: AbortSignal,
@@ -126,11 +126,7 @@ export async function describeJourney(
   };
 }
 
-function tallyStates(
-  { times, manifest }: ScenarioSet,
-  stages: number,
-  names: readonly string[],
-): Tally<Float64Array[]> {
+function tallyStates({ times, manifest }: StoredSet, stages: number, names: readonly string[]): Tally<Float64Array[]> {
   const counts = Array.from({ length: stages + 3 }, () => new Float64Array(times.length));
   return {
     add({ columns }): void {
@@ -144,7 +140,7 @@ function tallyStates(
   };
 }
 
-function tallyReached({ times, manifest }: ScenarioSet, name: string, target: number): Tally<Float64Array> {
+function tallyReached({ times, manifest }: StoredSet, name: string, target: number): Tally<Float64Array> {
   const counts = new Float64Array(times.length);
   return {
     add({ columns: { [name]: levels } }): void {
@@ -178,7 +174,7 @@ function tallyCovered([flag, level]: readonly string[], rounding: number): Tally
 }
 
 function tallyValues(
-  { manifest }: ScenarioSet,
+  { manifest }: StoredSet,
   [deflator, ...names]: readonly string[],
 ): Tally<JourneyFigures["values"]> {
   const moments = runningMoments(names.length, manifest.shape.antithetic ? 2 : 1);

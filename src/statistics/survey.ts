@@ -1,5 +1,5 @@
 import type { Block } from "../sets/block.js";
-import type { ScenarioSet } from "../sets/read.js";
+import { type StoredSet, scanSet } from "../sets/read.js";
 import { type Accuracy, createDistribution, type Distribution, type Figures } from "./distribution.js";
 import type { Quantity } from "./quantities.js";
 
@@ -11,7 +11,7 @@ export interface Point extends Figures {
 interface Survey {
   /** The list is empty until the survey has run, and then has a point for each row at which the quantity exists. */
   ask(quantity: Quantity | undefined, rows: readonly number[], accuracy: Accuracy): readonly Point[];
-  /** Reads the set, and passes each block on, with these columns in it too. It has run once they are all taken. */
+  /** Reads the set, and lends each block, with these columns in it too. It has run once they are all taken. */
   run(alsoRead: readonly string[], signal?: AbortSignal): AsyncIterable<Block>;
 }
 
@@ -22,7 +22,7 @@ interface Cell {
   readonly points: Point[];
 }
 
-export function createSurvey(set: ScenarioSet, rounding: number): Survey {
+export function createSurvey(set: StoredSet, rounding: number): Survey {
   const cells: Cell[] = [];
   return {
     ask(quantity, rows, accuracy): Point[] {
@@ -38,13 +38,9 @@ export function createSurvey(set: ScenarioSet, rounding: number): Survey {
       const columns = [...new Set([...cells.flatMap(({ quantity }) => quantity.columns), ...alsoRead])];
       // A column's cells go together, while its numbers are still in the processor's cache.
       cells.sort((one, other) => columns.indexOf(one.quantity.columns[0]) - columns.indexOf(other.quantity.columns[0]));
-      for await (const block of set.blocks({ columns })) {
+      for await (const block of scanSet(set, columns)) {
         signal?.throwIfAborted();
-        const values = new Float64Array(block.scenarios);
-        for (const { quantity, row, distribution } of cells) {
-          quantity.read(block, row, values);
-          distribution.add(values);
-        }
+        addBlock(cells, block);
         yield block;
       }
       for (const { row, distribution, points } of cells.splice(0)) {
@@ -52,4 +48,12 @@ export function createSurvey(set: ScenarioSet, rounding: number): Survey {
       }
     },
   };
+}
+
+function addBlock(cells: readonly Cell[], block: Block): void {
+  const values = new Float64Array(block.scenarios);
+  for (const { quantity, row, distribution } of cells) {
+    quantity.read(block, row, values);
+    distribution.add(values);
+  }
 }

@@ -1,7 +1,7 @@
 import type { Block } from "../sets/block.js";
 import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
-import { type Examiner, type ExpectedSet, together } from "./expected-set.js";
+import { type Examiner, type ExpectedSet, showBlocks, together } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { exactOnly, judge, overallVerdict } from "./judge.js";
 import { examineLongevity } from "./longevity.js";
@@ -9,36 +9,39 @@ import { examineMoments } from "./moments/moments.js";
 import { examineSteps } from "./returns/one-step.js";
 import { examineFunds } from "./self-financing.js";
 import { examineTargets } from "./targets.js";
+import type { Finding } from "./trial.js";
 import { examineViews } from "./views.js";
 
-/** Tests a stream of scenarios in one pass. `earlier` are checks that were made of the files; `asked` are the user's own. */
+interface Examination {
+  /** The user's own checks. */
+  readonly asked?: readonly Examiner[];
+  /** Gives the checks that were made of the files, and the findings of `examineSteps`, which is then left out here. */
+  elsewhere?(): Promise<{ readonly files: readonly Check[]; readonly steps: readonly Finding[] }>;
+  readonly signal?: AbortSignal;
+}
+
+/** Tests a stream of scenarios in one pass. */
 export async function examineBlocks(
   subject: ExpectedSet,
   blocks: AsyncIterable<Block> | Iterable<Block>,
-  {
-    earlier = [],
-    asked = [],
-    signal,
-  }: { readonly earlier?: readonly Check[]; readonly asked?: readonly Examiner[]; readonly signal?: AbortSignal } = {},
+  { asked = [], elsewhere, signal }: Examination = {},
 ): Promise<Validation> {
   const longRun = examineHorizons(subject);
   const all = together([
     ...asked,
     examineRows(subject),
     longRun,
-    examineSteps(subject),
     examineMoments(subject),
     examineTargets(subject),
     examineFunds(subject),
     examineViews(subject),
     examineLongevity(subject),
+    ...(elsewhere ? [] : [examineSteps(subject)]),
   ]);
-  for await (const block of blocks) {
-    signal?.throwIfAborted();
-    all.add(block);
-  }
+  const own = await showBlocks(all, blocks, signal);
+  const { files = [], steps = [] } = (await elsewhere?.()) ?? {};
   const { pickedFrom, batches } = subject;
-  const findings = [...earlier, ...all.findings()];
+  const findings = [...files, ...own, ...steps];
   if (pickedFrom !== undefined) {
     const checks = judge(findings.map(exactOnly), batches.draws);
     return { verdict: overallVerdict(checks), checks, horizons: [], pickedFrom };

@@ -16,8 +16,8 @@ interface Extent {
   readonly columns: readonly { readonly name: string }[];
 }
 
-/** What a set ought to be, by its config, and which part of that is there to test. */
-export interface ExpectedSet {
+/** What a set ought to be, by its config, and which part of that is there to test. It is plain data. */
+export interface Expectations extends Omit<Extent, "columns"> {
   readonly model: EconomyModel;
   readonly antithetic: boolean;
   /** How many scenarios these were picked from, if they are no random sample. */
@@ -33,11 +33,14 @@ export interface ExpectedSet {
   readonly described: readonly Column[];
   /** Those that are there. */
   readonly columns: readonly Column[];
-  has(column: string): boolean;
   /** Of the layers that have any column here, under the columns' full names. */
   readonly claims: readonly Claim[];
   /** The relative error that storage, and the arithmetic before it, may leave in a value. */
   readonly rounding: number;
+}
+
+export interface ExpectedSet extends Expectations {
+  has(column: string): boolean;
   readonly batches: Batches;
 }
 
@@ -61,13 +64,24 @@ export function needing(
 
 const ROUNDING = { float64: 1e-10, float32: 2e-7 };
 
-export function describeSubject(config: Config, { model, layers, every }: Plan, extent: Extent): ExpectedSet {
+export function describeSubject(config: Config, plan: Plan, extent: Extent): ExpectedSet {
+  return subjectOf(expectationsOf(config, plan, extent));
+}
+
+export function subjectOf(expected: Expectations): ExpectedSet {
+  const { columns, firstScenario, scenarios, antithetic } = expected;
+  const names = new Set(columns.map(({ name }) => name));
+  return { ...expected, has: (name) => names.has(name), batches: dealBatches(firstScenario, scenarios, antithetic) };
+}
+
+export function expectationsOf(config: Config, { model, layers, every }: Plan, extent: Extent): Expectations {
   const { steps, stepsPerYear } = model.grid;
   const { antithetic, pickedFrom } = samplingOf(config);
   const present = new Set(extent.columns.map(({ name }) => name));
   const columns = config.columns.written.filter(({ name }) => present.has(name));
-  const names = new Set(columns.map(({ name }) => name));
   return {
+    firstScenario: extent.firstScenario,
+    scenarios: extent.scenarios,
     model,
     antithetic,
     pickedFrom,
@@ -77,7 +91,6 @@ export function describeSubject(config: Config, { model, layers, every }: Plan, 
     years: steps / stepsPerYear,
     described: config.columns.all,
     columns,
-    has: (name) => names.has(name),
     claims: [
       ...layers
         .filter(({ name }) => columns.some(({ layer }) => layer === name))
@@ -87,7 +100,6 @@ export function describeSubject(config: Config, { model, layers, every }: Plan, 
       ),
     ],
     rounding: ROUNDING[config.settings.output.precision],
-    batches: dealBatches(extent.firstScenario, extent.scenarios, antithetic),
   };
 }
 
@@ -110,6 +122,18 @@ export function together(examiners: readonly Examiner[]): Examiner {
     },
     findings: () => examiners.flatMap((examiner) => examiner.findings()),
   };
+}
+
+export async function showBlocks(
+  examiner: Examiner,
+  blocks: AsyncIterable<Block> | Iterable<Block>,
+  signal?: AbortSignal,
+): Promise<Finding[]> {
+  for await (const block of blocks) {
+    signal?.throwIfAborted();
+    examiner.add(block);
+  }
+  return examiner.findings();
 }
 
 function inFull(claim: Claim, layer: string): Claim {

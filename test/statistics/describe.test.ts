@@ -3,7 +3,7 @@ import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
 import { select } from "../../src/report/scope.js";
 import { openSet } from "../../src/sets/read.js";
-import { describeScenarios } from "../../src/statistics/describe.js";
+import { describeCorrelations, describePoints, joinPoints, partsOf } from "../../src/statistics/describe.js";
 import { chartRows, nearestTimes } from "../../src/statistics/rows.js";
 import { scratch } from "../support/files.js";
 import { type GivenSet, writeSet } from "../support/write-set.js";
@@ -11,7 +11,9 @@ import { bruteForce } from "./brute-force.js";
 
 async function described(given: GivenSet) {
   const set = await openSet(await writeSet(join(scratch(), "set"), given));
-  return describeScenarios(set, select(set).scope);
+  const { scope } = select(set);
+  const parts = await Promise.all(partsOf(scope).map((part) => describePoints(set, part)));
+  return { ...joinPoints(parts), correlation: await describeCorrelations(set, scope) };
 }
 
 const grid = (years: number, rowsPerYear: number) =>

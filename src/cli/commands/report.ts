@@ -3,6 +3,7 @@ import { byteSize, count } from "../../base/format.js";
 import type { ReportedSet, ReportOptions, ReportResult } from "../../report/report.js";
 import { commaList, decimal, repeated } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
+import { wholeNumber } from "../overrides.js";
 import { printResult, printWarnings } from "../print.js";
 
 export function addReport(program: Command): void {
@@ -15,6 +16,7 @@ export function addReport(program: Command): void {
     .option("--fund <names>", "for trustees: the funds to show, up to four (default: the first four)", commaList)
     .option("--horizon <years>", "for trustees: how far to look ahead (default: 20, or the set's last year)", decimal)
     .option("--criteria <file>", "also test the criteria in this file, or in almgen:NAME (repeatable)", repeated)
+    .option("--threads <count>", "how many threads (default: all cores, up to 4)", wholeNumber)
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { json, ...options }: ReportOptions & { json?: boolean }) => {
       const { report } = await import("../../report/report.js");

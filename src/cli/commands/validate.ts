@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import type { ValidateOptions } from "../../validation/validate.js";
 import { repeated } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
+import { wholeNumber } from "../overrides.js";
 import { printResult } from "../print.js";
 
 export function addValidate(program: Command): void {
@@ -10,12 +12,13 @@ export function addValidate(program: Command): void {
     .argument("<set>", "the set's folder")
     .option("--criteria <file>", "also test the criteria in this file, or in almgen:NAME (repeatable)", repeated)
     .option("--strict", "exit with 1 if any check is inconclusive, too")
+    .option("--threads <count>", "how many threads (default: all cores, up to 4)", wholeNumber)
     .option("--json", "print the result as JSON")
     .action(
-      async (folder: string, { criteria, strict, json }: { criteria?: string[]; strict?: boolean; json?: boolean }) => {
+      async (folder: string, { strict, json, ...options }: ValidateOptions & { strict?: boolean; json?: boolean }) => {
         const { validate } = await import("../../validation/validate.js");
         const { describeValidation } = await import("../describe-validation.js");
-        const validation = await interruptible((signal) => validate(folder, { criteria, signal }));
+        const validation = await interruptible((signal) => validate(folder, { ...options, signal }));
         printResult(validation, json, describeValidation);
         if (validation.verdict === "failed" || (strict && validation.verdict !== "passed")) process.exitCode = 1;
       },

@@ -1,11 +1,11 @@
-import { join } from "node:path";
 import type { Column } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
-import { type Config, loadConfigText } from "../../config/load.js";
+import type { Config } from "../../config/load.js";
 import { breakable } from "../../engine/breakable.js";
 import type { Job } from "../../engine/job.js";
 import { calibrationOf, makePlan, type Plan, shapeOfConfig } from "../../engine/plan.js";
+import { configOf } from "../../engine/recipe.js";
 import { inOrder } from "../../engine/schedule.js";
 import { shapeOfShard } from "../../engine/shard.js";
 import { createWorkers } from "../../engine/workers.js";
@@ -13,7 +13,6 @@ import { SOURCES } from "../../layers/scheme/fund/gains/holding.js";
 import { gainColumn } from "../../layers/scheme/fund/gains/simulate.js";
 import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
 import type { Block } from "../../sets/block.js";
-import { CONFIG_FILE } from "../../sets/format.js";
 import { horizonRowIn } from "../../sets/horizon.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
 import type { ScenarioSet } from "../../sets/read.js";
@@ -53,7 +52,7 @@ const AGREEMENT = 1e-6;
 /** Simulates a set's own scenarios again, as far as the horizon, so it needs none of the set's columns. */
 export async function replayFunds(set: ScenarioSet, options: ReplayOptions): Promise<Replayed> {
   const { funds, signal, onProgress } = options;
-  const config = await loadConfigText(set.configText, join(set.folder, CONFIG_FILE));
+  const config = await configOf(set);
   const { stepsPerYear, years } = config.settings;
   const { antithetic } = set.manifest.shape;
   const times = Array.from({ length: Math.round(years * stepsPerYear) + 1 }, (_, step) => step / stepsPerYear);

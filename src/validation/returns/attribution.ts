@@ -52,7 +52,8 @@ export function examineAttribution(subject: ExpectedSet, claim: Explained): Attr
     findings,
     add(block, giltReturns): void {
       const { length } = giltReturns;
-      if (steady.length !== length) [steady, lossless] = [new Float64Array(length).fill(constant), new Float64Array(length)];
+      if (steady.length !== length)
+        [steady, lossless] = [new Float64Array(length).fill(constant), new Float64Array(length)];
       const { columns } = block;
       const spreads = typeof spread === "string" ? columns[spread] : steady;
       const paths = { index: columns[column], giltReturns, spreads, losses: loss ? columns[loss] : lossless };

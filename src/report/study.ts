@@ -1,0 +1,56 @@
+import { outlookOf } from "../economy/outlook.js";
+import { recipeOf } from "../engine/recipe.js";
+import { type TeamOptions, withTeam } from "../engine/team.js";
+import { checkIntegrity, type ScenarioSet } from "../sets/read.js";
+import { describeCorrelations, joinPoints, type Points, partsOf } from "../statistics/describe.js";
+import type { JourneyFigures } from "../statistics/journey.js";
+import type { WrittenCriterion } from "../validation/criteria/read.js";
+import { validateSet } from "../validation/validate.js";
+import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
+import type { Subject } from "./evidence.js";
+import { risksOf } from "./risk-evidence.js";
+import type { Selection } from "./scope.js";
+import { reportTasks } from "./tasks.js";
+import { wordingOf } from "./wording.js";
+
+interface StudyOptions extends TeamOptions {
+  readonly criteria: readonly WrittenCriterion[];
+  /** The caller's own work, to be done while the workers are busy. */
+  meanwhile(): Promise<unknown>;
+}
+
+/** Finds out all that a page says of a set. What needs the config is done here, and the rest by whichever thread is free. */
+export function study(
+  stored: ScenarioSet,
+  { scope, funds, withHistory }: Selection,
+  options: StudyOptions,
+): Promise<Omit<Subject, "label">> {
+  const { criteria, signal } = options;
+  return withTeam(stored, { file: "#report-worker", createTasks: reportTasks }, options, async (team) => {
+    const damage = team.offer("damage", undefined);
+    const offered = {
+      journeys: funds.shown.map((fund) => team.offer("journey", { fund, horizons: scope.fundHorizons })),
+      parts: partsOf(scope).map((part) => team.offer("points", part)),
+    };
+    const recipe = await recipeOf(stored);
+    const { config, plan } = recipe;
+    const set = withCreditFindings(stored, recipe);
+    const risks = await risksOf(set, funds.shown, signal);
+    const history = withHistory ? await spreadsAmongPaths(set, config, signal) : [];
+    await options.meanwhile();
+    const validation = await validateSet(stored, recipe, { team, damage, criteria, signal });
+    // Validation takes a changed file for one failed check, but a page would go on to describe its numbers.
+    if ((await damage()).length > 0) await checkIntegrity(stored, signal);
+    const correlation = await describeCorrelations(set, scope, signal);
+    const journeys = new Map<string, JourneyFigures>();
+    for (const [at, fetch] of offered.journeys.entries()) {
+      const figures = await fetch();
+      if (figures) journeys.set(funds.shown[at], figures);
+    }
+    const parts: Points[] = [];
+    for (const fetch of offered.parts) parts.push(await fetch());
+    const description = { ...joinPoints(parts), correlation };
+    const [wording, outlook] = [wordingOf(config), outlookOf(plan.model)];
+    return { set, config, wording, validation, description, outlook, journeys, risks, history };
+  });
+}

@@ -1,0 +1,4 @@
+import { serve } from "../engine/serve.js";
+import { reportTasks } from "./tasks.js";
+
+export default serve(reportTasks);

@@ -1,0 +1,4 @@
+import { serve } from "../engine/serve.js";
+import { validationTasks } from "./tasks.js";
+
+export default serve(validationTasks);
