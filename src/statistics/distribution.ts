@@ -92,7 +92,8 @@ function addPowers(sums: Sums, values: Float64Array, rounding: number): void {
     third += gap * gap * gap;
     negative += Number(values[at] < -rounding);
   }
-  Object.assign(sums, { count: sums.count + values.length, first, second, third, negative });
+  sums.count += values.length;
+  [sums.first, sums.second, sums.third, sums.negative] = [first, second, third, negative];
 }
 
 function exactTally(values: Float64Array): Tally {

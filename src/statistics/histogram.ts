@@ -10,8 +10,9 @@ export interface Histogram {
   tally(): Tally;
 }
 
-const FLOAT = new Float32Array(1);
-const WORD = new Int32Array(FLOAT.buffer);
+/** Room for so many values at a time, as floats and as their bits. */
+const FLOATS = new Float32Array(1024);
+const WORDS = new Int32Array(FLOATS.buffer);
 const MANTISSA_BITS = 23;
 const WORD_OF_ONE = 127 << MANTISSA_BITS;
 /** A count and a sum above the centre, and the same below it. */
@@ -27,23 +28,28 @@ const USUAL_DOUBLINGS = 2;
 export function createHistogram(centre: number, scale: number, bits: number): Histogram {
   const doubling = SLOTS << bits;
   let bins = new Float64Array(USUAL_DOUBLINGS * doubling);
-  function makeRoom(slot: number): void {
+  function addSome(values: Float64Array): void {
+    const [floats, words, perScale, shift] = [FLOATS, WORDS, 1 / scale, MANTISSA_BITS - bits];
+    // A float's exponent and leading bits number its bin, with no logarithm to take. In one loop this is half as fast.
+    for (let at = 0; at < values.length; at++) floats[at] = 1 + Math.abs(values[at] - centre) * perScale;
+    let room = bins;
+    for (let at = 0; at < values.length; at++) {
+      const gap = values[at] - centre;
+      const slot = (((words[at] & 0x7fffffff) - WORD_OF_ONE) >> shift) * SLOTS + 2 * Number(gap < 0);
+      if (slot >= room.length) room = makeRoom(slot);
+      room[slot] += 1;
+      room[slot + 1] += gap;
+    }
+  }
+  function makeRoom(slot: number): typeof bins {
     const grown = new Float64Array((Math.floor(slot / doubling) + 1) * doubling);
     grown.set(bins);
     bins = grown;
+    return grown;
   }
   return {
     add(values): void {
-      const [perScale, shift] = [1 / scale, MANTISSA_BITS - bits];
-      for (let at = 0; at < values.length; at++) {
-        const gap = values[at] - centre;
-        // A float's exponent and leading bits number its bin, with no logarithm to take.
-        FLOAT[0] = 1 + Math.abs(gap) * perScale;
-        const slot = SLOTS * (((WORD[0] & 0x7fffffff) - WORD_OF_ONE) >> shift) + 2 * Number(gap < 0);
-        if (slot >= bins.length) makeRoom(slot);
-        bins[slot] += 1;
-        bins[slot + 1] += gap;
-      }
+      for (let at = 0; at < values.length; at += FLOATS.length) addSome(values.subarray(at, at + FLOATS.length));
     },
     tally(): Tally {
       const [values, counts]: number[][] = [[], []];
