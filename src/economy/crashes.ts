@@ -19,6 +19,7 @@ export function simulateCrashes(
   const shock = workspace.vector();
   const next = workspace.vector();
   const gap = (lane: number): number => -Math.log(stream.uniform(lane)) / intensity;
+  const due = (lane: number, time: number): number => workspace.firstAtMost(next, lane, time);
   return {
     shock,
     reset(): void {
@@ -27,12 +28,10 @@ export function simulateCrashes(
     advanceTo(time: number): void {
       if (intensity === 0) return;
       // ΣJ over the step's crashes, each J = m + s·Z
-      for (let lane = 0; lane < next.length; lane++) {
-        shock[lane] = 0;
-        while (next[lane] <= time) {
-          shock[lane] += mean + volatility * stream.normal(lane);
-          next[lane] += gap(lane);
-        }
+      shock.fill(0);
+      for (let lane = due(0, time); lane < next.length; lane = due(lane, time)) {
+        shock[lane] += mean + volatility * stream.normal(lane);
+        next[lane] += gap(lane);
       }
     },
   };

@@ -9,6 +9,8 @@ import type { Plan } from "./plan.js";
 
 /** Scenarios stepped together: enough to hide the cost of a call, and few enough to stay in the processor's cache. */
 const LANES = 256;
+/** Rows stored together: enough to fill a cache line or two. */
+const STAGED = 16;
 
 /** Gives a function that simulates a batch by its index, straight into its stored form. Each overwrites the last. */
 export function createBatchMaker(plan: Plan, shape: SetShape): (index: number) => Batch {
@@ -21,10 +23,10 @@ export function createBatchMaker(plan: Plan, shape: SetShape): (index: number) =
     .filter(({ column }) => !["scenario", "step", "time"].includes(column.kind))
     .map(({ column, at }) => {
       const { name, layer } = column;
-      return { column, at, read: simulation.read(layer === undefined ? name : name.slice(layer.length + 1), layer) };
+      const read = simulation.read(layer === undefined ? name : name.slice(layer.length + 1), layer);
+      return { column, at, read, stage: workspace.stage(Math.min(STAGED, rows)) };
     });
   const room = workspace.buffer(batchRoom(shape));
-  const values = workspace.vector();
   const size = shape.precision === "float64" ? 8 : 4;
 
   function simulate({ firstScenario, scenarios, columns }: Batch, done: number): void {
@@ -34,10 +36,15 @@ export function createBatchMaker(plan: Plan, shape: SetShape): (index: number) =
     simulation.reset();
     for (let row = 0; row < rows; row++) {
       if (row > 0) for (let step = 0; step < plan.every; step++) simulation.advance();
+      const place = row % STAGED;
       for (let each = 0; each < readers.length; each++) {
-        readers[each].read(values);
-        if (workspace.store(values, lanes, addresses[each] + row * size, rows, size)) continue;
-        throw outOfRange(readers[each].column, values, firstScenario + done, timeOf(plan, row), size);
+        const { column, read, stage } = readers[each];
+        const values = stage.rows[place];
+        read(values);
+        if (!workspace.fits(values, lanes, size))
+          throw outOfRange(column, values, firstScenario + done, timeOf(plan, row), size);
+        if (place === STAGED - 1 || row === rows - 1)
+          stage.store(place + 1, lanes, addresses[each] + (row - place) * size, rows, size);
       }
       simulation.afterRow();
     }

@@ -13,8 +13,10 @@ export interface Kernels {
   addPutSlopes: PutKernel;
   shift(out: number, from: number, by: number, bytes: number): void;
   shiftedRoots(out: number, from: number, by: number, bytes: number): void;
-  storeFloat64(out: number, stride: number, from: number, count: number): number;
-  storeFloat32(out: number, stride: number, from: number, count: number): number;
+  allWithin(from: number, count: number, limit: number): number;
+  firstAtMost(from: number, lane: number, count: number, limit: number): number;
+  storeFloat64(out: number, stride: number, from: number, pitch: number, rows: number, lanes: number): void;
+  storeFloat32(out: number, stride: number, from: number, pitch: number, rows: number, lanes: number): void;
   seedStream(state: number, key: number, numbers: number, lanes: number): void;
   drawNormals(out: number, state: number, signs: number, bytes: number): void;
   drawNormal(state: number, lane: number): number;

@@ -31,15 +31,28 @@ export interface Workspace {
   stream(name: string): RandomStream;
   /** Puts scenario `first` (from 1) in lane 0 and those after it in the next lanes, and rewinds every stream. */
   startAt(first: number): void;
-  /** Bytes into which `store` can copy. */
+  /** The first lane, from `lane` on, whose value is at most `limit`; or the width, if there is none. */
+  firstAtMost(values: Vector, lane: number, limit: number): number;
+  /** Whether the first `lanes` values are finite when they are stored in so many bytes. */
+  fits(values: Vector, lanes: number, size: 4 | 8): boolean;
+  /** Bytes into which a stage can store. */
   buffer(bytes: number): Uint8Array;
-  /** Copies the first `lanes` values to every `stride`th place from an address in a buffer. False if one is not finite. */
-  store(values: Vector, lanes: number, address: number, stride: number, size: 4 | 8): boolean;
+  stage(rows: number): Stage;
+}
+
+/** Holds some rows of a column, so that they are stored together. One at a time, each value would miss the cache. */
+export interface Stage {
+  readonly rows: readonly Vector[];
+  /** Copies the first `rows` to an address in a buffer: each lane's values end to end, and lanes `stride` values apart. */
+  store(rows: number, lanes: number, address: number, stride: number, size: 4 | 8): void;
 }
 
 export interface WorkspaceOptions extends Draws {
   readonly lanes: number;
 }
+
+/** The least that rounds to infinity, in 4 bytes and in 8. */
+const OVERFLOWS = { 4: 2 ** 128 - 2 ** 103, 8: Number.POSITIVE_INFINITY };
 
 export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspace {
   const arena = createArena();
@@ -73,8 +86,19 @@ export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspac
       const room = allocate(Math.ceil(length / 8));
       return new Uint8Array(room.buffer, room.byteOffset, length);
     },
-    store: (values, count, address, stride, size) =>
-      (size === 8 ? kernels.storeFloat64 : kernels.storeFloat32)(address, stride * size, values.byteOffset, count) !==
-      0,
+    firstAtMost: (values, lane, limit) => kernels.firstAtMost(values.byteOffset, lane, width, limit),
+    fits: (values, count, size) => kernels.allWithin(values.byteOffset, count, OVERFLOWS[size]) !== 0,
+    stage(depth: number): Stage {
+      // A cache line more than a power of two, so that the rows do not evict each other.
+      const pitch = width + 8;
+      const room = allocate(depth * pitch);
+      return {
+        rows: Array.from({ length: depth }, (_, row) => room.subarray(row * pitch, row * pitch + width)),
+        store(rows, count, address, stride, size): void {
+          const store = size === 8 ? kernels.storeFloat64 : kernels.storeFloat32;
+          store(address, stride * size, room.byteOffset, pitch * 8, rows, count);
+        },
+      };
+    },
   };
 }

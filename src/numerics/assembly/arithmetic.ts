@@ -21,23 +21,38 @@ export function combine(out: usize, constant: f64, weights: usize, vectors: usiz
   }
 }
 
-/** Copies `count` values to every `stride`th byte, and says whether all were finite. */
-export function storeFloat64(out: usize, stride: usize, from: usize, count: i32): bool {
-  let finite = true;
-  for (let lane = 0; lane < count; lane++, out += stride) {
-    const value = load<f64>(from + (lane << 3));
-    if (value - value !== 0) finite = false;
-    store<f64>(out, value);
-  }
-  return finite;
+/** Whether each of the first `count` values is nearer 0 than `limit`, as NaN is not. */
+export function allWithin(from: usize, count: i32, limit: f64): bool {
+  const limits = f64x2.splat(limit);
+  let within = f64x2.eq(limits, limits);
+  for (let lane = 0; lane + 1 < count; lane += 2)
+    within = v128.and(within, f64x2.lt(f64x2.abs(v128.load(from + (lane << 3))), limits));
+  return i64x2.all_true(within) && abs(load<f64>(from + ((count - 1) << 3))) < limit;
 }
 
-export function storeFloat32(out: usize, stride: usize, from: usize, count: i32): bool {
-  let finite = true;
-  for (let lane = 0; lane < count; lane++, out += stride) {
-    const value = f32(load<f64>(from + (lane << 3)));
-    if (value - value !== 0) finite = false;
-    store<f32>(out, value);
+/** The first lane, from `lane` on, whose value is at most `limit`; or `count`, a multiple of 8, if there is none. */
+export function firstAtMost(from: usize, lane: i32, count: i32, limit: f64): i32 {
+  const limits = f64x2.splat(limit);
+  for (; lane < count; lane++) {
+    for (; (lane & 3) === 0 && lane < count; lane += 4) {
+      const at = from + (lane << 3);
+      if (v128.any_true(v128.or(f64x2.le(v128.load(at), limits), f64x2.le(v128.load(at, 16), limits)))) break;
+    }
+    if (lane === count || load<f64>(from + (lane << 3)) <= limit) break;
   }
-  return finite;
+  return lane;
+}
+
+/** Copies `rows` vectors, `pitch` bytes apart, so that a lane's values lie end to end and lanes start `stride` bytes apart. */
+export function storeFloat64(out: usize, stride: usize, from: usize, pitch: usize, rows: i32, lanes: i32): void {
+  for (let lane = 0; lane < lanes; lane++, out += stride, from += 8) {
+    for (let to = out, at = from, end = out + (rows << 3); to < end; to += 8, at += pitch) store<f64>(to, load<f64>(at));
+  }
+}
+
+export function storeFloat32(out: usize, stride: usize, from: usize, pitch: usize, rows: i32, lanes: i32): void {
+  for (let lane = 0; lane < lanes; lane++, out += stride, from += 8) {
+    for (let to = out, at = from, end = out + (rows << 2); to < end; to += 4, at += pitch)
+      store<f32>(to, f32(load<f64>(at)));
+  }
 }

@@ -1,6 +1,6 @@
 // AssemblyScript, compiled to WebAssembly SIMD. A vector is an address; `bytes` is its length, a multiple of 64.
 // The caller owns all memory from the second page on.
-export { combine, storeFloat32, storeFloat64 } from "./arithmetic";
+export { allWithin, combine, firstAtMost, storeFloat32, storeFloat64 } from "./arithmetic";
 export { addExp, exp } from "./exp";
 export { addLookUp } from "./look-up";
 export { mathExp } from "./math-exp";
