@@ -15,7 +15,7 @@ const config = {
   years: 4,
   layers: {
     bonds: { type: "equity-gilt-mix", term: 10, equityWeight: 0.2 },
-    scheme: { type: "liabilities", cashFlows: { 3: 100, 8: 100 } },
+    scheme: { type: "liabilities", cashflows: { 3: 100, 8: 100 } },
     fund: { type: "fund", liabilities: ["scheme"], fundingLevel: 0.9, allocation: { uk: 0.5, bonds: 0.5 } },
   },
 };
@@ -28,7 +28,9 @@ test("validation and the page are the same on any number of threads", async () =
     const validation = await validate(folder, { threads });
     found.push({ validation, page: readFileSync((await report(folder, { threads })).file, "utf8") });
   }
-  expect(found[0].validation.checks.map(({ name }) => name)).toEqual(expect.arrayContaining(["checksum", "free-lunch"]));
+  expect(found[0].validation.checks.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["checksum", "free-lunch"]),
+  );
   expect(found[1]).toEqual(found[0]);
 });
 

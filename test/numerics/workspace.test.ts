@@ -92,3 +92,64 @@ describe("kernels against plain JavaScript", () => {
     }
   });
 });
+
+describe("random streams", () => {
+  test("the generator is xoshiro256**, by the rand_xoshiro crate's known answers", () => {
+    const { kernels, allocate } = createArena();
+    const state = allocate(8);
+    new BigUint64Array(state.buffer, state.byteOffset, 8).set([1n, 0n, 2n, 0n, 3n, 0n, 4n, 0n]);
+    const bits = Array.from({ length: 7 }, () => BigInt.asUintN(64, kernels.nextBits(state.byteOffset, 0)));
+    expect(bits.slice(0, 4)).toEqual([11520n, 0n, 1509978240n, 1215971899390074240n]);
+    expect(bits[6]).toBe(16172922978634559625n);
+  });
+
+  test("a lane draws the same alone as with the others, wherever it lies", () => {
+    const stream = workspaceOf(8, "a").stream("x");
+    const alone = Array.from({ length: 500 }, () => stream.normal(5));
+    expect(draws("a", "x").map((lanes) => lanes[5])).toEqual(alone);
+    expect(draws("a", "x", 4, 64).map((lanes) => lanes[2])).toEqual(alone);
+  });
+
+  test("antithetic pairs mirror each other, across the edge of a block too", () => {
+    const [first, next] = [draws("a", "x", 2, 8, true), draws("a", "x", 10, 8, true)];
+    expect(first.map((lanes) => lanes[1])).toEqual(first.map((lanes) => -lanes[2]));
+    expect(first.map((lanes) => lanes[7])).toEqual(next.map((lanes) => -lanes[0]));
+  });
+
+  test("seeds that seedrandom alone would confuse give different draws", () => {
+    const seeds = ["ab", "abab", "A", "Ł", "1", "1.0", `${"x".repeat(600)}1`, `${"x".repeat(600)}2`];
+    expect(new Set(seeds.map((seed) => draws(seed, "x")[0][0])).size).toBe(seeds.length);
+  });
+
+  test("ten million normals fit the distribution, tails included, and neighbours are independent", () => {
+    const workspace = workspaceOf(1000);
+    const [stream, other, x, y] = [
+      workspace.stream("x"),
+      workspace.stream("y"),
+      workspace.vector(),
+      workspace.vector(),
+    ];
+    const edges = [1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3].map(normalQuantile).flatMap((edge) => [edge, -edge]);
+    const below = new Float64Array(edges.length);
+    const n = 1e7;
+    let [squares, byLane, byStream] = [0, 0, 0];
+    for (let step = 0; step < n / 1000; step++) {
+      stream.normals(x);
+      other.normals(y);
+      for (let lane = 0; lane < 1000; lane++) {
+        for (let edge = 0; edge < edges.length; edge++) below[edge] += +(x[lane] < edges[edge]);
+        squares += x[lane] ** 2;
+        byLane += x[lane] * x[(lane + 1) % 1000];
+        byStream += x[lane] * y[lane];
+      }
+    }
+    const scores = edges.map(normalCdf).map((p, edge) => (below[edge] - n * p) / Math.sqrt(n * p * (1 - p)));
+    scores.push((squares - n) / Math.sqrt(2 * n), byLane / Math.sqrt(n), byStream / Math.sqrt(n));
+    expect(Math.max(...scores.map(Math.abs))).toBeLessThan(4);
+  });
+});
+
+test("quadrature gives closed forms", () => {
+  expect(integrate(Math.exp, 0, 3)).toBeCloseTo(Math.expm1(3), 12);
+  expect(normalExpectation((z) => Math.exp(0.5 * z))).toBeCloseTo(Math.exp(0.125), 12);
+});

@@ -46,7 +46,8 @@ export function firstAtMost(from: usize, lane: i32, count: i32, limit: f64): i32
 /** Copies `rows` vectors, `pitch` bytes apart, so that a lane's values lie end to end and lanes start `stride` bytes apart. */
 export function storeFloat64(out: usize, stride: usize, from: usize, pitch: usize, rows: i32, lanes: i32): void {
   for (let lane = 0; lane < lanes; lane++, out += stride, from += 8) {
-    for (let to = out, at = from, end = out + (rows << 3); to < end; to += 8, at += pitch) store<f64>(to, load<f64>(at));
+    for (let to = out, at = from, end = out + (rows << 3); to < end; to += 8, at += pitch)
+      store<f64>(to, load<f64>(at));
   }
 }
 
