@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openSet } from "../src/index.js";
-import { compare, judged, median, type Row, spread, time } from "./figures.js";
+import { compare, judged, type Row, spread, time } from "./figures.js";
 import {
   almgen,
   alternate,
@@ -15,6 +15,21 @@ import {
 } from "./processes.js";
 
 const CYCLE = inProject("configs/credit-cycle.yaml");
+
+/** How long a user waits for a set's answers, against the run that wrote it. */
+export async function answers(bench: Bench): Promise<Row[]> {
+  const set = join(bench.scratch, "set");
+  const run = (out: string): CommandLine =>
+    almgen("run", inProject("bench/approaches.yaml"), "--scenarios", `${bench.scaled(40_000)}`, "--out", out);
+  await execute(bench, run(set));
+  const timed = { run: run(join(bench.out, "set")), validate: almgen("validate", set), report: almgen("report", set) };
+  const { medians, rows } = await time(bench, timed);
+  return [
+    ...rows,
+    judged("validate over run", medians[1] / medians[0], { atMost: 0.8 }),
+    judged("report over run", medians[2] / medians[0], { atMost: 1.3 }),
+  ];
+}
 
 /** The time and the peak memory of each command that reads a set, beside those of the run that wrote it. */
 export async function commands(bench: Bench, scenarios: number): Promise<Row[]> {
@@ -40,14 +55,12 @@ export async function commands(bench: Bench, scenarios: number): Promise<Row[]> 
   };
   const outcomes = await alternate(bench, Object.values(timed).map(watched));
   const seconds = outcomes.map((runs) => runs.map((run) => run.seconds));
-  const [run, validate, report] = seconds.map(median);
   return [
     ...Object.keys(timed).map((name, at): Row => {
       const [, figure, range] = spread(name, seconds[at], "s");
       return [name, figure, `${range}; at most ${Math.max(...outcomes[at].map(peakOf)).toFixed(0)} MiB`];
     }),
-    judged("validate over run", validate / run, { atMost: 5 }),
-    judged("report over run", report / run, { atMost: 5 }),
+    judged("highest memory", Math.max(...outcomes.flat().map(peakOf)), { atMost: 500 }, "MiB"),
   ];
 }
 

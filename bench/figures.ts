@@ -5,15 +5,16 @@ export type Row = readonly [string, string, string];
 
 export type Target = { readonly atLeast: number } | { readonly atMost: number };
 
-/** Times named commands in alternation, and gives each one's median in seconds, with its row. */
+/** Times named commands in alternation, and gives each one's median and best in seconds, with its row. */
 export async function time(
   bench: Bench,
   commands: Readonly<Record<string, CommandLine>>,
-): Promise<{ medians: number[]; rows: Row[] }> {
+): Promise<{ medians: number[]; bests: number[]; rows: Row[] }> {
   const outcomes = await alternate(bench, Object.values(commands));
   const seconds = outcomes.map((runs) => runs.map((run) => run.seconds));
   return {
     medians: seconds.map(median),
+    bests: seconds.map((each) => Math.min(...each)),
     rows: Object.keys(commands).map((name, at) => spread(name, seconds[at], "s")),
   };
 }

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { byteSize, count } from "../src/base/format.js";
 import { check } from "../src/index.js";
-import { commands, credit, cycle, issuers, ladder, scheme } from "./commands.js";
+import { answers, commands, credit, cycle, issuers, ladder, scheme } from "./commands.js";
 import { compare, judged, median, type Row, spread, time } from "./figures.js";
 import { journey } from "./journey.js";
 import { largeSet } from "./large-set.js";
@@ -34,11 +34,12 @@ const EVERY_ROW = "output.every=1";
 const TEN_TIMES_THE_STEPS = ["--set", "stepsPerYear=120", "--set", "output.every=120"];
 
 export const MEASURES: Readonly<Record<string, Measure>> = {
-  numpy: { title: "bench.yaml against the NumPy baseline", take: (bench) => againstNumpy(bench, SCENARIOS, 3) },
+  numpy: { title: "bench.yaml against the NumPy baseline", take: (bench) => againstNumpy(bench, SCENARIOS, 4) },
   "numpy-large": {
-    title: "the same at 100,000 scenarios, where 6 times is the aim",
+    title: "the same at 100,000 scenarios",
     take: (bench) => againstNumpy(bench, 100_000, 6),
   },
+  answers: { title: "validate and report on 40,000 scenarios of approaches.yaml, against their run", take: answers },
   quantlib: { title: "a scenario-step against QuantLib's Hull-White path generator", take: againstQuantLib },
   threads: { title: "one thread against two, at 100,000 scenarios", take: threads },
   disk: { title: "every monthly row, against writing that many bytes alone; both flushed", take: disk },
@@ -62,9 +63,14 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   "large-set": { title: "a set of over 4 GiB, written once, and its last row read back", take: largeSet },
 };
 
-function againstNumpy(bench: Bench, scenarios: number, atLeast: number): Promise<Row[]> {
+async function againstNumpy(bench: Bench, scenarios: number, atLeast: number): Promise<Row[]> {
   const size = bench.scaled(scenarios);
-  return compare(bench, { NumPy: baseline(bench, size), almgen: workload(bench, size) }, { atLeast });
+  const { medians, bests, rows } = await time(bench, { NumPy: baseline(bench, size), almgen: workload(bench, size) });
+  return [
+    ...rows,
+    judged("ratio", medians[0] / medians[1], { atLeast }),
+    judged("with NumPy's best run", bests[0] / medians[1]),
+  ];
 }
 
 /** QuantLib makes short rates alone, on one thread, so almgen is also timed on a like model. */

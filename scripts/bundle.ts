@@ -18,10 +18,10 @@ export async function bundle(): Promise<void> {
     logLevel: "warning",
   } satisfies BuildOptions;
   const threads = {
-    worker: "src/engine/worker.ts",
+    worker: "src/engine/threads/worker.ts",
     "run-thread": "src/cli/run-thread.ts",
     "validation-worker": "src/validation/worker.ts",
-    "report-worker": "src/report/worker.ts",
+    "report-worker": "src/report/study/worker.ts",
   };
   rmSync("dist/threads", { recursive: true, force: true });
   const builds = await Promise.all([
@@ -66,7 +66,7 @@ export async function bundle(): Promise<void> {
 
 /** The file that a thread is started on. */
 function launcher(name: string): string {
-  return `const { requirePrecompiled } = require("./src/engine/precompiled.ts");
+  return `const { requirePrecompiled } = require("./src/engine/threads/precompiled.ts");
     module.exports = requirePrecompiled(require("node:path").join(__dirname, "threads", "${name}.cjs"));`;
 }
 

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import { bytecodePath, compile, LESS_INLINING } from "../src/engine/precompiled.js";
+import { bytecodePath, compile, LESS_INLINING } from "../src/engine/threads/precompiled.js";
 
 store("run-thread");
 store("worker");

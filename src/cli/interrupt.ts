@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
 import { constants } from "node:os";
 import { isatty } from "node:tty";
-import { tieToCtrlC } from "../engine/breakable.js";
+import { tieToCtrlC } from "../engine/threads/breakable.js";
 import { heedSignalsWith, letSignalsIn } from "../sets/publish/signals.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

@@ -3,10 +3,10 @@ import { setFlagsFromString } from "node:v8";
 import { parentPort } from "node:worker_threads";
 import { systemCode } from "../base/errors.js";
 import type { ConfigSource } from "../config/load.js";
-import { LESS_INLINING } from "../engine/precompiled.js";
 import type { RunOptions, RunResult } from "../engine/run.js";
 import type { Shard } from "../engine/shard.js";
-import { createWorkers } from "../engine/workers.js";
+import { LESS_INLINING } from "../engine/threads/precompiled.js";
+import { createWorkers } from "../engine/threads/workers.js";
 
 /** What `runApart` first sends this thread. */
 export interface Order {

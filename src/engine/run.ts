@@ -9,13 +9,13 @@ import { letSignalsIn } from "../sets/publish/signals.js";
 import { checkSetName } from "../sets/publish/windows-names.js";
 import { batchCount } from "../sets/shape.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
-import { breakable } from "./breakable.js";
 import { findEarlierShard } from "./earlier-shard.js";
 import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import type { StreamOptions } from "./stream.js";
 import type { Summary } from "./summary.js";
-import { createWorkers, type Workers } from "./workers.js";
+import { breakable } from "./threads/breakable.js";
+import { createWorkers, type Workers } from "./threads/workers.js";
 import { type WriteOptions, writeScenarios } from "./write-scenarios.js";
 
 export interface RunOptions extends Omit<StreamOptions, "shard">, WriteOptions {

@@ -2,9 +2,9 @@ import { type Config, type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
 import type { Block } from "../sets/block.js";
 import { makePlan, samplingOf, shapeOfConfig } from "./plan.js";
-import { inOrder } from "./schedule.js";
 import { type Shard, shapeOfShard } from "./shard.js";
-import { createWorkers } from "./workers.js";
+import { inOrder } from "./threads/schedule.js";
+import { createWorkers } from "./threads/workers.js";
 
 export interface StreamOptions extends Overrides {
   /** Default: all cores. The numbers do not depend on it. */

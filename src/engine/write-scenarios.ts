@@ -3,9 +3,9 @@ import { promisify } from "node:util";
 import { type ArrowChecksums, createArrowFile } from "../sets/arrow/writer.js";
 import { batchAt } from "../sets/shape.js";
 import type { Job } from "./job.js";
-import { inOrder } from "./schedule.js";
 import { addSums, type Summary, type Sums, summarise } from "./summary.js";
-import type { Workers } from "./workers.js";
+import { inOrder } from "./threads/schedule.js";
+import type { Workers } from "./threads/workers.js";
 
 /** A result is a checksum and a few sums, so many may wait for a slow batch. */
 const AHEAD = 256;

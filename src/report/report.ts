@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { configOf } from "../engine/recipe.js";
-import type { TeamOptions } from "../engine/team.js";
+import type { TeamOptions } from "../engine/threads/team.js";
 import { MANIFEST_FILE, REPORT_FILE, TRUSTEES_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
 import { openSet, type ScenarioSet } from "../sets/read.js";
@@ -11,7 +11,7 @@ import type { Verdict } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import { onceEach, type Subject } from "./evidence.js";
 import { select } from "./scope.js";
-import { study } from "./study.js";
+import { study } from "./study/study.js";
 import { selectForTrustees } from "./trustees/scope.js";
 
 export interface ReportOptions extends TeamOptions {

@@ -1,6 +1,6 @@
 import { count } from "../base/format.js";
 import { type Recipe, recipeOf } from "../engine/recipe.js";
-import { type Team, type TeamOptions, withTeam } from "../engine/team.js";
+import { type Team, type TeamOptions, withTeam } from "../engine/threads/team.js";
 import { DamagedSetError } from "../sets/damage.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
 import { openSet, type StoredSet } from "../sets/read.js";

@@ -1,7 +1,7 @@
 import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
 import { samplingOf } from "../../engine/plan.js";
-import { createWorkers } from "../../engine/workers.js";
+import { createWorkers } from "../../engine/threads/workers.js";
 import { byFigure, type Estimates, estimateFigures, type Figures, pairedErrors } from "./figures.js";
 import { planPasses } from "./passes.js";
 import { simulatePass } from "./simulate.js";

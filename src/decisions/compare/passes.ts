@@ -1,10 +1,10 @@
 import { count } from "../../base/format.js";
 import type { Problem } from "../../base/schema-problems.js";
 import type { Config } from "../../config/load.js";
-import { breakable } from "../../engine/breakable.js";
 import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
+import { breakable } from "../../engine/threads/breakable.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
 import { sum } from "../../numerics/sums.js";

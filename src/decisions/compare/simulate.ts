@@ -1,6 +1,6 @@
 import { emptyOutcomes, OUTCOMES, type Outcomes } from "../../engine/outcomes/follow.js";
-import { inOrder } from "../../engine/schedule.js";
-import type { Workers } from "../../engine/workers.js";
+import { inOrder } from "../../engine/threads/schedule.js";
+import type { Workers } from "../../engine/threads/workers.js";
 import type { Pass } from "./passes.js";
 
 /** Each of a pass's variants' outcomes, in every scenario. */

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import type { Rate } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
-import { breakable } from "../../engine/breakable.js";
+import { breakable } from "../../engine/threads/breakable.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
 import { shardWarnings } from "../../sets/warnings.js";

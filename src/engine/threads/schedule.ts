@@ -1,8 +1,8 @@
 import pLimit from "p-limit";
-import { letSignalsIn } from "../sets/publish/signals.js";
-import { batchCount } from "../sets/shape.js";
+import { letSignalsIn } from "../../sets/publish/signals.js";
+import { batchCount } from "../../sets/shape.js";
+import { createTasks, type Job, type Tasks } from "../job.js";
 import { breakable } from "./breakable.js";
-import { createTasks, type Job, type Tasks } from "./job.js";
 import type { Workers } from "./workers.js";
 
 /** Ctrl-C can wait for a batch that takes less than this. */

@@ -1,17 +1,17 @@
-import { outlookOf } from "../economy/outlook.js";
-import { recipeOf } from "../engine/recipe.js";
-import { type TeamOptions, withTeam } from "../engine/team.js";
-import { checkIntegrity, type ScenarioSet } from "../sets/read.js";
-import { describeCorrelations, joinPoints, type Points, partsOf } from "../statistics/describe.js";
-import type { JourneyFigures } from "../statistics/journey.js";
-import type { WrittenCriterion } from "../validation/criteria/read.js";
-import { validateSet } from "../validation/validate.js";
+import { outlookOf } from "../../economy/outlook.js";
+import { recipeOf } from "../../engine/recipe.js";
+import { type TeamOptions, withTeam } from "../../engine/threads/team.js";
+import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
+import { describeCorrelations, joinPoints, type Points, partsOf } from "../../statistics/describe.js";
+import type { JourneyFigures } from "../../statistics/journey.js";
+import type { WrittenCriterion } from "../../validation/criteria/read.js";
+import { validateSet } from "../../validation/validate.js";
+import type { Subject } from "../evidence.js";
+import type { Selection } from "../scope.js";
+import { wordingOf } from "../wording.js";
 import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
-import type { Subject } from "./evidence.js";
 import { risksOf } from "./risk-evidence.js";
-import type { Selection } from "./scope.js";
 import { reportTasks } from "./tasks.js";
-import { wordingOf } from "./wording.js";
 
 interface StudyOptions extends TeamOptions {
   readonly criteria: readonly WrittenCriterion[];

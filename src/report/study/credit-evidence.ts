@@ -1,9 +1,9 @@
-import { InputError } from "../base/errors.js";
-import type { Config } from "../config/load.js";
-import type { Recipe } from "../engine/recipe.js";
-import { creditWarnings } from "../engine/warnings/credit.js";
-import type { ScenarioSet } from "../sets/read.js";
-import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../statistics/spread-paths.js";
+import { InputError } from "../../base/errors.js";
+import type { Config } from "../../config/load.js";
+import type { Recipe } from "../../engine/recipe.js";
+import { creditWarnings } from "../../engine/warnings/credit.js";
+import type { ScenarioSet } from "../../sets/read.js";
+import { type AmongPaths, historyAmongPaths, pairWithHistory } from "../../statistics/spread-paths.js";
 
 /** The page sets this many spreads beside history. */
 export const MOST_PAIRINGS = 12;

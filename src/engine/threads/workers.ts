@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { serialize } from "node:v8";
 import type { Piscina } from "piscina";
-import { InputError, MachineError } from "../base/errors.js";
-import type { Tasks as BatchTasks } from "./job.js";
+import { InputError, MachineError } from "../../base/errors.js";
+import type { Tasks as BatchTasks } from "../job.js";
 import type { Order, Reply, TaskList } from "./serve.js";
 
 /** The bundles that a worker can be started on, by their names in package.json. */

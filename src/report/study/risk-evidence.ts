@@ -1,8 +1,8 @@
-import { InputError } from "../base/errors.js";
-import { replayFunds } from "../decisions/risk/replay.js";
-import { fundsIn, valuesAtRisk } from "../decisions/risk/risk.js";
-import type { ScenarioSet } from "../sets/read.js";
-import type { Subject } from "./evidence.js";
+import { InputError } from "../../base/errors.js";
+import { replayFunds } from "../../decisions/risk/replay.js";
+import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
+import type { ScenarioSet } from "../../sets/read.js";
+import type { Subject } from "../evidence.js";
 
 /** It bounds the work, whatever the set's size. */
 const MOST_SCENARIOS = 20_000;

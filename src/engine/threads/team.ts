@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
-import { shapeOf } from "../sets/manifest.js";
-import { type StoredSet, withoutMethods } from "../sets/read.js";
+import { shapeOf } from "../../sets/manifest.js";
+import { type StoredSet, withoutMethods } from "../../sets/read.js";
 import { unlessAborted } from "./schedule.js";
 import type { TaskList } from "./serve.js";
 import { createWorkers, type WorkerFile, type Workers } from "./workers.js";

@@ -1,5 +1,5 @@
 import { deserialize } from "node:v8";
-import { InputError, MachineError, systemCode } from "../base/errors.js";
+import { InputError, MachineError, systemCode } from "../../base/errors.js";
 
 /** What a thread can do for a job, by name. Arguments and results are plain data. */
 export type TaskList<Tasks> = { [Name in keyof Tasks]: (request: never) => unknown };

@@ -1,4 +1,4 @@
-import { createTasks } from "./job.js";
+import { createTasks } from "../job.js";
 import { serve } from "./serve.js";
 
 export default serve(createTasks);

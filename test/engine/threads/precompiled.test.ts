@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bytecodePath, compile, LESS_INLINING, requirePrecompiled } from "../../src/engine/precompiled.js";
-import { root, scratch } from "../support/files.js";
+import { bytecodePath, compile, LESS_INLINING, requirePrecompiled } from "../../../src/engine/threads/precompiled.js";
+import { root, scratch } from "../../support/files.js";
 
 function bundleWithBytecode(source: string) {
   const bundle = join(scratch({ "bundle.cjs": source }), "bundle.cjs");
@@ -15,7 +15,7 @@ function bundleWithBytecode(source: string) {
 test("V8 takes the bytecode that the build stored, before and after a run sets its flag", () => {
   const script = `
     import { setFlagsFromString } from "node:v8";
-    import { compile } from "./src/engine/precompiled.ts";
+    import { compile } from "./src/engine/threads/precompiled.ts";
     const rejected = (name) => compile("dist/threads/" + name + ".cjs", true).cachedDataRejected;
     const before = [rejected("run-thread"), rejected("worker")];
     setFlagsFromString("${LESS_INLINING}");

@@ -1,4 +1,4 @@
-import { serve } from "../engine/serve.js";
+import { serve } from "../../engine/threads/serve.js";
 import { reportTasks } from "./tasks.js";
 
 export default serve(reportTasks);

@@ -1,11 +1,11 @@
 import { readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withTeam } from "../../src/engine/team.js";
-import { InputError, openSet, report, run, validate } from "../../src/index.js";
-import { select } from "../../src/report/scope.js";
-import { reportTasks } from "../../src/report/tasks.js";
-import { scratch } from "../support/files.js";
+import { withTeam } from "../../../src/engine/threads/team.js";
+import { InputError, openSet, report, run, validate } from "../../../src/index.js";
+import { select } from "../../../src/report/scope.js";
+import { reportTasks } from "../../../src/report/study/tasks.js";
+import { scratch } from "../../support/files.js";
 
 const TRADE = { file: "#report-worker", createTasks: reportTasks } as const;
 const config = {

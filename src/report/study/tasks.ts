@@ -1,7 +1,7 @@
-import type { StoredSet } from "../sets/read.js";
-import { describePoints, type Points, type Scope } from "../statistics/describe.js";
-import { describeJourney, type JourneyFigures } from "../statistics/journey.js";
-import { type ValidationTasks, validationTasks } from "../validation/tasks.js";
+import type { StoredSet } from "../../sets/read.js";
+import { describePoints, type Points, type Scope } from "../../statistics/describe.js";
+import { describeJourney, type JourneyFigures } from "../../statistics/journey.js";
+import { type ValidationTasks, validationTasks } from "../../validation/tasks.js";
 
 /** The parts of a report that a worker can do. */
 interface ReportTasks extends ValidationTasks {
