@@ -3,8 +3,9 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 
-/** Libraries on the way to a first scenario. As hundreds of files they take longer to load than a small run takes. */
-const INLINED = /^(apache-arrow|commander|fflate|p-limit|read-excel-file|seedrandom|yaml|zod|@stdlib\/.*)$/;
+/** Libraries on the way to a first scenario or a page. As hundreds of files they take longer to load than a small run takes. */
+const INLINED =
+  /^(@observablehq\/plot|apache-arrow|commander|fflate|linkedom|p-limit|read-excel-file|seedrandom|yaml|zod|@stdlib\/.*)$/;
 
 /** Bundles the command, the API and the worker into dist, split so that each command loads only what it needs. */
 export async function bundle(): Promise<void> {

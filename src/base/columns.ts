@@ -21,6 +21,9 @@ export type ColumnKind =
   /** An amount of money at the row's time. */
   | "value";
 
+/** The kinds that are a yield or a spread. */
+export const RATES: readonly ColumnKind[] = ["spot", "real-spot", "foreign-spot", "spread"];
+
 /** A column of a scenario set. */
 export interface Column {
   readonly name: string;

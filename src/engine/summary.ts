@@ -1,4 +1,4 @@
-import type { Column } from "../base/columns.js";
+import { type Column, RATES } from "../base/columns.js";
 import { assetOf } from "../base/names.js";
 import type { Batch } from "../sets/arrow/batch.js";
 import type { SetShape } from "../sets/shape.js";
@@ -27,7 +27,6 @@ export interface Summary {
 export type Sums = Float64Array;
 
 const GROWING: readonly Column["kind"][] = ["index", "price-level"];
-const RATES: readonly Column["kind"][] = ["spot", "real-spot", "foreign-spot", "spread"];
 
 export function sumBatch(plan: Plan, shape: SetShape, { columns }: Batch): Sums {
   const rows = shape.rowsPerScenario;

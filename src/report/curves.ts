@@ -1,7 +1,6 @@
 import type { Curve } from "../curves/curve.js";
 import { logDiscount } from "../curves/curve.js";
 import type { EconomyModel } from "../economy/model.js";
-import { modelOf } from "../engine/plan.js";
 import { lineChart } from "./charts/over-time.js";
 import type { Subject } from "./evidence.js";
 import type { Content } from "./html.js";
@@ -16,7 +15,7 @@ const YIELD = inPercent(2);
 
 /** Today's zero yields, after any shift or stress, and where each curve came from. */
 export function curvesToday(subjects: readonly Subject[]): Content {
-  const models = subjects.map(({ config }) => modelOf(config));
+  const models = subjects.map(({ model }) => model);
   const draw = (
     title: string,
     detail: string,

@@ -1,6 +1,7 @@
 import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
 import type { ValueAtRisk } from "../decisions/risk/sources.js";
+import type { EconomyModel } from "../economy/model.js";
 import type { Outlook } from "../economy/outlook.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
@@ -16,6 +17,8 @@ export interface Subject {
   readonly label: string;
   readonly set: ScenarioSet;
   readonly config: Config;
+  /** The economy, after any stress. */
+  readonly model: EconomyModel;
   readonly wording: Wording;
   readonly validation: Validation;
   readonly description: Description;

@@ -75,16 +75,11 @@ export function leftOut<T>({ shown, all }: Choice<T>, things: string, inWords: (
   return (
     names.length > 0 &&
     html`<p class="note">This shows ${count(shown.length)} of the ${count(all.length)} ${things}.
-      Left out: ${some(names, 8, "; ")}.</p>`
+      Left out: ${someOf(names, 8, "; ")}.</p>`
   );
 }
 
 /** An asset goes by its own name, and any other series by its column's. */
 export function nameOf({ name, kind }: Column): string {
   return kind === "index" ? assetOf(name) : name;
-}
-
-/** The first few of a list, and how many more there are. */
-export function some(names: readonly string[], most = 8, between = ", "): string {
-  return someOf(names, most, between);
 }

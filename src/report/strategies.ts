@@ -1,6 +1,4 @@
-import type { Config } from "../config/load.js";
 import { settingsOfLayer } from "../config/load.js";
-import { modelOf } from "../engine/plan.js";
 import { fund } from "../layers/scheme/fund/layer.js";
 import { dateFlows, totalOf } from "../layers/scheme/liabilities/cashflows.js";
 import { rowAt } from "../statistics/rows.js";
@@ -40,7 +38,7 @@ export function prospectsOf(subject: Subject, fund: string, time: number): Prosp
     targetChance: reached?.[row],
     boughtOut: journey.buysOut ? states?.[journey.stages + 1][row] : undefined,
     failed: journey.defaultRate ? states?.[journey.stages + 2][row] : undefined,
-    contributed: isManaged ? pointAt(figures.contributed, time) : scheduled(subject.config, fund, time),
+    contributed: isManaged ? pointAt(figures.contributed, time) : scheduled(subject, fund, time),
   };
 }
 
@@ -72,12 +70,9 @@ export function strategiesTable({ subjects, selection }: Evidence, time: number)
 }
 
 /** A fund with no rules has no column of contributions, since they are the same in every scenario. */
-function scheduled(config: Config, name: string, time: number): Prospects["contributed"] {
+function scheduled({ config, model }: Subject, name: string, time: number): Prospects["contributed"] {
   const { contributions = {} } = settingsOfLayer(config, name, fund) ?? {};
-  const { flows } = dateFlows(contributions, 0, {
-    model: modelOf(config),
-    valuationDate: config.settings.valuationDate,
-  });
+  const { flows } = dateFlows(contributions, 0, { model, valuationDate: config.settings.valuationDate });
   const total = totalOf(flows.filter((flow) => flow.time <= time));
   return { mean: total, p5: total, p95: total };
 }

@@ -19,6 +19,8 @@ export interface Fit extends Estimate {
 
 /** A control this nearly a mix of those before it adds only rounding. */
 const REDUNDANT = 1e-7;
+/** Fewer batches than this to a control would fit noise. */
+const BATCHES_TO_A_CONTROL = 10;
 
 /**
  * The mean of a statistic. `controls` are statistics whose true mean is 0: what they explain is regressed away
@@ -52,6 +54,10 @@ export function estimateMean({ sizes }: Batches, statistic: Float64Array, contro
     residuals,
     slopes: controls.map((_, at) => inner(weightsOf(at + 1), sums)),
   };
+}
+
+export function mostControls({ sizes }: Batches): number {
+  return Math.floor(sizes.length / BATCHES_TO_A_CONTROL);
 }
 
 /** The estimate of a smooth function of the mean, given the function's value and slope there: the delta method. */

@@ -91,21 +91,30 @@ function equityOf({ layers, settings }: Config, { layer = "" }: Column): string 
 }
 
 function pathFigures(spread: Float64Array, equity?: Float64Array): SpreadFigures {
-  const changes = (months: number): Float64Array => spread.subarray(months).map((value, at) => value - spread[at]);
-  const [yearly, monthly] = [changes(12), changes(1)];
-  const returns = monthly.map((_, at) => (equity ? Math.log(equity[at + 1] / equity[at]) : Number.NaN));
+  const [yearly, monthly] = [changes(spread, 12), changes(spread, 1)];
+  const returns = new Float64Array(monthly.length).fill(Number.NaN);
+  for (let at = 0; equity && at < returns.length; at++) returns[at] = Math.log(equity[at + 1] / equity[at]);
+  let worst = spread[0];
+  for (let at = 1; at < spread.length; at++) worst = Math.max(worst, spread[at]);
   return {
-    worst: Math.max(...spread),
+    worst,
     deviation: Math.sqrt(covariance(yearly, yearly)),
     correlation: covariance(monthly, returns) / Math.sqrt(covariance(monthly, monthly) * covariance(returns, returns)),
   };
+}
+
+function changes(values: Float64Array, months: number): Float64Array {
+  const found = values.slice(months);
+  for (let at = 0; at < found.length; at++) found[at] -= values[at];
+  return found;
 }
 
 function covariance(one: Float64Array, other: Float64Array): number {
   let [ones, others, products] = [0, 0, 0];
   for (let at = 0; at < one.length; at++) {
     // From the first values, so that what never moves gives 0 exactly.
-    const [x, y] = [one[at] - one[0], other[at] - other[0]];
+    const x = one[at] - one[0];
+    const y = other[at] - other[0];
     ones += x;
     others += y;
     products += x * y;

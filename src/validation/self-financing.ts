@@ -1,15 +1,13 @@
 import { logDiscount } from "../curves/curve.js";
 import type { SelfFinancing } from "../layers/claims.js";
 import { combine } from "../statistics/batches.js";
-import { estimateMean, transformed } from "../statistics/estimate.js";
+import { estimateMean, mostControls, transformed } from "../statistics/estimate.js";
 import { CASH, DEFLATOR, listAssets, rareLoss, SMALLEST } from "./assets.js";
 import type { Examiner, ExpectedSet } from "./expected-set.js";
 import { claimsOf, needing, together } from "./expected-set.js";
 import { deflatorTail, HEAVY_TAILS, MAX_TAIL } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
-/** Fewer batches than this to a control would fit noise. */
-const BATCHES_TO_A_CONTROL = 10;
 /** The test must be able to find a leak of this share of the scheme's size, a year. */
 const NEEDED = 0.1;
 /** Of the set's own gilts, the longest few stand for a hedge. */
@@ -130,5 +128,5 @@ function controlsOf(subject: ExpectedSet, { holds, liabilities, stage }: SelfFin
   const staged =
     claimsOf(subject, "within").some(({ column, max }) => column === stage && max !== 0) && subject.has(stage);
   const early = staged ? all.map((control) => ({ ...control, early: true })) : [];
-  return [...all, ...early].slice(0, Math.floor(subject.batches.sizes.length / BATCHES_TO_A_CONTROL));
+  return [...all, ...early].slice(0, mostControls(subject.batches));
 }

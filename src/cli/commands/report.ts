@@ -1,9 +1,8 @@
 import { type Command, Option } from "commander";
 import { byteSize, count } from "../../base/format.js";
 import type { ReportedSet, ReportOptions, ReportResult } from "../../report/report.js";
-import { commaList, decimal, repeated } from "../arguments.js";
+import { commaList, decimal, repeated, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber } from "../overrides.js";
 import { printResult, printWarnings } from "../print.js";
 
 export function addReport(program: Command): void {

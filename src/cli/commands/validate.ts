@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import type { ValidateOptions } from "../../validation/validate.js";
-import { repeated } from "../arguments.js";
+import { repeated, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { wholeNumber } from "../overrides.js";
 import { printResult } from "../print.js";
 
 export function addValidate(program: Command): void {

@@ -1,9 +1,9 @@
-import { count } from "../../base/format.js";
+import { count, someOf } from "../../base/format.js";
 import { inUnit } from "../../validation/criteria/criterion.js";
 import { CHECKS, type Check, type Verdict } from "../../validation/validate.js";
 import type { Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
-import { some, wordsTable } from "../parts.js";
+import { wordsTable } from "../parts.js";
 import { AMOUNT, inDecimals, inPercent, inPoints, NO_FIGURE, period } from "../units.js";
 
 const MOST_ROWS = 12;
@@ -56,8 +56,8 @@ export function doubtsTable({ validation }: Subject): Content {
     byReason.set(reason, [...(byReason.get(reason) ?? []), check]);
   }
   const rows = [...byReason].slice(0, MOST_ROWS).map(([reason, checks]) => {
-    const titles = some([...new Set(checks.map(({ name }) => CHECKS[name].title))], 4);
-    const series = some([...new Set(checks.map(({ series }) => series))], 4);
+    const titles = someOf([...new Set(checks.map(({ name }) => CHECKS[name].title))], 4);
+    const series = someOf([...new Set(checks.map(({ series }) => series))], 4);
     return [count(checks.length), html`${titles}<small>${series}</small>`, reason];
   });
   return [wordsTable("What could not be settled", ["Checks", "Of", "Why"], rows), rest(byReason.size, "reasons")];

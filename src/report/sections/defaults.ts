@@ -6,7 +6,6 @@ import { bondOf, findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, nameOf, type Row } from "../parts.js";
-import { entriesOf, settingsOf } from "../settings.js";
 import { inPercent, inPoints, NO_FIGURE } from "../units.js";
 
 const PERCENT = inPercent(2);
@@ -14,7 +13,6 @@ const PERCENT = inPercent(2);
 /** Each credit asset's real-world defaults, beside its spread and the published rate. */
 export function defaults({ subjects }: Evidence, columns: readonly Column[]): Content {
   const [{ set }] = subjects;
-  const widenings = new Map(subjects.map((subject) => [subject, wideningOf(subject)]));
   const canDefault = (column: Column): boolean => bondOf(set, column)?.defaultProbability !== undefined;
   const rows = columns.filter(canDefault).map(
     (column): Row => ({
@@ -26,7 +24,7 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
         return [
           termLabel(bond.term),
           PERCENT.text(bond.defaultProbability),
-          published(bond, widenings.get(subject)),
+          published(bond, wideningOf(subject)),
           ...rates,
         ];
       },
@@ -50,13 +48,11 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
 }
 
 /** What a set's config multiplies its spreads by. */
-function wideningOf({ set }: Subject): number {
-  const settings = settingsOf(set);
-  const stress = new Map(entriesOf(settings.get("stress")));
-  return Number(stress.get("spreads") ?? 1) * Number(settings.get("spreadMultiple") ?? 1);
+function wideningOf({ config: { settings } }: Subject): number {
+  return (settings.stress?.spreads ?? 1) * settings.spreadMultiple;
 }
 
-function published({ grade, term, spread }: BondFindings, widening = 1): Content {
+function published({ grade, term, spread }: BondFindings, widening: number): Content {
   const rated = publishedGrade(grade);
   const letters = rated ?? (spread === undefined ? undefined : gradeBySpread(spread / widening));
   if (letters === undefined) return NO_FIGURE;

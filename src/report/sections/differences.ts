@@ -1,7 +1,8 @@
 import type { ColumnKind } from "../../base/columns.js";
+import { someOf } from "../../base/format.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { leftOut, type Section, some, wordsTable } from "../parts.js";
+import { leftOut, type Section, wordsTable } from "../parts.js";
 import { differences, inOneLine, settingsOf } from "../settings.js";
 
 const MOST_ROWS = 40;
@@ -38,7 +39,7 @@ function onlyIn(one: Subject, other: Subject, consequence: string): Content {
   const alone = one.set.columns.filter(({ name, kind }) => !UNCHARTED.includes(kind) && !shared.has(`${kind} ${name}`));
   return (
     alone.length > 0 &&
-    html`<p class="note">These series are only in ${one.label}, and ${consequence}: ${some(alone.map(one.wording.series), 8, "; ")}.</p>`
+    html`<p class="note">These series are only in ${one.label}, and ${consequence}: ${someOf(alone.map(one.wording.series), 8, "; ")}.</p>`
   );
 }
 

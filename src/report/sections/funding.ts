@@ -1,9 +1,10 @@
+import { someOf } from "../../base/format.js";
 import type { Point } from "../../statistics/survey.js";
 import { type Range, rangeOf } from "../charts/draw.js";
 import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "../charts/over-time.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { figure, figuresTable, leftOut, type Section, some } from "../parts.js";
+import { figure, figuresTable, leftOut, type Section } from "../parts.js";
 import { strategiesTable, YEARS_AHEAD } from "../strategies.js";
 import { CHANCE, deficitText, inPercent, period } from "../units.js";
 
@@ -34,7 +35,7 @@ export function fundingSection(evidence: Evidence): Section | undefined {
   const { money, name } = subjects[0].wording;
   const lacking =
     unwritten.length > 0 &&
-    html`<p class="note">These funds are not shown: ${some(unwritten.map(name))}. Add their funding levels to output.columns.</p>`;
+    html`<p class="note">These funds are not shown: ${someOf(unwritten.map(name), 8)}. Add their funding levels to output.columns.</p>`;
   if (funds.all.length === 0) return lacking ? { ...HEADING, body: lacking } : undefined;
   const lines = funds.shown.map((fund) => linesOf(subjects, fund));
   const levels = edges(lines.flatMap((each) => each.levels.flat()));

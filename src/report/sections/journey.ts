@@ -1,4 +1,4 @@
-import { count } from "../../base/format.js";
+import { count, someOf } from "../../base/format.js";
 import type { Journey } from "../../layers/manifest-entry.js";
 import { endingsOf } from "../../statistics/funds.js";
 import type { JourneyFigures } from "../../statistics/journey.js";
@@ -11,7 +11,7 @@ import { pointAt } from "../evidence.js";
 import type { Content } from "../html.js";
 import { html } from "../html.js";
 import type { Section } from "../parts.js";
-import { figure, figuresTable, some } from "../parts.js";
+import { figure, figuresTable } from "../parts.js";
 import type { Unit } from "../units.js";
 import { CHANCE, inPercent, period } from "../units.js";
 import { inWords } from "../wording.js";
@@ -31,7 +31,7 @@ export function journeySection(evidence: Evidence): Section | undefined {
     return html`<div class="together"><h3>${name(fund)}</h3><p>Its target is ${targetInWords(journey)}.
         ${journey.recoveryPayment !== undefined && `Its first recovery payment is ${money.text(journey.recoveryPayment)} a year.`}</p>
       <div class="charts large">${charts(evidence, fund, figures)}</div></div>
-      ${lacking.length > 0 && html`<p class="note">Some figures are not shown. Add these to output.columns: <code>${some(lacking)}</code>.</p>`}
+      ${lacking.length > 0 && html`<p class="note">Some figures are not shown. Add these to output.columns: <code>${someOf(lacking, 8)}</code>.</p>`}
       ${progressTable(evidence, fund, journey)}${levelsTable(evidence, fund, journey)}
       ${failureTable(subjects, fund)}${valuesTable(subjects, fund)}`;
   });

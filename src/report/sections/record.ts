@@ -16,8 +16,8 @@ export function recordSection({ subjects, selection }: Evidence): Section {
   const thinning =
     rows.length < times.length &&
     `Charts have a point every ${period(times[rows[1]])}, and pass over the rows between.`;
-  const body = html`<p>Every figure but the model's own split of spreads and its implied volatilities is measured on all
-      of a set's scenarios, and carries their sampling error. Percentiles in tables are exact for up to
+  const body = html`<p>The split of spreads, the default rates and the implied volatilities are the model's own. Any other figure
+      is measured on all of a set's scenarios, unless a note says otherwise, and carries their sampling error. Percentiles in tables are exact for up to
       ${count(FOR_TABLES.exactUpTo)} scenarios. Beyond that, one is out by less than 1/${count(2 ** FOR_TABLES.bits)} of
       the inter-quartile range plus its distance from the median; charts are right to about a pixel.
       ${thinning} A dash (${NO_FIGURE}) stands for a figure that does not exist, such as the skew of a riskless return.</p>

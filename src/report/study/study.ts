@@ -51,6 +51,6 @@ export function study(
     for (const fetch of offered.parts) parts.push(await fetch());
     const description = { ...joinPoints(parts), correlation };
     const [wording, outlook] = [wordingOf(config), outlookOf(plan.model)];
-    return { set, config, wording, validation, description, outlook, journeys, risks, history };
+    return { set, config, model: plan.model, wording, validation, description, outlook, journeys, risks, history };
   });
 }

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { several } from "../../base/format.js";
+import { several, someOf } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import type { AtTerm } from "../../base/terms.js";
 import type { Config } from "../../config/load.js";
@@ -14,7 +14,6 @@ import type { indexationSchema } from "../../layers/scheme/liabilities/indexatio
 import { liabilities } from "../../layers/scheme/liabilities/layer.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
-import { some } from "../parts.js";
 import { period } from "../units.js";
 import type { Wording } from "../wording.js";
 import { inList, inWords } from "../wording.js";
@@ -77,7 +76,7 @@ export function benefitsInWords({ config, set, wording }: Subject, tranches: rea
     return [[wording.name(tranche), text]];
   });
   const more = tranches.slice(MOST_TRANCHES).map(wording.name);
-  return more.length > 0 ? [...rows, ["Other benefits", `${some(more)}: see the actuary's report.`]] : rows;
+  return more.length > 0 ? [...rows, ["Other benefits", `${someOf(more, 8)}: see the actuary's report.`]] : rows;
 }
 
 export function rulesInWords(subject: Subject, fund: string): string {

@@ -1,3 +1,4 @@
+import { RATES } from "../../base/columns.js";
 import { sentence, several } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
@@ -18,7 +19,6 @@ import type { WrittenCriterion } from "./read.js";
 const CRITICAL = normalQuantile(0.999);
 const NEAR_MISS = "The set's figure misses, but by no more than sampling error. Run more scenarios.";
 const NOT_FINITE = "It rests on values that are not finite, or on growth from one that is not positive.";
-const RATES: readonly string[] = ["spot", "real-spot", "foreign-spot", "spread"];
 
 /** Holds the set's figures to the criteria, in their order. */
 export function examineCriteria(

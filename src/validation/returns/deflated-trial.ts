@@ -1,5 +1,5 @@
 import { everyEquity } from "../../economy/model.js";
-import { estimateMean, type Fit, transformed } from "../../statistics/estimate.js";
+import { estimateMean, type Fit, mostControls, transformed } from "../../statistics/estimate.js";
 import { type Asset, type Deflator, deflatorJump, methodNote, rareLoss } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
@@ -10,8 +10,6 @@ import { equityTail } from "../varying-volatility.js";
 export const SUSPECT = 4;
 /** What a test that carries the deflator's own noise must be able to find, a year. It is there for gross faults. */
 export const BLUNT = 0.25;
-/** Fewer batches than this to a control would fit noise. */
-const BATCHES_TO_A_CONTROL = 10;
 
 export interface DeflatedTrial extends Trial {
   /** Of the mean return over one row, before it was made a rate a year. */
@@ -41,9 +39,8 @@ export function deflatedTrial(subject: ExpectedSet, deflator: Deflator): TrialMa
   const ofRisky = everyEquity(model)
     .map(({ equity }) => equityTail(subject, equity, sample))
     .reduce(heavier, ofDeflator);
-  const most = Math.max(1, Math.floor(batches.sizes.length / BATCHES_TO_A_CONTROL));
   return (topic, holding, sums, controls, needed, share = 1) => {
-    const fit = estimateMean(batches, sums, controls.slice(0, most));
+    const fit = estimateMean(batches, sums, controls.slice(0, Math.max(1, mostControls(batches))));
     const mean = fit.mean / share;
     const tail = heavier(holding.riskless ? ofDeflator : ofRisky, lognormalTail(holding.logVariance ?? 0, sample));
     const rate = Math.log1p(Math.max(mean, Number.EPSILON - 1)) / interval;
