@@ -2,8 +2,6 @@ import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
 
 const BUILT_IN = ["rates1", "rates2", "inflation", "prices"];
-/** Random streams that are no driver's. */
-const STREAMS = ["crashes", "sector"];
 
 /** A currency, as far as its drivers go. */
 export interface CurrencyDrivers {
@@ -53,7 +51,7 @@ export function driverProblems(
   for (const name of currencies) {
     const own = [name, `${name}_rates1`, `${name}_rates2`];
     const taken = own.some((each) => repeated.has(each));
-    if (!taken && !BUILT_IN.includes(name) && !STREAMS.includes(name)) continue;
+    if (!taken && !BUILT_IN.includes(name)) continue;
     problems.push({ key: ["currencies", name], message: "an equity or a shock has this name already. Choose another" });
   }
   const unknown = (name: string): string => `this config has no ${name}. ${suggest(name, drivers)}`;

@@ -1,4 +1,5 @@
 import { dot } from "../numerics/cholesky.js";
+import type { RandomStream } from "../numerics/random.js";
 import type { Term, Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";
 import { simulateCycle } from "./credit-cycle.js";
@@ -51,9 +52,12 @@ export interface Economy extends MarketPaths {
 }
 
 export function simulateEconomy(model: EconomyModel, workspace: Workspace): Economy {
+  // A driver's stream has the driver's name, and an equity may have been given one of these.
+  const streamOf = (name: string): RandomStream =>
+    workspace.stream(model.drivers.includes(name) ? `shock:${name}` : name);
   const { shocks, draw } = simulateShocks(model, workspace);
   const factors = simulateFactors(model, shocks, workspace);
-  const crashes = simulateCrashes(model.crashes[model.measure], workspace, workspace.stream("crashes"));
+  const crashes = simulateCrashes(model.crashes[model.measure], workspace, streamOf("crashes"));
   const equities = model.equities.map((equity) =>
     simulateEquity(model, equity, shocks[shockOf(model, equity.driver)], crashes.shock, workspace),
   );
@@ -64,7 +68,7 @@ export function simulateEconomy(model: EconomyModel, workspace: Workspace): Econ
   const density = simulateDensity(model, shocks, crashes.shock, workspace);
   const parts = [...equities, ...currencies, ...priceIndices, density];
   const sector = workspace.vector();
-  const sectorStream = workspace.stream("sector");
+  const sectorStream = streamOf("sector");
   let sectorWanted = false;
   const cycle =
     model.cycle && model.cycle.pricePerMove !== 0
