@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { byteSize, count } from "../src/base/format.js";
 import { check } from "../src/index.js";
+import { dailySteps, manyFlows, varyingVolatility } from "./cliffs.js";
 import { answers, commands, credit, cycle, issuers, ladder, scheme } from "./commands.js";
 import { compare, judged, median, type Row, spread, time } from "./figures.js";
 import { journey } from "./journey.js";
@@ -56,6 +57,9 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   issuers: { title: "a bond portfolio with ten times the issuers", take: issuers },
   cycle: { title: "configs/credit-cycle.yaml, against the same layers with no cycle", take: cycle },
   ladder: { title: "a bond ladder of 500 holdings, against one of 10", take: ladder },
+  "daily-steps": { title: "check with 365 steps a year, against 12, for 10 years", take: dailySteps },
+  "cash-flows": { title: "report with 30,000 capped cash flows, against 3,000", take: manyFlows },
+  margrabe: { title: "Margrabe's bonds under strong stochastic volatility, against none", take: varyingVolatility },
   commands: { title: "each command, on the example", take: (bench) => commands(bench, 10_000) },
   "commands-large": { title: "the same at 100,000 scenarios", take: (bench) => commands(bench, 100_000) },
   credit: { title: "10,000 firms through merton, solved from their shares", take: credit },

@@ -50,12 +50,15 @@ export function isCalendarYear(key: string): boolean {
 }
 
 /** Whole years to the last anniversary, and the share of the next year's days, so that anniversaries fall on steps. */
-function yearsBetween(start: Date, end: Date): number {
-  const anniversary = (years: number): number => {
-    const [year, month] = [start.getUTCFullYear() + years, start.getUTCMonth()];
-    return Math.min(Date.UTC(year, month, start.getUTCDate()), Date.UTC(year, month + 1, 0));
-  };
+export function yearsBetween(start: Date, end: Date): number {
+  const anniversary = (years: number): number => monthsOn(start, 12 * years);
   let years = end.getUTCFullYear() - start.getUTCFullYear();
   if (anniversary(years) > end.getTime()) years--;
   return years + (end.getTime() - anniversary(years)) / (anniversary(years + 1) - anniversary(years));
+}
+
+/** The same day of the month, or the last day of a month that is too short. */
+export function monthsOn(date: Date, months: number): number {
+  const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
+  return Math.min(Date.UTC(year, month, date.getUTCDate()), Date.UTC(year, month + 1, 0));
 }

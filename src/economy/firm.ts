@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../base/errors.js";
 import { assetVolatility, fraction, percent, rate } from "../base/quantities.js";
-import type { Jumps } from "../credit/merton/jump-mixture.js";
+import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
 import type { Term, Vector } from "../numerics/workspace.js";
 import type { Economy } from "./economy.js";
 import { duration } from "./gaussian/decay.js";
@@ -69,6 +69,16 @@ export function fitFirm(model: EconomyModel, equity: Equity, settings: FirmSetti
     crashes,
     bankruptcyCost,
   };
+}
+
+/** A year, of the shock that is each firm's own. */
+export function ownVariance({ volatility, commonVariance }: Firm): number {
+  return Math.max(0, volatility ** 2 - commonVariance);
+}
+
+/** A year: what the shocks that firms share add to their mean value, as they are priced. */
+export function commonGrowth({ commonVariance, crashes }: Firm): number {
+  return commonVariance / 2 + jumpGrowth(crashes["risk-neutral"]);
 }
 
 /** The last step's move in log firm value that all firms share, with no drift, as the terms of a combination. */

@@ -85,6 +85,11 @@ export interface EconomyModel extends Market, RiskPrices {
   readonly shockRoot: Matrix;
 }
 
+/** They come first, so each has the same place among the factors and the drivers. */
+export function rateFactors({ factors }: GaussianModel): Factor[] {
+  return factors.filter(({ drives }) => drives === "rates");
+}
+
 /** Those of the step that starts at this one. Beyond the last that views reach, they stay as they were. */
 export function riskPricesAt(model: EconomyModel, step: number): RiskPrices {
   const steps = model.views?.steps;

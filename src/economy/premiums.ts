@@ -6,7 +6,7 @@ import { dot, solveTransposed } from "../numerics/cholesky.js";
 import type { Currency } from "./currencies/calibrate.js";
 import { factorLoads } from "./gaussian/bonds.js";
 import type { EconomyModel, RiskPrices } from "./model.js";
-import { type Crashes, crashesFelt, driftAt, type Equity, type GaussianModel } from "./model.js";
+import { type Crashes, crashesFelt, driftAt, type Equity, type GaussianModel, rateFactors } from "./model.js";
 import type { EconomySettings } from "./schema.js";
 
 /** The term of the zero whose premium is the term premium. */
@@ -130,10 +130,10 @@ export function priceCrashes(settings: EconomySettings["crashes"]): Crashes {
 
 /** The rate factors share the term premium in proportion to their covariance with the 10-year zero. */
 function rateDrifts(model: GaussianModel, termPremium: number): number[] {
-  const rateFactors = model.factors.filter(({ drives }) => drives === "rates");
-  if (termPremium === 0) return rateFactors.map(() => 0);
+  const factors = rateFactors(model);
+  if (termPremium === 0) return factors.map(() => 0);
   const loads = factorLoads(model, PREMIUM_TERM);
-  const exposure = rateFactors.map(({ volatility }, i) => volatility * loads[i]);
+  const exposure = factors.map(({ volatility }, i) => volatility * loads[i]);
   const covariances = exposure.map((_, i) => dot(exposure, model.correlation[i]));
   const variance = dot(exposure, covariances);
   if (variance <= 1e-12 * dot(exposure, exposure)) {

@@ -1,6 +1,7 @@
 import type { Term, Vector } from "../../numerics/workspace.js";
 import type { MarketPaths } from "../economy.js";
 import { byStep, type Economy, type Reader } from "../economy.js";
+import { rateFactors } from "../model.js";
 import { type Basis, factorLoads, logZeroLevel } from "./bonds.js";
 
 /** A term in years, or the term at each step of a bond that ages. */
@@ -21,7 +22,7 @@ export function logZero(economy: MarketPaths, term: TermByStep, basis: Basis = "
 export function zeroExcessReturn(economy: Economy, term: TermByStep): Reader {
   const { model, factors, cashLevels } = economy;
   const termAt = typeof term === "number" ? () => term : term;
-  const rates = model.factors.filter(({ drives }) => drives === "rates").length;
+  const rates = rateFactors(model).length;
   // ln P(t+Δ, t+τ) − ln P(t, t+τ) − Δ ln cash = a level − Σ ∫z − Σ B(τ−Δ)·z′ + Σ B(τ)·z
   const vectors = [factors.stepArea, ...factors.now.slice(0, rates), ...factors.before.slice(0, rates)];
   return linearByStep(economy, vectors, (_, step) => {

@@ -4,7 +4,7 @@ import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
 import { mean } from "../../numerics/sums.js";
 import { zeroPremium } from "../gaussian/step-law.js";
 import type { EconomyModel, RiskPrices } from "../model.js";
-import { crashesFelt } from "../model.js";
+import { crashesFelt, rateFactors } from "../model.js";
 import { equityPremium, PREMIUM_TERM } from "../premiums.js";
 import { followMeans } from "./means.js";
 import type { Target } from "./views.js";
@@ -90,7 +90,7 @@ function figuresOf(
       return { premium, sharpeRatio: premium / volatility };
     });
   }
-  const rates = model.factors.filter(({ drives }) => drives === "rates").length;
+  const rates = rateFactors(model).length;
   const own = <T>(all: readonly T[]): T[] =>
     target.of === "yield" ? all.slice(0, rates) : all.slice(rates, rates + 2);
   const root = cholesky(own(model.correlation).map(own)) ?? [];

@@ -5,6 +5,7 @@ import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
 import { logZeroLevel } from "../gaussian/bonds.js";
 import { duration } from "../gaussian/decay.js";
 import type { EconomyModel } from "../model.js";
+import { rateFactors } from "../model.js";
 import type { Means } from "./means.js";
 import type { Target } from "./views.js";
 
@@ -23,7 +24,7 @@ export function yieldDrifts(
 ): ((step: number, means: Means) => number[]) | undefined {
   if (targets.length === 0) return undefined;
   const { dt } = model.grid;
-  const factors = model.factors.filter(({ drives }) => drives === "rates");
+  const factors = rateFactors(model);
   const key = ["views", targets[targets.length - 1].name];
   if (targets.length > factors.length) {
     const fix =

@@ -6,7 +6,7 @@ import { FOREIGN } from "../currencies/calibrate.js";
 import { factorLoads, logPricesAtHome, logZeroLevel } from "../gaussian/bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "../gaussian/decay.js";
 import type { EconomyModel } from "../model.js";
-import { driftAt } from "../model.js";
+import { driftAt, rateFactors } from "../model.js";
 
 /** The normal law of a rate at a date, in the set's own measure. Its mean is forward + convexity + premium. */
 export interface Range {
@@ -25,7 +25,7 @@ export function yieldRange(model: EconomyModel, term: number, step: number, curr
   const market = currency?.market ?? model;
   const basis = currency ? FOREIGN : "nominal";
   const first = currency ? currency.exchange.driver - market.factors.length : 0;
-  const factors = market.factors.filter(({ drives }) => drives === "rates");
+  const factors = rateFactors(market);
   const time = step * model.grid.dt;
   // y(t) = its level + Σ B(τ)/τ·z(t), where z(t) = σ·∫exp(−a(t−u)) dW(u)
   const loads = factorLoads(market, term, basis);

@@ -1,13 +1,11 @@
 import type { Jumps } from "../../credit/merton/jump-mixture.js";
 import { jumpGrowth, jumpOutcomes, jumpVariance, logJumpDebtRatio } from "../../credit/merton/jump-mixture.js";
-import { annualisedDefault } from "../../credit/ratings/transition-steps.js";
 import type { CreditCycle } from "../../economy/credit-cycle.js";
 import type { Firm } from "../../economy/firm.js";
 import { turnover } from "../../economy/firm.js";
 import type { EconomyModel, Measure } from "../../economy/model.js";
 import { crashesFelt, meanDrift } from "../../economy/model.js";
 import { sum } from "../../numerics/sums.js";
-import type { BondFindings } from "../manifest-entry.js";
 import { forwardDrift } from "./firm.js";
 
 /** A bond that is bought today, and held until it is paid. */
@@ -55,15 +53,6 @@ export function outcomeAtMaturity(model: EconomyModel, bond: HeldBond, measure: 
     logJumpDebtRatio(logMean, firm.volatility ** 2 * term, outcomes, paid, firm.bankruptcyCost);
   // A bond that recovers nothing pays, on average, its chance of survival.
   return { defaultProbability: -Math.expm1(logPayoff(0)), logMeanPayoff: logPayoff(recovery) };
-}
-
-/** A real-world outcome's defaults, as the manifest records them. */
-export function defaultFindings(
-  { defaultProbability }: Outcome,
-  term: number,
-): Pick<BondFindings, "defaultProbability" | "annualisedDefault"> {
-  const rate = defaultProbability < 1 ? annualisedDefault(defaultProbability, term) : undefined;
-  return { defaultProbability, annualisedDefault: rate };
 }
 
 /**

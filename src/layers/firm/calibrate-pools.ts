@@ -7,8 +7,9 @@ import type { EconomyModel } from "../../economy/model.js";
 import { interpolate } from "../../numerics/look-up-table.js";
 import { assetName, type BondName } from "../bonds/columns.js";
 import { coverFor } from "../bonds/cover.js";
+import { defaultFindings, slopeOf } from "../bonds/findings.js";
 import type { BondFindings } from "../manifest-entry.js";
-import { defaultFindings, outcomeAtMaturity } from "./at-maturity.js";
+import { outcomeAtMaturity } from "./at-maturity.js";
 import { firmPremium, firmRebound, forwardDrift, keptSpread } from "./firm.js";
 import { logPriceOf, poolPrice, type TabulatedPrice, tabulatePrice } from "./pool-prices.js";
 
@@ -109,7 +110,7 @@ export function poolFindings(
         return (Math.log(expectedSale) - logPrice(level)) / dt;
       };
       const riskPremium = earned(growth);
-      const hedgeRatio = (logPrice(level + 1e-5) - logPrice(level - 1e-5)) / 2e-5;
+      const hedgeRatio = slopeOf(logPrice, level);
       return {
         asset: assetName(layer, bond),
         term,
@@ -120,7 +121,8 @@ export function poolFindings(
         tradingCost: tradingCost || undefined,
         rebound: ofCycle === 0 ? undefined : earned(growth + ofCycle) - riskPremium,
         ...defaultFindings(
-          outcomeAtMaturity(model, { firm, term, cover: level, recovery: bought.recovery }, "real-world"),
+          outcomeAtMaturity(model, { firm, term, cover: level, recovery: bought.recovery }, "real-world")
+            .defaultProbability,
           term,
         ),
         hedgeRatio,

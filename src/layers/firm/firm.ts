@@ -5,7 +5,7 @@ import { jumpGrowth } from "../../credit/merton/jump-mixture.js";
 import { tradingCost } from "../../economy/credit-cycle.js";
 import { findEquity } from "../../economy/equities.js";
 import type { Firm, FirmSettings } from "../../economy/firm.js";
-import { firmKey, fitFirm } from "../../economy/firm.js";
+import { commonGrowth, firmKey, fitFirm } from "../../economy/firm.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { forwardMean } from "../bonds/against-gilt.js";
 import { equityKey } from "../settings.js";
@@ -44,8 +44,7 @@ export function keptSpread(spread: number, tradingCost: number, key: KeyPath): n
 
 /** What is added to a step's common shock to make firm value a martingale against the zero that has this term. */
 export function forwardDrift(model: EconomyModel, firm: Firm, term: number): number {
-  const convexity = firm.commonVariance / 2 + jumpGrowth(firm.crashes["risk-neutral"]);
-  return -convexity * model.grid.dt - firm.marketVolatility * forwardMean(model, firm.equity, term);
+  return -commonGrowth(firm) * model.grid.dt - firm.marketVolatility * forwardMean(model, firm.equity, term);
 }
 
 /** How fast the firm's expected value outgrows the gilt's in the real world, a year, with any cycle at its level. */

@@ -1,6 +1,7 @@
 import { gradeLabel } from "../../../base/names.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { sum } from "../../../numerics/sums.js";
+import { slopeOf } from "../../bonds/findings.js";
 import { bestFirst } from "../../bonds/rating-scale.js";
 import { outcomeAtMaturity } from "../../firm/at-maturity.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
@@ -61,7 +62,7 @@ function bucketOf(model: EconomyModel, issuer: Issuer, flows: readonly ValuedFlo
     tradingCost,
     expectedLoss: tradingCost - outcome.logMeanPayoff / term,
     defaultRate: -Math.log1p(-outcome.defaultProbability) / term,
-    hedgeRatio: (logPrice(cover + 1e-5) - logPrice(cover - 1e-5)) / 2e-5,
+    hedgeRatio: slopeOf(logPrice, cover),
   };
 }
 

@@ -5,6 +5,7 @@ import { grade } from "../../../base/names.js";
 import { rate } from "../../../base/quantities.js";
 import { MAX_HOLDINGS } from "../../../base/tables.js";
 import { MAX_YEARS } from "../../../base/terms.js";
+import { monthsOn, yearsBetween } from "../../../base/times.js";
 import { paymentSchedule } from "../../../credit/bonds/payments.js";
 import { frequencySchema } from "../../../curves/schema.js";
 import type { RunContext } from "../../layer.js";
@@ -71,17 +72,8 @@ function couponTimes(maturity: string, frequency: number, valuationDate: string 
     throw new InputError(`this is over the limit of ${MAX_YEARS} years away. Move it, or remove it`, ["maturity"]);
   }
   const times: number[] = [];
-  let years = end.getUTCFullYear() - today.getUTCFullYear();
   for (let date = end.getTime(); date > today.getTime(); date = monthsOn(end, (-12 * times.length) / frequency)) {
-    while (monthsOn(today, 12 * years) > date) years--;
-    const [from, to] = [monthsOn(today, 12 * years), monthsOn(today, 12 * years + 12)];
-    times.push(years + (date - from) / (to - from));
+    times.push(yearsBetween(today, new Date(date)));
   }
   return times.reverse();
-}
-
-/** The same day of the month, or the last day of a month that is too short. */
-function monthsOn(date: Date, months: number): number {
-  const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
-  return Math.min(Date.UTC(year, month, date.getUTCDate()), Date.UTC(year, month + 1, 0));
 }

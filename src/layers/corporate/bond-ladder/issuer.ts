@@ -1,6 +1,6 @@
 import { InputError } from "../../../base/errors.js";
-import { jumpGrowth } from "../../../credit/merton/jump-mixture.js";
 import type { Firm, FirmSettings } from "../../../economy/firm.js";
+import { commonGrowth } from "../../../economy/firm.js";
 import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
 import { durationIntegral } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../economy/model.js";
@@ -56,8 +56,7 @@ export function driftSoFar(model: EconomyModel, firm: Firm, now: number, time: n
     const area = durationIntegral(meanReversion, time) - durationIntegral(meanReversion, time - now);
     return sum + signs[i] * correlations[i] * volatility * area;
   }, withPrices);
-  const convexity = firm.commonVariance / 2 + jumpGrowth(firm.crashes["risk-neutral"]);
-  return -convexity * now - firm.marketVolatility * withZero;
+  return -commonGrowth(firm) * now - firm.marketVolatility * withZero;
 }
 
 function isPools(plan: unknown): plan is PoolsPlan {

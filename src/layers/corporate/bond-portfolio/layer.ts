@@ -5,11 +5,12 @@ import { term } from "../../../base/terms.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
 import { coverFor } from "../../bonds/cover.js";
+import { defaultFindings, slopeOf } from "../../bonds/findings.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { revalueBond } from "../../bonds/revalue.js";
 import type { Claim } from "../../claims.js";
 import { suddenLossOn } from "../../claims.js";
-import { defaultFindings, outcomeAtMaturity } from "../../firm/at-maturity.js";
+import { outcomeAtMaturity } from "../../firm/at-maturity.js";
 import { calibrateFirm, firmKeys, forwardDrift, keptSpread, tradingCostKey, tradingCostOf } from "../../firm/firm.js";
 import { logPriceOf, poolPrice } from "../../firm/pool-prices.js";
 import type { LayerType } from "../../layer.js";
@@ -79,7 +80,7 @@ export const bondPortfolio: LayerType<z.output<typeof schema>, Portfolio> = {
 function findings(model: EconomyModel, asset: string, portfolio: Portfolio): BondFindings {
   const { firm, term, spread, tradingCost, cover } = portfolio;
   const logPrice = logPriceOf(poolPrice(firm, term, 0));
-  const hedgeRatio = (logPrice(cover + 1e-5) - logPrice(cover - 1e-5)) / 2e-5;
+  const hedgeRatio = slopeOf(logPrice, cover);
   const outcome = outcomeAtMaturity(model, portfolio, "real-world");
   const expectedLoss = tradingCost - outcome.logMeanPayoff / term;
   return {
@@ -91,6 +92,6 @@ function findings(model: EconomyModel, asset: string, portfolio: Portfolio): Bon
     riskPremium: spread - expectedLoss,
     hedgeRatio,
     equityWeight: hedgeRatio * firm.equityBeta,
-    ...defaultFindings(outcome, term),
+    ...defaultFindings(outcome.defaultProbability, term),
   };
 }

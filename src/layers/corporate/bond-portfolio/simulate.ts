@@ -1,6 +1,6 @@
 import type { Economy } from "../../../economy/economy.js";
 import type { Firm } from "../../../economy/firm.js";
-import { commonShock } from "../../../economy/firm.js";
+import { commonShock, ownVariance } from "../../../economy/firm.js";
 import { type LookUp, tabulate } from "../../../numerics/look-up-table.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";
@@ -31,7 +31,7 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
   const { firm, term, spread, tradingCost, issuers, cover, drifts } = portfolio;
   const { workspace, model } = economy;
   const life = drifts.length;
-  const ownVariance = Math.max(0, firm.volatility ** 2 - firm.commonVariance) * model.grid.dt;
+  const variance = ownVariance(firm) * model.grid.dt;
   const stream = workspace.stream(`layer:${name}`);
   const [common, own, defaults] = [workspace.vector(), workspace.vector(), workspace.vector()];
   const shock = workspace.combination(commonShock(economy, firm));
@@ -41,7 +41,7 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
     workspace.combination([
       [1, each],
       [1, common],
-      [Math.sqrt(ownVariance), own],
+      [Math.sqrt(variance), own],
     ]),
   );
   const prices = new Array<LookUp | undefined>(life);
@@ -65,7 +65,7 @@ export function simulatePortfolio(portfolio: Portfolio, { economy, name }: Simul
       for (const each of covers) each.fill(cover);
     },
     advance(): void {
-      shock(common, drifts[ageAfterStep(economy, life) - 1] - ownVariance / 2);
+      shock(common, drifts[ageAfterStep(economy, life) - 1] - variance / 2);
       for (let issuer = 0; issuer < issuers; issuer++) {
         stream.normals(own);
         moves[issuer](covers[issuer]);

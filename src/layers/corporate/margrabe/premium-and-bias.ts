@@ -1,11 +1,11 @@
 import { jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
-import { annualisedDefault } from "../../../credit/ratings/transition-steps.js";
 import { hasVaryingVolatility, stepVariance, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { zeroPremium } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, type EconomyModel, type Measure } from "../../../economy/model.js";
 import { premiumAt } from "../../../economy/premiums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { assetName, bondName } from "../../bonds/columns.js";
+import { defaultFindings } from "../../bonds/findings.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { BondFindings, ImpliedVolatility } from "../../manifest-entry.js";
 import { type Bond, logCost, type StepLaw, startAt } from "./bond.js";
@@ -29,7 +29,6 @@ export function bondFindings(bond: Bond, context: CalibrationContext): BondFindi
     outcomes,
     growth: premiumOverGilt(bond, model, termLeft) * model.grid.dt,
   })).mean;
-  const chance = bond.cap ? undefined : defaultProbability(bond, context);
   return {
     asset: assetName(name, bondName(bond.term)),
     term: bond.term,
@@ -37,8 +36,7 @@ export function bondFindings(bond: Bond, context: CalibrationContext): BondFindi
     expectedLoss: bond.spread - riskPremium,
     riskPremium,
     equityWeight: bond.cap?.equityWeight,
-    defaultProbability: chance,
-    annualisedDefault: chance !== undefined && chance < 1 ? annualisedDefault(chance, bond.term) : undefined,
+    ...(!bond.cap && defaultFindings(defaultProbability(bond, context), bond.term)),
   };
 }
 

@@ -1,13 +1,14 @@
 import { InputError, under } from "../../../base/errors.js";
 import { suggest } from "../../../base/suggest.js";
 import type { TransitionMatrix } from "../../../credit/ratings/transition-matrix.js";
-import { annualisedDefault, transitionOver } from "../../../credit/ratings/transition-steps.js";
+import { transitionOver } from "../../../credit/ratings/transition-steps.js";
 import { findEquity } from "../../../economy/equities.js";
 import type { EconomyModel, Measure } from "../../../economy/model.js";
 import { driftAt } from "../../../economy/model.js";
 import { dot } from "../../../numerics/cholesky.js";
 import { matrixPower } from "../../../numerics/square-matrix.js";
 import { forwardMean } from "../../bonds/against-gilt.js";
+import { defaultFindings } from "../../bonds/findings.js";
 import { poolLife } from "../../bonds/held-pool.js";
 import { bestFirst } from "../../bonds/rating-scale.js";
 import type { BondFindings } from "../../manifest-entry.js";
@@ -78,7 +79,6 @@ export function migrationFindings(model: EconomyModel, asset: string, migration:
   const shares = meanShares(model, migration, life, "real-world");
   const spread = 0 - Math.log(prices[0][start]) / term;
   const expectedLoss = 0 - Math.log(dot(shares, prices[life])) / term;
-  const defaultProbability = Math.min(1, shares[grades.length]);
   return {
     asset,
     term,
@@ -86,7 +86,6 @@ export function migrationFindings(model: EconomyModel, asset: string, migration:
     spread,
     expectedLoss,
     riskPremium: spread - expectedLoss,
-    defaultProbability,
-    annualisedDefault: defaultProbability < 1 ? annualisedDefault(defaultProbability, term) : undefined,
+    ...defaultFindings(Math.min(1, shares[grades.length]), term),
   };
 }

@@ -1,6 +1,7 @@
 import type { EconomyModel } from "../../../economy/model.js";
 import type { LookUp, Table } from "../../../numerics/look-up-table.js";
 import type { Vector } from "../../../numerics/workspace.js";
+import { slopeOf } from "../../bonds/findings.js";
 import {
   bridge,
   logDiscountOf,
@@ -53,7 +54,7 @@ export const lognormal: Process<readonly GapPrices[]> = {
     const quotes = gaps.map(({ start, volatility }, at) =>
       prices[at].bought.map(logPriceOf).map((logPrice) => {
         const state = Math.log(start);
-        const slope = (logPrice(state + 1e-5) - logPrice(state - 1e-5)) / 2e-5;
+        const slope = slopeOf(logPrice, state);
         return { logPrice: logPrice(state), exposure: slope * volatility };
       }),
     );

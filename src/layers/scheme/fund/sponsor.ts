@@ -2,7 +2,7 @@ import { InputError } from "../../../base/errors.js";
 import { jumpGrowth, jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import type { Economy } from "../../../economy/economy.js";
 import type { Firm } from "../../../economy/firm.js";
-import { commonSurprise, meanShock } from "../../../economy/firm.js";
+import { commonSurprise, meanShock, ownVariance } from "../../../economy/firm.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { normalCdf } from "../../../numerics/normal.js";
 import { findRootNear } from "../../../numerics/roots.js";
@@ -58,9 +58,9 @@ export function simulateSponsor({ firm, threshold }: Sponsor, economy: Economy):
   // Every fund has the same draws, so that two strategies for one scheme meet the same failures.
   const stream = workspace.stream("fund:sponsor");
   const headroom = workspace.vector();
-  const ownVariance = Math.max(0, firm.volatility ** 2 - firm.commonVariance) * model.grid.dt;
+  const variance = ownVariance(firm) * model.grid.dt;
   // shock = the common shock + own volatility·√Δ·Z
-  const shock = workspace.combination([[Math.sqrt(ownVariance), headroom], ...commonSurprise(economy, firm)]);
+  const shock = workspace.combination([[Math.sqrt(variance), headroom], ...commonSurprise(economy, firm)]);
   return () => {
     stream.normals(headroom);
     shock(headroom, -meanShock(model, firm, economy.step - 1) - threshold);
