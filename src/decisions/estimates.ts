@@ -15,7 +15,9 @@ export function tailSize(confidence: number, scenarios: number): number {
 /** The mean, less the percentile at this share. */
 export function valueAtRiskOf(values: Float64Array, share: number, size: number): Estimate {
   const [mean, low] = [meanOf(values, size), percentileOf(values, share, size)];
-  return { value: mean.value - low.value, errors: mean.errors.map((error, at) => error - low.errors[at]) };
+  const { errors } = mean;
+  for (let draw = 0; draw < errors.length; draw++) errors[draw] -= low.errors[draw];
+  return { value: mean.value - low.value, errors };
 }
 
 /** Of a figure, or of its difference from another, matched draw by draw. */
@@ -49,7 +51,8 @@ export function percentileOf(values: Float64Array, share: number, size: number):
   const reach = 2 * Math.sqrt((share * (1 - share)) / values.length);
   const [from, to] = [Math.max(0, share - reach), Math.min(1, share + reach)];
   const slope = (percentile(sorted, to) - percentile(sorted, from)) / (to - from);
-  const above = new Float64Array(values.length);
+  // The sorted copy has served, and lends its room.
+  const above = sorted;
   for (let each = 0; each < values.length; each++) above[each] = values[each] > value ? slope : 0;
   return { value, errors: meanOf(above, size).errors };
 }

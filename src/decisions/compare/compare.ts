@@ -2,9 +2,10 @@ import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
 import { samplingOf } from "../../engine/plan.js";
 import { createWorkers } from "../../engine/threads/workers.js";
+import { sum } from "../../numerics/sums.js";
 import { byFigure, type Estimates, estimateFigures, type Figures, pairedErrors } from "./figures.js";
-import { planPasses } from "./passes.js";
-import { simulatePass } from "./simulate.js";
+import { type Pass, planPasses } from "./passes.js";
+import { roomFor, simulatePass } from "./simulate.js";
 import { listVariants } from "./variants.js";
 import { comparisonWarnings } from "./warnings.js";
 
@@ -48,22 +49,22 @@ export interface Comparison {
 
 /** Runs variants of a config's funds on the same draws, and writes nothing. All are checked before any is simulated. */
 export async function compare(source: ConfigSource, options: CompareOptions): Promise<Comparison> {
-  const { horizon, signal, onProgress } = options;
+  const { signal, onProgress } = options;
   const workers = createWorkers(options.threads);
   try {
-    const listed = await listVariants(source, options);
-    const { passes, planned } = await planPasses(listed, horizon, signal);
-    const total = listed.reduce((sum, { config }) => sum + samplingOf(config).totalScenarios, 0);
+    const { passes, prepared, about, warnings } = await prepare(source, options);
+    const total = sum(prepared.map(({ sampling }) => sampling.totalScenarios));
+    const room = roomFor(passes);
     let done = 0;
     let first: Estimates | undefined;
     const found: Pick<Variant, keyof Figures | "standardErrors">[] = [];
     for (const pass of passes) {
-      const outcomes = await simulatePass(pass, workers, signal, (scenarios) => {
+      const outcomes = await simulatePass(pass, room, workers, signal, (scenarios) => {
         done += scenarios * pass.variants.length;
         onProgress?.(done, total);
       });
       for (const [at, variant] of pass.variants.entries()) {
-        const estimates = estimateFigures(outcomes[at], samplingOf(listed[variant].config).antithetic);
+        const estimates = estimateFigures(outcomes[at], prepared[variant].sampling.antithetic);
         found[variant] = {
           ...byFigure((name) => estimates[name].value),
           standardErrors: pairedErrors(estimates, first),
@@ -71,16 +72,36 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
         first ??= estimates;
       }
     }
-    const variants = listed.map(({ fund, settings }, at) => ({
-      ...{ fund, settings, target: planned[at].target, ...found[at] },
+    const variants = prepared.map(({ fund, settings, target }, at) => ({
+      ...{ fund, settings, target, ...found[at] },
       efficient: !found.some((other) => beats(other, found[at])),
     }));
-    const { name, title, caveat, seed } = listed[0].config.settings;
-    const scenarios = samplingOf(listed[0].config).totalScenarios;
-    return { name, title, caveat, seed, scenarios, horizon, variants, warnings: comparisonWarnings(listed, planned) };
+    return { ...about, variants, warnings };
   } finally {
     await workers.close();
   }
+}
+
+/** All that is wanted of the variants' configs, which at 100 kB each are not kept while they are simulated. */
+interface Preparation {
+  readonly passes: readonly Pass[];
+  readonly prepared: readonly (Pick<Variant, "fund" | "settings" | "target"> & {
+    readonly sampling: ReturnType<typeof samplingOf>;
+  })[];
+  readonly about: Omit<Comparison, "variants" | "warnings">;
+  readonly warnings: string[];
+}
+
+async function prepare(source: ConfigSource, options: CompareOptions): Promise<Preparation> {
+  const { horizon, signal } = options;
+  const listed = await listVariants(source, options);
+  const { passes, planned } = await planPasses(listed, horizon, signal);
+  const prepared = listed.map(({ fund, settings, config }, at) => {
+    return { fund, settings, target: planned[at].target, sampling: samplingOf(config) };
+  });
+  const { name, title, caveat, seed } = listed[0].config.settings;
+  const about = { name, title, caveat, seed, scenarios: prepared[0].sampling.totalScenarios, horizon };
+  return { passes, prepared, about, warnings: comparisonWarnings(listed, planned) };
 }
 
 /** A tie does not save a variant, since funds with fixed contributions always tie on those. */

@@ -31,6 +31,8 @@ export interface PlannedVariant {
 
 /** Scenarios times variants in a pass. Their outcomes take 80 MB. */
 const MAX_KEPT = 2e6;
+/** Variants in a pass. Every thread holds the state of each, and a batch of its outcomes. */
+const MAX_TOGETHER = 100;
 
 /** Calibrates every variant. Those that differ only in their funds share all else. The first is in the first pass. */
 export async function planPasses(
@@ -56,10 +58,11 @@ export async function planPasses(
       planned[members[at]] = { market, ...describe(plan, name, listed[members[at]], names) };
     }
     const shape = { ...shapeOfConfig(config), columns: [] };
-    const room = Math.floor(MAX_KEPT / shape.scenarios);
+    const room = Math.min(MAX_TOGETHER, Math.floor(MAX_KEPT / shape.scenarios));
     for (let from = 0; from < members.length; from += room) {
       const watch = { funds: names.slice(from, from + room), steps };
-      passes.push({ job: { plan, shape, watch }, variants: members.slice(from, from + room) });
+      const layers = plan.layers.filter(({ name }) => !funds.has(name) || watch.funds.includes(name));
+      passes.push({ job: { plan: { ...plan, layers }, shape, watch }, variants: members.slice(from, from + room) });
     }
   }
   return { passes, planned };

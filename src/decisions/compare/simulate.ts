@@ -1,16 +1,23 @@
-import { emptyOutcomes, OUTCOMES, type Outcomes } from "../../engine/outcomes/follow.js";
+import { emptyOutcomes, OUTCOMES, type Outcomes, outcomesOf } from "../../engine/outcomes/follow.js";
 import { inOrder } from "../../engine/threads/schedule.js";
 import type { Workers } from "../../engine/threads/workers.js";
 import type { Pass } from "./passes.js";
 
-/** Each of a pass's variants' outcomes, in every scenario. */
+/** Room for the outcomes of any one of these passes. */
+export function roomFor(passes: readonly Pass[]): Outcomes {
+  return emptyOutcomes(Math.max(...passes.map(({ job, variants }) => job.shape.scenarios * variants.length)));
+}
+
+/** Each of a pass's variants' outcomes, in every scenario. They lie in `room`, so the next pass overwrites them. */
 export async function simulatePass(
   { job, variants }: Pass,
+  room: Outcomes,
   workers: Workers,
   signal: AbortSignal | undefined,
   onBatch: (scenarios: number) => void,
 ): Promise<Outcomes[]> {
-  const all = variants.map(() => emptyOutcomes(job.shape.scenarios));
+  const { scenarios } = job.shape;
+  const all = variants.map((_, at) => outcomesOf((name) => room[name].subarray(at * scenarios, (at + 1) * scenarios)));
   const ahead = 3 * workers.count;
   let done = 0;
   for await (const batch of inOrder(job, workers, {

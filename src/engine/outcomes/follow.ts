@@ -37,7 +37,7 @@ export function follow(
     context.read(name, fund.name),
   );
   const readOwed = totalOn(context, { layers: fund.findings.liabilities ?? [], multiple: 1 }, "value");
-  const outcomes = outcomesOf(workspace.vector);
+  const outcomes = outcomesOf(() => workspace.vector());
   const { reached, contributions } = outcomes;
   /** The lanes in which no row has yet shown the scheme ended, and the liabilities at the last row of each. */
   const [going, lastOwed] = [new Int32Array(workspace.width), workspace.vector()];
@@ -92,6 +92,12 @@ export function emptyOutcomes(scenarios: number): Outcomes {
   return outcomesOf(() => new Float64Array(scenarios));
 }
 
-function outcomesOf(make: () => Float64Array): Outcomes {
-  return { level: make(), surplus: make(), firstSurplus: make(), reached: make(), contributions: make() };
+export function outcomesOf(make: (name: keyof Outcomes) => Float64Array): Outcomes {
+  return {
+    level: make("level"),
+    surplus: make("surplus"),
+    firstSurplus: make("firstSurplus"),
+    reached: make("reached"),
+    contributions: make("contributions"),
+  };
 }

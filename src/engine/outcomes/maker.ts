@@ -13,7 +13,7 @@ export interface Watch {
 }
 
 /** A fund's step is many short loops, which are quicker on more lanes. Beyond this many funds, those take too much memory. */
-const MANY_FUNDS = 200;
+const MANY_FUNDS = 25;
 
 /** Gives a function that simulates a batch by its index, as far as it must, and keeps only each fund's outcomes. */
 export function createOutcomeMaker(

@@ -116,7 +116,7 @@ test("threads change no number, and progress counts every variant's scenarios", 
   ]);
 });
 
-test("a fund's variants share one plan, in passes that bound the memory", async () => {
+test("a fund's variants share one calibration, in passes that bound the memory", async () => {
   const sizes = async (scenarios: number) => {
     const listed = await listVariants(config, {
       horizon: 1,
@@ -124,10 +124,20 @@ test("a fund's variants share one plan, in passes that bound the memory", async 
       vary: ["layers.plain.fundingLevel=0.7,0.8,0.9"],
     });
     const { passes } = await planPasses(listed, 1);
-    expect(new Set(passes.map(({ job }) => job.plan)).size).toBe(1);
+    expect(new Set(passes.map(({ job }) => job.plan.model)).size).toBe(1);
     return passes.map(({ variants }) => variants);
   };
   expect([await sizes(1000), await sizes(1e6)]).toEqual([[[0, 1, 2]], [[0, 1], [2]]]);
+});
+
+test("a variant has the same figures in a later pass as in the first", async () => {
+  const levels = Array.from({ length: 103 }, (_, at) => (70 + (at % 100) / 4) / 100);
+  const options = { horizon: 1, scenarios: 50, vary: [`layers.plain.fundingLevel=${levels}`] };
+  const { passes } = await planPasses(await listVariants(config, options), 1);
+  expect(passes.map(({ variants }) => variants.length)).toEqual([100, 3]);
+  const { variants } = await compare(config, options);
+  expect(variants.slice(101)).toEqual(variants.slice(1, 3));
+  expect(variants[1].deficit).not.toBe(variants[2].deficit);
 });
 
 test("higher expenses are never efficient, and an equal variant differs by nothing", async () => {
