@@ -13,7 +13,14 @@ export interface Kernels {
   addPutSlopes: PutKernel;
   shift(out: number, from: number, by: number, bytes: number): void;
   shiftedRoots(out: number, from: number, by: number, bytes: number): void;
-  allWithin(from: number, count: number, limit: number): number;
+  log(out: number, from: number, bytes: number): void;
+  add(out: number, one: number, other: number, bytes: number): void;
+  multiply(out: number, one: number, other: number, bytes: number): void;
+  divide(out: number, top: number, bottom: number, least: number, otherwise: number, bytes: number): void;
+  gain(out: number, one: number, other: number, none: number, bytes: number): void;
+  combineByRow(out: number, levels: number, vectors: number, terms: number, span: number, scenarios: number): void;
+  sumProducts(out: number, one: number, other: number, length: number, span: number, scenarios: number): void;
+  allBetween(from: number, count: number, low: number, high: number): number;
   firstAtMost(from: number, lane: number, count: number, limit: number): number;
   storeFloat64(out: number, stride: number, from: number, pitch: number, rows: number, lanes: number): void;
   storeFloat32(out: number, stride: number, from: number, pitch: number, rows: number, lanes: number): void;
@@ -69,7 +76,7 @@ function withMemory<T>(reserve: () => T): T {
     return reserve();
   } catch (cause) {
     throw new MachineError(
-      "Cannot reserve memory for the simulation. If virtual memory is capped (ulimit -v), lift the cap, or set " +
+      "Cannot reserve memory for the calculation. If virtual memory is capped (ulimit -v), lift the cap, or set " +
         "NODE_OPTIONS=--disable-wasm-trap-handler.",
       { cause },
     );

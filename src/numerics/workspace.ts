@@ -87,7 +87,8 @@ export function createWorkspace({ lanes, ...draws }: WorkspaceOptions): Workspac
       return new Uint8Array(room.buffer, room.byteOffset, length);
     },
     firstAtMost: (values, lane, limit) => kernels.firstAtMost(values.byteOffset, lane, width, limit),
-    fits: (values, count, size) => kernels.allWithin(values.byteOffset, count, OVERFLOWS[size]) !== 0,
+    fits: (values, count, size) =>
+      kernels.allBetween(values.byteOffset, count, -OVERFLOWS[size], OVERFLOWS[size]) !== 0,
     stage(depth: number): Stage {
       // A cache line more than a power of two, so that the rows do not evict each other.
       const pitch = width + 8;

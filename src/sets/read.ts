@@ -64,23 +64,22 @@ function survey(file: SetFile, manifest: Manifest): Pick<ScenarioSet, "columns" 
   return { columns, times };
 }
 
-/**
- * Reads the scenarios in order, into the same arrays each time, for a caller that keeps none of them.
- * @param most the most scenarios to a block, a power of two.
- */
-export function scanSet(
-  set: StoredSet,
-  columns: readonly string[],
-  most = Number.POSITIVE_INFINITY,
-): AsyncIterable<Block> {
-  return readBlocks(set, columns, { most });
+/** Reads the scenarios in order, into the same arrays each time, for a caller that keeps none of them. */
+export function scanSet(set: StoredSet, names: readonly string[]): AsyncIterable<Block> {
+  const length = scenariosPerBatch(shapeOf(set.manifest)) * set.times.length;
+  return readInto(set, arraysFor(names, length));
+}
+
+/** The same, into the caller's own arrays, which have room for one number of scenarios. */
+export function readInto(set: StoredSet, arrays: Block["columns"]): AsyncIterable<Block> {
+  return readBlocks(set, Object.keys(arrays), arrays);
 }
 
 export function withoutMethods({ folder, manifest, columns, times, configText, version }: StoredSet): StoredSet {
   return { folder, manifest, columns, times, configText, version };
 }
 
-async function* readBlocks(set: StoredSet, wanted?: readonly string[], lent?: { most: number }): AsyncGenerator<Block> {
+async function* readBlocks(set: StoredSet, wanted?: readonly string[], into?: Block["columns"]): AsyncGenerator<Block> {
   const known = set.columns.map((column) => column.name);
   const unknown = wanted?.find((name) => !known.includes(name));
   if (unknown !== undefined) {
@@ -88,20 +87,17 @@ async function* readBlocks(set: StoredSet, wanted?: readonly string[], lent?: { 
   }
   const shape = shapeOf(set.manifest);
   const { firstScenario, rowsPerScenario } = shape;
-  const size = Math.min(scenariosPerBatch(shape), lent?.most ?? Number.POSITIVE_INFINITY);
+  const given = Object.values(into ?? {}).at(0);
+  const size = given ? given.length / rowsPerScenario : scenariosPerBatch(shape);
   const file = openSetFile(set.folder, ARROW_FILE);
   try {
     if (file.version !== set.version)
       throw new InputError(`The set ${set.folder} changed while it was read. Try again.`);
     const rows = rowReader(file, readContents(file));
-    let columns: Block["columns"] | undefined;
     for (let done = 0; done < shape.scenarios; done += size) {
       const scenarios = Math.min(size, shape.scenarios - done);
-      const length = scenarios * rowsPerScenario;
-      if (!columns || !lent || scenarios < size) {
-        columns = Object.fromEntries((wanted ?? known).map((name) => [name, new Float64Array(length)]));
-      }
-      rows.next(length, columns);
+      const columns = into && scenarios === size ? into : arraysFor(wanted ?? known, scenarios * rowsPerScenario);
+      rows.next(scenarios * rowsPerScenario, columns);
       if (done + scenarios === shape.scenarios) rows.end();
       yield { firstScenario: firstScenario + done, scenarios, rowsPerScenario, columns };
       // Reads are synchronous, for speed, so signals and timers get their turn here.
@@ -110,4 +106,8 @@ async function* readBlocks(set: StoredSet, wanted?: readonly string[], lent?: { 
   } finally {
     file.close();
   }
+}
+
+function arraysFor(names: readonly string[], length: number): Block["columns"] {
+  return Object.fromEntries(names.map((name) => [name, new Float64Array(length)]));
 }

@@ -35,9 +35,6 @@ export function combine(...terms: readonly (readonly [number, Float64Array])[]):
 
 export function total(values: Float64Array): number {
   let sum = 0;
-  let at = 0;
-  // Four at a time, so that few additions wait for the one before.
-  for (; at + 3 < values.length; at += 4) sum += values[at] + values[at + 1] + (values[at + 2] + values[at + 3]);
-  for (; at < values.length; at++) sum += values[at];
+  for (let at = 0; at < values.length; at++) sum += values[at];
   return sum;
 }

@@ -13,14 +13,13 @@ interface RunningMoments {
 /** @param pooled how many draws in a row are averaged into one: 2 for antithetic pairs. */
 export function runningMoments(size: number, pooled = 1): RunningMoments {
   // Powers about the first value, so that little cancels.
-  const [origins, firsts, seconds, pending, one] = Array.from({ length: 5 }, () => new Float64Array(size));
-  const inOrder = Array.from({ length: size }, (_, at) => at);
+  const [origins, firsts, seconds, pending] = Array.from({ length: 4 }, () => new Float64Array(size));
+  const share = 1 / pooled;
   let added = 0;
   const draws = (): number => Math.floor(added / pooled);
   const variance = (at: number): number => Math.max(0, seconds[at] - firsts[at] ** 2 / draws()) / (draws() - 1);
 
   function addMany(values: Float64Array, stride: number, places: readonly number[]): void {
-    const share = 1 / pooled;
     for (let at = 0; at < size; at++) {
       if (added === 0) origins[at] = values[places[at]];
       const origin = origins[at];
@@ -44,8 +43,17 @@ export function runningMoments(size: number, pooled = 1): RunningMoments {
   }
   return {
     add(values): void {
-      for (let at = 0; at < size; at++) one[at] = values[at];
-      addMany(one, size, inOrder);
+      const isWhole = (added + 1) % pooled === 0;
+      for (let at = 0; at < size; at++) {
+        if (added === 0) origins[at] = values[at];
+        pending[at] += values[at];
+        if (!isWhole) continue;
+        const gap = pending[at] * share - origins[at];
+        firsts[at] += gap;
+        seconds[at] += gap * gap;
+        pending[at] = 0;
+      }
+      added++;
     },
     addMany,
     mean: (at) => origins[at] + firsts[at] / Math.max(1, draws()),

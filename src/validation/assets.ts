@@ -17,6 +17,8 @@ export type Deflator = typeof DEFLATOR | typeof MARKET_DEFLATOR;
 
 /** Below this, single precision begins to lose digits, and a value counts as wiped out. */
 export const SMALLEST = 1e-36;
+/** Stands for the gross return on such a value, which has none. */
+export const WIPED_OUT = -1;
 
 /** The deflated loss, as a share of the holding, of the rare default or crash that a sample may have missed. */
 const RARE_LOSS = 0.25;

@@ -4,9 +4,9 @@ import { termLabel } from "../base/terms.js";
 import { logDiscount } from "../curves/curve.js";
 import type { Abroad } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
-import { total } from "../statistics/batches.js";
 import { SMALLEST } from "./assets.js";
-import { claimsOf, columnsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
+import { type Examiner, needing, together } from "./examiner.js";
+import { claimsOf, columnsOf, type ExpectedSet } from "./expected-set.js";
 import { counted, type Topic, untested } from "./trial.js";
 
 /** The checks that need no statistics: each holds in every row, or fails. */
@@ -82,8 +82,7 @@ function keys(subject: ExpectedSet): Examiner[] {
 function finite(subject: ExpectedSet, series: string): Examiner {
   return scan(subject, { name: "finite", series }, (block, note) => {
     const values = block.columns[series];
-    // No value can be at fault if their sum is finite.
-    if (Number.isFinite(total(values))) return;
+    if (subject.panel.isBetween(values, -Infinity, Infinity)) return;
     for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) note(block, at);
   });
 }
@@ -93,6 +92,7 @@ function bounded(subject: ExpectedSet, series: string, min = -Infinity, max = In
   const [lowest, highest] = [min - margin(min), max + margin(max)];
   return scan(subject, { name: "bounds", series }, (block, note) => {
     const values = block.columns[series];
+    if (subject.panel.isBetween(values, lowest, highest)) return;
     for (let at = 0; at < values.length; at++) if (values[at] < lowest || values[at] > highest) note(block, at);
   });
 }
@@ -101,6 +101,7 @@ function bounded(subject: ExpectedSet, series: string, min = -Infinity, max = In
 function solvent(subject: ExpectedSet, series: string): Examiner {
   return scan(subject, { name: "bounds", series }, (block, note) => {
     const values = block.columns[series];
+    if (subject.panel.isBetween(values, 0, Infinity)) return;
     for (let at = 0; at < values.length; at++) {
       if (values[at] > 0 || Number.isNaN(values[at])) continue;
       if (values[at] < 0 || ((at + 1) % block.rowsPerScenario > 0 && values[at + 1] > Math.sqrt(SMALLEST)))

@@ -1,7 +1,8 @@
 import type { Block } from "../sets/block.js";
 import type { Check, Validation } from "./checks.js";
 import { examineRows } from "./every-row.js";
-import { type Examiner, type ExpectedSet, showBlocks, together } from "./expected-set.js";
+import { type Examiner, showBlocks, together } from "./examiner.js";
+import type { ExpectedSet } from "./expected-set.js";
 import { examineHorizons } from "./horizons.js";
 import { exactOnly, judge, overallVerdict } from "./judge.js";
 import { examineLongevity } from "./longevity.js";
@@ -38,7 +39,7 @@ export async function examineBlocks(
     examineLongevity(subject),
     ...(elsewhere ? [] : [examineSteps(subject)]),
   ]);
-  const own = await showBlocks(all, blocks, signal);
+  const own = await showBlocks(subject, all, blocks, signal);
   const { files = [], steps = [] } = (await elsewhere?.()) ?? {};
   const { pickedFrom, batches } = subject;
   const findings = [...files, ...own, ...steps];

@@ -5,9 +5,9 @@ import { everyEquity } from "../economy/model.js";
 import { type Plan, samplingOf } from "../engine/plan.js";
 import type { Claim } from "../layers/claims.js";
 import { abroadIn } from "../layers/claims.js";
-import type { Block } from "../sets/block.js";
+import { createPanel, type Panel } from "../numerics/panel.js";
+import type { Vector } from "../numerics/workspace.js";
 import { type Batches, dealBatches } from "../statistics/batches.js";
-import { type Finding, type Topic, untested } from "./trial.js";
 
 /** The scenarios that are to be tested. */
 interface Extent {
@@ -42,25 +42,13 @@ export interface Expectations extends Omit<Extent, "columns"> {
 export interface ExpectedSet extends Expectations {
   has(column: string): boolean;
   readonly batches: Batches;
+  readonly panel: Panel;
+  /** Each column, in the block that is being examined. */
+  readonly vectors: Readonly<Record<string, Vector>>;
 }
 
-/** One family of checks: it is shown each block in turn, and then says what it found. */
-export interface Examiner {
-  add(block: Block): void;
-  findings(): Finding[];
-}
-
-/** The examiner, if the set has these columns; otherwise one that says which it lacks. */
-export function needing(
-  subject: ExpectedSet,
-  topic: Topic,
-  columns: readonly string[],
-  start: () => Examiner,
-): Examiner {
-  const lacking = columns.filter((name) => !subject.has(name));
-  if (lacking.length === 0) return start();
-  return { add(): void {}, findings: () => [untested(topic, `The set has no ${lacking.join(" or ")} column.`)] };
-}
+/** So many rows of the vectors that a check is at stay in the processor's cache. */
+const ROWS_AT_ONCE = +(process.env.RR ?? 2048);
 
 const ROUNDING = { float64: 1e-10, float32: 2e-7 };
 
@@ -69,9 +57,11 @@ export function describeSubject(config: Config, plan: Plan, extent: Extent): Exp
 }
 
 export function subjectOf(expected: Expectations): ExpectedSet {
-  const { columns, firstScenario, scenarios, antithetic } = expected;
-  const names = new Set(columns.map(({ name }) => name));
-  return { ...expected, has: (name) => names.has(name), batches: dealBatches(firstScenario, scenarios, antithetic) };
+  const { columns, firstScenario, scenarios, antithetic, times } = expected;
+  const panel = createPanel(times.length, Math.min(scenarios, Math.ceil(ROWS_AT_ONCE / times.length)));
+  const vectors = Object.fromEntries(columns.map(({ name }) => [name, panel.vector()]));
+  const batches = dealBatches(firstScenario, scenarios, antithetic);
+  return { ...expected, has: (name) => Object.hasOwn(vectors, name), batches, panel, vectors };
 }
 
 export function expectationsOf(config: Config, { model, layers, every }: Plan, extent: Extent): Expectations {
@@ -112,28 +102,6 @@ export function claimsOf<Kind extends Claim["kind"]>(
 
 export function columnsOf({ columns }: ExpectedSet, ...kinds: readonly Column["kind"][]): Column[] {
   return columns.filter(({ kind }) => kinds.includes(kind));
-}
-
-/** Several examiners as one. */
-export function together(examiners: readonly Examiner[]): Examiner {
-  return {
-    add(block): void {
-      for (const examiner of examiners) examiner.add(block);
-    },
-    findings: () => examiners.flatMap((examiner) => examiner.findings()),
-  };
-}
-
-export async function showBlocks(
-  examiner: Examiner,
-  blocks: AsyncIterable<Block> | Iterable<Block>,
-  signal?: AbortSignal,
-): Promise<Finding[]> {
-  for await (const block of blocks) {
-    signal?.throwIfAborted();
-    examiner.add(block);
-  }
-  return examiner.findings();
 }
 
 function inFull(claim: Claim, layer: string): Claim {

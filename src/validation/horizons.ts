@@ -15,7 +15,8 @@ import {
   rareLoss,
 } from "./assets.js";
 import type { Horizons } from "./checks.js";
-import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
+import { type Examiner, needing, together } from "./examiner.js";
+import { claimsOf, type ExpectedSet } from "./expected-set.js";
 import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
@@ -58,7 +59,7 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
   );
   const charts: (() => Horizons)[] = [];
   const logs = new Float64Array(tested.length);
-  let paths = new Float64Array(0);
+  const paths = subject.panel.vector();
 
   function examine(deflated: Deflated): Examiner {
     const { topic, deflator = DEFLATOR, expected = () => 1 } = deflated;
@@ -96,7 +97,6 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
     return {
       add(block): void {
         const { columns, scenarios, firstScenario, rowsPerScenario: rows } = block;
-        if (paths.length !== scenarios * rows) paths = new Float64Array(scenarios * rows);
         deflated.paths(block, columns[deflator], paths);
         for (let scenario = 0; scenario < scenarios; scenario++) {
           const batch = batches.of(firstScenario + scenario);
@@ -108,7 +108,7 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
           }
           ofLogs.add(logs);
         }
-        chart?.addMany(paths, rows, shown);
+        chart?.addMany(paths.subarray(0, scenarios * rows), rows, shown);
       },
       findings(): Trial[] {
         const trials = tested.map((_, at) => trialAt(at));
@@ -124,8 +124,8 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
     assets.find((asset) => layerOf(asset.column) === layerOf(column));
   const all = [
     ...deflatorsOf(subject).map((deflator) => discount(subject, deflator)),
-    ...assets.map((asset) => ({ ...holding(asset), deflator: deflatorFor(subject, asset) })),
-    ...(assets.length > 1 ? [rebalanced(assets)] : []),
+    ...assets.map((asset) => ({ ...holding(asset, subject), deflator: deflatorFor(subject, asset) })),
+    ...(assets.length > 1 ? [rebalanced(assets, subject)] : []),
     ...claimsOf(subject, "pays-its-value").map((claim) => payments(claim, indexBeside(claim.column), subject)),
   ];
   const examiner = together(
@@ -134,49 +134,47 @@ export function examineHorizons(subject: ExpectedSet): Examiner & { horizons(): 
   return { ...examiner, horizons: () => charts.map((chart) => chart()) };
 }
 
-function discount({ model }: ExpectedSet, series: Deflator): Deflated {
+function discount({ model, panel }: ExpectedSet, series: Deflator): Deflated {
   return {
     topic: { name: "discount", series },
     deflator: series,
     needs: [],
     riskless: true,
-    paths: (_, deflator, out) => out.set(deflator),
+    paths: (_, deflator, out) => panel.multiply(out, deflator, panel.ones),
     expected: (time) => Math.exp(logDiscount(model.curve, time)),
   };
 }
 
-function holding({ column, riskless, suddenLoss, inSample, allowance = 0 }: Asset): Deflated {
+function holding({ column, riskless, suddenLoss, inSample, allowance = 0 }: Asset, { panel }: ExpectedSet): Deflated {
   return {
     topic: { name: "martingale", series: column },
     needs: [],
     riskless,
     suddenLoss,
     inSample,
-    paths({ columns: { [column]: index } }, deflator, out): void {
-      for (let at = 0; at < out.length; at++) out[at] = deflator[at] * index[at];
-    },
+    paths: ({ columns }, deflator, out) => panel.multiply(out, deflator, columns[column]),
     allowance: (time) => Math.expm1(allowance * time),
   };
 }
 
-function rebalanced(assets: readonly Asset[]): Deflated {
+function rebalanced(assets: readonly Asset[], { panel }: ExpectedSet): Deflated {
+  const [kept, growth, sum] = [panel.vector(), panel.vector(), panel.vector()];
   const allowance = assets.reduce((sum, asset) => sum + (asset.allowance ?? 0), 0) / assets.length;
   return {
     topic: { name: "martingale", series: REBALANCED },
     needs: [],
     paths({ columns, rowsPerScenario }, deflator, out): void {
-      out.fill(0);
-      for (const { column } of assets) {
+      // The share of an asset that has been wiped out keeps its deflated value.
+      panel.divide(kept, panel.lagged(deflator), deflator);
+      for (const [at, { column }] of assets.entries()) {
         const index = columns[column];
-        for (let at = 1; at < out.length; at++) {
-          // The share of an asset that has been wiped out keeps its deflated value.
-          out[at] += index[at - 1] === 0 ? deflator[at - 1] / deflator[at] : index[at] / index[at - 1];
-        }
+        panel.divide(at === 0 ? sum : growth, index, panel.lagged(index), { least: Number.MIN_VALUE, otherwise: kept });
+        if (at > 0) panel.add(sum, sum, growth);
       }
-      for (let start = 0; start < out.length; start += rowsPerScenario) {
+      for (let start = 0; start < deflator.length; start += rowsPerScenario) {
         out[start] = deflator[start];
         for (let at = start + 1, value = 1; at < start + rowsPerScenario; at++) {
-          value *= out[at] / assets.length;
+          value *= sum[at] / assets.length;
           out[at] = value * deflator[at];
         }
       }
@@ -198,7 +196,7 @@ function payments(
     riskless: !index || index.riskless || !holdsCredit(index),
     suddenLoss: index?.suddenLoss,
     paths({ columns: { [column]: value, [paid]: flows }, rowsPerScenario }, deflator, out): void {
-      for (let start = 0; start < out.length; start += rowsPerScenario) {
+      for (let start = 0; start < value.length; start += rowsPerScenario) {
         for (let at = start, soFar = 0; at < start + rowsPerScenario; at++) {
           soFar += deflator[at] * flows[at];
           const worth = soFar + deflator[at] * value[at];

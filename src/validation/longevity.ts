@@ -1,8 +1,7 @@
 import type { MortalityNews } from "../layers/claims.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
-import type { Examiner, ExpectedSet } from "./expected-set.js";
-import { claimsOf, together } from "./expected-set.js";
-import { addScenarios } from "./targets.js";
+import { addScenarios, type Examiner, together } from "./examiner.js";
+import { claimsOf, type ExpectedSet } from "./expected-set.js";
 import type { Trial } from "./trial.js";
 
 /** What the first order leaves out of the volatility, as a share of it: the weights move with the market in the step. */

@@ -3,8 +3,8 @@ import type { SelfFinancing } from "../layers/claims.js";
 import { combine } from "../statistics/batches.js";
 import { estimateMean, mostControls, transformed } from "../statistics/estimate.js";
 import { CASH, DEFLATOR, listAssets, rareLoss, SMALLEST } from "./assets.js";
-import type { Examiner, ExpectedSet } from "./expected-set.js";
-import { claimsOf, needing, together } from "./expected-set.js";
+import { type Examiner, needing, together } from "./examiner.js";
+import { claimsOf, type ExpectedSet } from "./expected-set.js";
 import { deflatorTail, HEAVY_TAILS, MAX_TAIL } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 

@@ -3,12 +3,12 @@ import { byDate } from "../economy/model.js";
 import { premiumAt } from "../economy/premiums.js";
 import type { Claim } from "../layers/claims.js";
 import { mean } from "../numerics/sums.js";
-import type { Block } from "../sets/block.js";
 import { combine, total } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
-import { claimsOf, type Examiner, type ExpectedSet, needing, together } from "./expected-set.js";
+import { addScenarios, type Examiner, needing, together } from "./examiner.js";
+import { claimsOf, type ExpectedSet } from "./expected-set.js";
 import { HEAVY_TAILS, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Trial } from "./trial.js";
 import { largestDrift, multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
@@ -183,16 +183,4 @@ function average(subject: ExpectedSet, claim: Extract<Claim, { kind: "averages" 
       },
     ],
   };
-}
-
-/** Adds each scenario's figure to its batch. `figure` is given the place of the scenario's first row. */
-export function addScenarios(
-  { batches }: ExpectedSet,
-  block: Block,
-  sums: Float64Array,
-  figure: (start: number) => number,
-): void {
-  for (let scenario = 0; scenario < block.scenarios; scenario++) {
-    sums[batches.of(block.firstScenario + scenario)] += figure(scenario * block.rowsPerScenario);
-  }
 }

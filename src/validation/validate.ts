@@ -3,13 +3,13 @@ import { type Recipe, recipeOf } from "../engine/recipe.js";
 import { type Team, type TeamOptions, withTeam } from "../engine/threads/team.js";
 import { DamagedSetError } from "../sets/damage.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
-import { openSet, type StoredSet } from "../sets/read.js";
+import { openSet, readInto, type StoredSet } from "../sets/read.js";
 import type { Check, Validation } from "./checks.js";
 import { examineCriteria } from "./criteria/examine.js";
 import { readCriteria, type WrittenCriterion } from "./criteria/read.js";
 import { examineBlocks } from "./examine.js";
 import { expectationsOf, subjectOf } from "./expected-set.js";
-import { blocksToTest, type ValidationTasks, validationTasks } from "./tasks.js";
+import { type ValidationTasks, validationTasks } from "./tasks.js";
 import { counted, untested } from "./trial.js";
 
 export { CHECKS, type Check, type CheckName, type Horizons, type Validation, type Verdict } from "./checks.js";
@@ -60,7 +60,7 @@ export async function validateSet(
     );
   const asked = [examineCriteria(subject, config.settings, criteria)];
   const steps = team.offer("steps", expected, { long: true });
-  return examineBlocks(subject, blocksToTest(set, subject), {
+  return examineBlocks(subject, readInto(set, subject.vectors), {
     asked,
     elsewhere: async () => ({ files: [...checksums(await damage()), ...dropped], steps: await steps() }),
     signal,

@@ -8,9 +8,8 @@ import { mean } from "../numerics/sums.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { nearestTimes, rowAt } from "../statistics/rows.js";
 import { PRICES } from "./assets.js";
-import type { Examiner, ExpectedSet } from "./expected-set.js";
-import { needing, together } from "./expected-set.js";
-import { addScenarios } from "./targets.js";
+import { addScenarios, type Examiner, needing, together } from "./examiner.js";
+import type { ExpectedSet } from "./expected-set.js";
 import type { Topic, Trial } from "./trial.js";
 
 /** A mean that the config states: of a figure a year, from one column between two rows. */

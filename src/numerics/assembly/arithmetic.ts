@@ -21,13 +21,17 @@ export function combine(out: usize, constant: f64, weights: usize, vectors: usiz
   }
 }
 
-/** Whether each of the first `count` values is nearer 0 than `limit`, as NaN is not. */
-export function allWithin(from: usize, count: i32, limit: f64): bool {
-  const limits = f64x2.splat(limit);
-  let within = f64x2.eq(limits, limits);
-  for (let lane = 0; lane + 1 < count; lane += 2)
-    within = v128.and(within, f64x2.lt(f64x2.abs(v128.load(from + (lane << 3))), limits));
-  return i64x2.all_true(within) && abs(load<f64>(from + ((count - 1) << 3))) < limit;
+/** Whether each of the first `count` values lies strictly between these, as NaN does not. */
+export function allBetween(from: usize, count: i32, low: f64, high: f64): bool {
+  const lows = f64x2.splat(low);
+  const highs = f64x2.splat(high);
+  const last = from + ((count - 1) << 3);
+  let within = f64x2.eq(lows, lows);
+  for (; from < last; from += 16) {
+    const values = v128.load(from);
+    within = v128.and(within, v128.and(f64x2.lt(lows, values), f64x2.lt(values, highs)));
+  }
+  return i64x2.all_true(within) && low < load<f64>(last) && load<f64>(last) < high;
 }
 
 /** The first lane, from `lane` on, whose value is at most `limit`; or `count`, a multiple of 8, if there is none. */

@@ -1,4 +1,4 @@
-import { both, CHUNK, ROUNDER, SCRATCH } from "./constants";
+import { both, CHUNK, ROUNDER, SCRATCH, step } from "./constants";
 
 /** Beyond these the answer is 0 or infinity anyway. */
 const RANGE = memory.data<f64>([-750, 750]);
@@ -67,10 +67,6 @@ function expand(at: usize): v128 {
   const half = f64x2.add(f64x2.mul(k, both(TAYLOR + 8)), rounder);
   const rest = f64x2.add(f64x2.sub(k, f64x2.sub(half, rounder)), rounder);
   return f64x2.mul(f64x2.mul(series, powerOfTwo(half)), powerOfTwo(rest));
-}
-
-function step(a: v128, x: v128, b: v128): v128 {
-  return f64x2.add(a, f64x2.mul(x, b));
 }
 
 /** 1/n! + x/(n + 1)! */

@@ -17,7 +17,7 @@ export interface Watched {
   readonly rows: number;
   readonly means: Float64Array;
   /** In the last block, each change less its mean, at the place of the row that it ends at. */
-  surprises: Float64Array;
+  readonly surprises: Float64Array;
   /** Whether a value has been too small to take a change from, as in single precision it can be. */
   underflows: boolean;
 }

@@ -1,6 +1,8 @@
+import type { Vector } from "../../numerics/workspace.js";
 import type { Block } from "../../sets/block.js";
 import { CASH, SMALLEST } from "../assets.js";
-import { columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
+import { addMeans, type Examiner } from "../examiner.js";
+import { columnsOf, type ExpectedSet } from "../expected-set.js";
 import { changeLaws } from "./changes.js";
 import { correlation, drift, volatility, type Watched } from "./moment-trials.js";
 
@@ -9,7 +11,7 @@ const LEADING = 12;
 
 /** The drift and volatility of each of the economy's columns, and the correlations of the main ones. */
 export function examineMoments(subject: ExpectedSet): Examiner {
-  const { batches, times } = subject;
+  const { batches, times, panel } = subject;
   const laws = changeLaws(subject);
   // A foreign index follows from the exchange rate and its local one.
   const atHome = [CASH, ...subject.model.equities.map(({ name }) => `${name}_index`)];
@@ -19,7 +21,7 @@ export function examineMoments(subject: ExpectedSet): Examiner {
       const change = laws.of(column);
       const rows = Math.max(1, change.equity?.multiplier.rows ?? times.length - 1);
       const means = Float64Array.from({ length: rows }, (_, row) => laws.mean(change, row));
-      return { column, change, rows, means, surprises: new Float64Array(0), underflows: false };
+      return { column, change, rows, means, surprises: panel.vector(), underflows: false };
     });
   const products = new Map<string, { one: Watched; other?: Watched; rows: number; sums: Float64Array }>();
   /** The mean over rows of one's surprise, or of its product with another's, summed in each batch. */
@@ -38,16 +40,13 @@ export function examineMoments(subject: ExpectedSet): Examiner {
     ...all.map((each) => volatility(tools, each)),
     ...pairsOf(moving).map(([one, other]) => correlation(tools, one, other)),
   ];
+  const logs = panel.vector();
+  const readers = all.map((each) => surpriseReader(subject, each, logs));
   return {
     add(block): void {
-      for (const each of all) readSurprises(each, block);
-      for (const { one, other, rows, sums } of products.values()) {
-        for (let scenario = 0; scenario < block.scenarios; scenario++) {
-          const start = scenario * times.length + 1;
-          sums[batches.of(block.firstScenario + scenario)] +=
-            sumProduct(one.surprises, other?.surprises, start, rows) / rows;
-        }
-      }
+      for (const read of readers) read(block);
+      for (const { one, other, rows, sums } of products.values())
+        addMeans(subject, block, sums, [one.surprises, other?.surprises], rows);
     },
     findings: () => trials.map((trial) => trial()),
   };
@@ -64,23 +63,31 @@ function pairsOf(moving: readonly Watched[]): [Watched, Watched][] {
   );
 }
 
-function readSurprises(watched: Watched, { columns, rowsPerScenario }: Block): void {
-  const { column, means } = watched;
-  const values = columns[column.name];
-  if (watched.surprises.length !== values.length) watched.surprises = new Float64Array(values.length);
-  const { surprises } = watched;
+/** @param logs a vector that it may overwrite. */
+function surpriseReader({ panel, vectors }: ExpectedSet, watched: Watched, logs: Vector): (block: Block) => void {
+  const { column, means, surprises } = watched;
+  const [values, before] = [vectors[column.name], panel.lagged(vectors[column.name])];
   const inLogs = column.term === undefined;
-  for (let start = 0; start < values.length; start += rowsPerScenario) {
-    for (let row = 0, at = start + 1; row < means.length; row++, at++) {
-      if (inLogs && values[at] >= 0 && values[at] < SMALLEST) watched.underflows = true;
-      surprises[at] = (inLogs ? Math.log(values[at] / values[at - 1]) : values[at] - values[at - 1]) - means[row];
+  // surprise = the change in a yield, or in the log of anything else, less its mean
+  const lessMeans = panel.combination(
+    inLogs
+      ? [[1, logs]]
+      : [
+          [1, values],
+          [-1, before],
+        ],
+    [0, ...means.map((mean) => -mean)],
+  );
+  return ({ scenarios, rowsPerScenario }) => {
+    if (inLogs) {
+      panel.divide(logs, values, before);
+      panel.log(logs, logs);
     }
-  }
-}
-
-function sumProduct(one: Float64Array, other: Float64Array | undefined, start: number, rows: number): number {
-  let sum = 0;
-  if (other) for (let at = start; at < start + rows; at++) sum += one[at] * other[at];
-  else for (let at = start; at < start + rows; at++) sum += one[at];
-  return sum;
+    lessMeans(surprises);
+    if (!inLogs || panel.isBetween(values, SMALLEST, Infinity)) return;
+    for (let at = 0; at < scenarios * rowsPerScenario; at++) {
+      const row = at % rowsPerScenario;
+      if (row > 0 && row <= means.length && values[at] >= 0 && values[at] < SMALLEST) watched.underflows = true;
+    }
+  };
 }

@@ -1,22 +1,11 @@
 import type { Explained } from "../../layers/claims.js";
-import type { Block } from "../../sets/block.js";
+import type { Vector } from "../../numerics/workspace.js";
 import { SMALLEST } from "../assets.js";
 import { type Faults, faultsOf } from "../every-row.js";
+import type { Examiner } from "../examiner.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { DRAWS_TO_PASS, tooFew } from "../judge.js";
 import type { Finding } from "../trial.js";
-
-interface Attribution {
-  add(block: Block, giltReturns: Float64Array): void;
-  findings(): Finding[];
-}
-
-interface Tolerance extends Pick<ExpectedSet, "interval" | "rounding"> {
-  /** The bond's, at each row. */
-  readonly terms: Float64Array;
-  readonly exact: boolean;
-  readonly wander: number;
-}
 
 /** A bond that is rolled between rows is tracked only if its term is this many rows or more. */
 const ROWS_TO_TRACK = 3;
@@ -27,10 +16,17 @@ const MAY_STRAY = 1 / 3;
  * Checks that the log of an index's return over its gilt's is s·τ - s'·(τ - Δ) - loss (Exley & Smith 2002, 5.19), which
  * ties the index, the spread, the loss and the yields to the same scenario. It is exact in every row, unless the bond
  * is rolled at steps that are not stored. Undefined where the set holds too little to tell.
+ *
+ * @param scratch two vectors that it may overwrite.
  */
-export function examineAttribution(subject: ExpectedSet, claim: Explained): Attribution | undefined {
+export function examineAttribution(
+  subject: ExpectedSet,
+  claim: Explained,
+  giltReturns: Vector,
+  scratch: readonly Vector[],
+): Examiner | undefined {
   const { column, gilt, spread = 0, loss } = claim;
-  const { model, every, interval, rounding, times } = subject;
+  const { model, every, interval, rounding, times, panel, vectors } = subject;
   const exact = every === 1 || gilt.heldToMaturity === true;
   const needs = [column, spread, loss].filter((name) => typeof name === "string");
   const terms = Float64Array.from(times.slice(1), (_, row) => termHeld(subject, claim, row));
@@ -45,55 +41,41 @@ export function examineAttribution(subject: ExpectedSet, claim: Explained): Attr
   const wander = exact
     ? 0
     : model.factors.reduce((sum, { volatility }) => sum + volatility, 0) * Math.sqrt(interval ** 3 / 3);
-  const tolerance = { terms, exact, interval, rounding, wander };
-  // They stand in for the columns of a bond whose spread is fixed, or that has no losses.
-  let [steady, lossless] = [new Float64Array(0), new Float64Array(0)];
+  const [logs, gaps] = scratch;
+  const [index, before] = [vectors[column], panel.lagged(vectors[column])];
+  const spreads = typeof spread === "string" ? vectors[spread] : undefined;
+  const byRow = (weight: (term: number) => number): number[] => [0, ...terms.map((term) => term && weight(term))];
+  // The carry is at the later spread, or, where the steps between are not stored, at the mean of the two.
+  const earlier = exact ? 0 : interval / 2;
+  // gap = ln(return / the gilt's) − carry − (s − s′)·τ + loss
+  const findGaps = panel.combination(
+    [
+      [byRow(() => 1), logs],
+      ...(loss ? [[byRow(() => 1), vectors[loss]] as const] : []),
+      ...(spreads ? [[byRow((term) => -term - earlier), panel.lagged(spreads)] as const] : []),
+      ...(spreads ? [[byRow((term) => term - interval + earlier), spreads] as const] : []),
+    ],
+    byRow(() => -interval * constant),
+  );
+  const least = 100 * rounding + wander;
   return {
     findings,
-    add(block, giltReturns): void {
-      const { length } = giltReturns;
-      if (steady.length !== length)
-        [steady, lossless] = [new Float64Array(length).fill(constant), new Float64Array(length)];
-      const { columns } = block;
-      const spreads = typeof spread === "string" ? columns[spread] : steady;
-      const paths = { index: columns[column], giltReturns, spreads, losses: loss ? columns[loss] : lossless };
-      findUnexplained(paths, tolerance, (at) => note(block, at));
+    add(block): void {
+      panel.multiply(logs, before, giltReturns);
+      panel.divide(logs, index, logs);
+      panel.log(logs, logs);
+      findGaps(gaps);
+      if (panel.isBetween(gaps, -least, least)) return;
+      for (let start = 0; start < block.scenarios * times.length; start += times.length) {
+        for (let row = 0, at = start + 1; row < terms.length; row++, at++) {
+          if (!(Math.abs(gaps[at]) > least) || index[at] < SMALLEST || index[at - 1] < SMALLEST) continue;
+          const [was, is] = spreads ? [spreads[at - 1], spreads[at]] : [constant, constant];
+          const rounded = rounding * (Math.abs(was) + Math.abs(is)) * terms[row];
+          if (Math.abs(gaps[at]) > least + rounded + earlier * Math.abs(was + is)) note(block, at);
+        }
+      }
     },
   };
-}
-
-function findUnexplained(
-  { index, giltReturns, spreads, losses }: Record<"index" | "giltReturns" | "spreads" | "losses", Float64Array>,
-  { terms, exact, interval, rounding, wander }: Tolerance,
-  note: (at: number) => void,
-): void {
-  const least = 100 * rounding;
-  for (let start = 0; start < index.length; start += terms.length + 1) {
-    for (let row = 0, at = start + 1; row < terms.length; row++, at++) {
-      const term = terms[row];
-      const before = spreads[at - 1];
-      const after = spreads[at];
-      const carry = interval * (exact ? after : (before + after) / 2);
-      const explained = carry + (before - after) * term - losses[at];
-      const value = index[at];
-      const matched = index[at - 1] * giltReturns[at];
-      if (term === 0 || isLogRatio(explained, value, matched, least)) continue;
-      if (value < SMALLEST || index[at - 1] < SMALLEST) continue;
-      const rounded = least + rounding * (Math.abs(before) + Math.abs(after)) * term;
-      if (Math.abs(Math.log(value / matched) - explained) > rounded + (exact ? 0 : wander + Math.abs(carry))) note(at);
-    }
-  }
-}
-
-/**
- * True only if log(a / b) is within `tolerance` of `guess`, which spares most rows a logarithm. That is 2·artanh z,
- * whose series is left after z⁷ with less than z⁸ to come, while z² is under a quarter.
- */
-function isLogRatio(guess: number, a: number, b: number, tolerance: number): boolean {
-  const z = (a - b) / (a + b);
-  const z2 = z * z;
-  const z4 = z2 * z2;
-  return Math.abs(z * (2 + z2 * (2 / 3) + z4 * (2 / 5 + z2 * (2 / 7))) - guess) + z4 * z4 < tolerance;
 }
 
 /** The bond's term at this row; 0 if it matures by the next, which then shows the spread of another bond. */

@@ -2,9 +2,11 @@ import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { Column } from "../../base/columns.js";
 import { type Basis, factorLoads, logZeroLevel } from "../../economy/gaussian/bonds.js";
 import { dot } from "../../numerics/cholesky.js";
+import { sum } from "../../numerics/sums.js";
 import type { Block } from "../../sets/block.js";
 import { faultsOf } from "../every-row.js";
-import { columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
+import type { Examiner } from "../examiner.js";
+import { columnsOf, type ExpectedSet } from "../expected-set.js";
 
 /** The rate factors, read back from the stored yields. As an examiner, it checks that the yields agree on them. */
 export interface Curves extends Examiner {
@@ -27,7 +29,7 @@ export function basisOf({ kind }: Column): Basis {
 
 /** A yield is a known level plus a known mix of the factors, so least squares gives the factors back in each row. */
 export function readCurves(subject: ExpectedSet): Curves {
-  const { model, times, rounding } = subject;
+  const { model, times, rounding, panel, vectors } = subject;
   const liveLoads = (term: number, basis: Basis): number[] =>
     factorLoads(model, term, basis).map((load, at) => (model.factors[at].volatility > 0 ? load : 0));
   const spots = columnsOf(subject, "spot", "real-spot").map((column) => {
@@ -45,10 +47,33 @@ export function readCurves(subject: ExpectedSet): Curves {
   const freedoms = spots.map((spot, at) => Math.sqrt(Math.max(0, 1 - dot(spot.loads, readers[at]))));
   const checked = spots.flatMap((_, at) => (freedoms[at] > 1e-3 ? [at] : []));
 
+  const factors = model.factors.map(panel.vector);
+  // z = Σ weight·(yield − its level)
+  const readFactors = factors.map((_, factor) => {
+    const used = spots
+      .map((spot, at) => ({ ...spot, weight: readers[at][factor] }))
+      .filter(({ weight }) => weight !== 0);
+    const level = times.map((_, row) => -sum(used.map(({ weight, levels }) => weight * levels[row])));
+    return panel.combination(
+      used.map(({ weight, name }) => [weight, vectors[name]]),
+      level,
+    );
+  });
+  const left = panel.vector();
+  // What is left = yield − its level − Σ load·z
+  const leaveOver = checked.map((spot) => {
+    const { name, levels, loads } = spots[spot];
+    const fitted = factors.map((factor, at) => [-loads[at], factor] as const).filter(([load]) => load !== 0);
+    return panel.combination(
+      [[1, vectors[name]], ...fitted],
+      levels.map((level) => -level),
+    );
+  });
+
   function misfit(block: Block, spot: number, at: number): number {
     const { name, levels, loads } = spots[spot];
     let left = block.columns[name][at] - levels[at % times.length];
-    for (const [factor, load] of loads.entries()) left -= load * curves.factors[factor][at];
+    for (const [factor, load] of loads.entries()) left -= load * factors[factor][at];
     return Math.abs(left) / freedoms[spot];
   }
 
@@ -64,7 +89,7 @@ export function readCurves(subject: ExpectedSet): Curves {
   }
 
   const curves = {
-    factors: model.factors.map(() => new Float64Array(0)),
+    factors,
     sound: true,
     prices(term: number, basis: Basis): boolean {
       const wanted = liveLoads(term, basis);
@@ -75,34 +100,18 @@ export function readCurves(subject: ExpectedSet): Curves {
       return Math.hypot(...missed) <= UNSEEN * Math.hypot(...wanted) && Math.hypot(...weights) <= MAX_GEARING;
     },
     add(block: Block): void {
-      const size = block.scenarios * times.length;
-      curves.factors = curves.factors.map((old) => (old.length === size ? old.fill(0) : new Float64Array(size)));
-      for (const [spot, { name, levels }] of spots.entries()) {
-        for (const [at, factor] of curves.factors.entries())
-          addDeviations(factor, readers[spot][at], block.columns[name], levels);
+      for (const [at, read] of readFactors.entries()) read(factors[at]);
+      const suspects = new Set<number>();
+      for (const leave of leaveOver) {
+        leave(left);
+        if (panel.isBetween(left, -rounding, rounding)) continue;
+        for (let at = 0; at < block.scenarios * times.length; at++) if (Math.abs(left[at]) > rounding) suspects.add(at);
       }
-      const [left, suspect] = [new Float64Array(size), new Uint8Array(size)];
-      for (const { name, levels, loads } of checked.map((spot) => spots[spot])) {
-        addDeviations(left.fill(0), 1, block.columns[name], levels);
-        for (const [at, factor] of curves.factors.entries()) addMultiple(left, -loads[at], factor);
-        for (let at = 0; at < size; at++) if (Math.abs(left[at]) > rounding) suspect[at] = 1;
-      }
-      for (let at = suspect.indexOf(1); at >= 0; at = suspect.indexOf(1, at + 1)) blame(block, at);
+      for (const at of Int32Array.from(suspects).sort()) blame(block, at);
     },
     findings: () => checked.flatMap((spot) => spots[spot].faults.findings()),
   };
   return curves;
-}
-
-function addMultiple(out: Float64Array, weight: number, values: Float64Array): void {
-  if (weight !== 0) for (let at = 0; at < out.length; at++) out[at] += weight * values[at];
-}
-
-function addDeviations(out: Float64Array, weight: number, values: Float64Array, levels: Float64Array): void {
-  if (weight === 0) return;
-  for (let start = 0; start < out.length; start += levels.length) {
-    for (let row = 0; row < levels.length; row++) out[start + row] += weight * (values[start + row] - levels[row]);
-  }
 }
 
 /** For each yield, its weight in each factor: the transposed pseudo-inverse of the loads. */

@@ -1,5 +1,6 @@
 import { logZeroLevel } from "../../economy/gaussian/bonds.js";
 import type { MatchingGilt } from "../../layers/claims.js";
+import type { Vector } from "../../numerics/workspace.js";
 import type { Block } from "../../sets/block.js";
 import { runningMoments } from "../../statistics/running-moments.js";
 import {
@@ -11,13 +12,14 @@ import {
   listAssets,
   MARKET_DEFLATOR,
   SMALLEST,
+  WIPED_OUT,
 } from "../assets.js";
-import { claimsOf, columnsOf, type Examiner, type ExpectedSet } from "../expected-set.js";
+import { addMeans, type Examiner } from "../examiner.js";
+import { claimsOf, columnsOf, type ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
 import { type Finding, type Trial, untested } from "../trial.js";
 import { examineAttribution } from "./attribution.js";
 import { basisOf, readCurves } from "./curves.js";
-import { addIndex, addReturns, growth } from "./deflated-sums.js";
 import { BLUNT, deflatedTrial } from "./deflated-trial.js";
 import { freeLunches, isSuspect, type Measured } from "./free-lunch.js";
 import { type GiltReturns, giltKey, giltReturns } from "./gilt-returns.js";
@@ -35,9 +37,6 @@ type Sums = Readonly<Record<Deflator, Float64Array>>;
 
 interface Tracked extends GiltReturns {
   readonly sums: Sums;
-  /** Its returns in the last block. */
-  latest: Float64Array;
-  readonly readers: ((block: Block, returns: Float64Array) => void)[];
 }
 
 /**
@@ -45,7 +44,8 @@ interface Tracked extends GiltReturns {
  * the heavy tail that compounding gives the deflator.
  */
 export function examineSteps(subject: ExpectedSet): Examiner {
-  const { batches, interval } = subject;
+  const { batches, interval, panel, vectors } = subject;
+  const [returns, gains] = [panel.vector(), panel.vector()];
   const curves = readCurves(subject);
   const deflators = deflatorsOf(subject);
   const newSums = (): Sums => ({ [DEFLATOR]: batches.sums(), [MARKET_DEFLATOR]: batches.sums() });
@@ -54,7 +54,7 @@ export function examineSteps(subject: ExpectedSet): Examiner {
     const key = giltKey(gilt);
     if (!gilts.has(key)) {
       const returns = giltReturns(subject, curves, gilt);
-      gilts.set(key, returns && { ...returns, sums: newSums(), latest: new Float64Array(0), readers: [] });
+      gilts.set(key, returns && { ...returns, sums: newSums() });
     }
     return gilts.get(key);
   }
@@ -82,9 +82,7 @@ export function examineSteps(subject: ExpectedSet): Examiner {
   }));
   const attributions = claimsOf(subject, "explained").flatMap((claim) => {
     const gilt = track(claim.gilt);
-    const examiner = gilt && examineAttribution(subject, claim);
-    if (examiner) gilt.readers.push(examiner.add);
-    return examiner ?? [];
+    return (gilt && examineAttribution(subject, claim, gilt.latest, [returns, gains])) ?? [];
   });
 
   const wide = assets.flatMap(({ asset, gilt }) => {
@@ -93,29 +91,33 @@ export function examineSteps(subject: ExpectedSet): Examiner {
     return (tested && examineWideSpreads(subject, asset, controls, asset.gilt ? gilt : undefined)) || [];
   });
 
-  const deflation = { [DEFLATOR]: new Float64Array(0), [MARKET_DEFLATOR]: new Float64Array(0) };
+  const deflation = { [DEFLATOR]: panel.vector(), [MARKET_DEFLATOR]: panel.vector() };
+  const guard = { least: SMALLEST, otherwise: panel.vector().fill(WIPED_OUT) };
+  const grow = (out: Vector, column: string): void =>
+    panel.divide(out, vectors[column], panel.lagged(vectors[column]), guard);
+  /** It leaves the deflated gains in `gains`. */
+  function addDeflated(block: Block, gross: Vector, by: Deflator, sums: Sums): void {
+    panel.gain(gains, deflation[by], gross, WIPED_OUT);
+    addMeans(subject, block, sums[by], [gains]);
+  }
   function add(block: Block): void {
-    const size = block.scenarios * block.rowsPerScenario;
-    if (deflation[DEFLATOR].length !== size) for (const name of deflators) deflation[name] = new Float64Array(size);
     curves.add(block);
-    for (const name of deflators) if (subject.has(name)) growth(block.columns[name], deflation[name]);
+    for (const name of deflators) if (subject.has(name)) grow(deflation[name], name);
     for (const gilt of gilts.values()) {
       if (!gilt) continue;
-      if (gilt.latest.length !== size) gilt.latest = new Float64Array(size);
-      gilt.returns(block, gilt.latest);
-      for (const name of deflators) addReturns(batches, block, gilt.latest, deflation[name], gilt.sums[name]);
-      for (const read of gilt.readers) read(block, gilt.latest);
+      gilt.update();
+      for (const name of deflators) addDeflated(block, gilt.latest, name, gilt.sums);
     }
+    for (const each of attributions) each.add(block);
     for (const each of wide) each.add(block, deflation);
-    const positions = rule?.(block) ?? new Int8Array(size);
+    const positions = rule?.(block);
     for (const { asset, deflator, sums, timed, firstStep } of assets) {
-      const index = block.columns[asset.column];
-      addIndex(batches, block, { index, positions }, deflation[deflator], sums[deflator], timed);
-      if (deflator !== DEFLATOR) addIndex(batches, block, { index, positions }, deflation[DEFLATOR], sums[DEFLATOR]);
-      for (let at = 0; at < size; at += block.rowsPerScenario) {
-        if (Math.abs(index[at]) < SMALLEST || !(index[at + 1] / index[at] > 0)) continue;
-        firstStep.add([Math.log(index[at + 1] / index[at])]);
-      }
+      grow(returns, asset.column);
+      if (deflator !== DEFLATOR) addDeflated(block, returns, DEFLATOR, sums);
+      addDeflated(block, returns, deflator, sums);
+      if (timed) addMeans(subject, block, timed, [gains, positions]);
+      for (let at = 1; at < block.scenarios * block.rowsPerScenario; at += block.rowsPerScenario)
+        if (returns[at] > 0) firstStep.add([Math.log(returns[at])]);
     }
   }
 
@@ -180,18 +182,18 @@ function undeflated({ column }: Asset): Finding {
  * and sells short when it was low. No such rule can profit from a martingale. An index that belongs to another scenario
  * fails it, though its mean may be right, since it earns that scenario's interest. Undefined if no stored yield moves.
  */
-function timingRule(subject: ExpectedSet): ((block: Block) => Int8Array) | undefined {
+function timingRule(subject: ExpectedSet): ((block: Block) => Vector) | undefined {
   const [shortest] = columnsOf(subject, "spot").sort((one, other) => (one.term ?? 0) - (other.term ?? 0));
   const term = shortest?.term;
   const moves = subject.model.factors.some(({ drives, volatility }) => drives === "rates" && volatility > 0);
   if (term === undefined || !moves || subject.times.length < 3) return undefined;
   const levels = subject.times.map((time) => -logZeroLevel(subject.model, time, term) / term);
+  const positions = subject.panel.vector();
   return ({ columns }) => {
     const yields = columns[shortest.name];
-    const positions = new Int8Array(yields.length);
     for (let start = 0; start < yields.length; start += levels.length) {
       for (let row = 1; row < levels.length - 1; row++)
-        positions[start + row + 1] = yields[start + row] > levels[row] ? 1 : -1;
+        positions[start + row + 1] = 2 * Number(yields[start + row] > levels[row]) - 1;
     }
     return positions;
   };

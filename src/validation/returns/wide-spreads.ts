@@ -1,7 +1,7 @@
 import { WIDE_SHARE } from "../../layers/claims.js";
 import type { Block } from "../../sets/block.js";
 import { total } from "../../statistics/batches.js";
-import { type Asset, DEFLATOR, type Deflator, holdsCredit, MARKET_DEFLATOR, SMALLEST } from "../assets.js";
+import { type Asset, DEFLATOR, type Deflator, holdsCredit, MARKET_DEFLATOR, SMALLEST, WIPED_OUT } from "../assets.js";
 import { pricedCycle } from "../cycle-law.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { DRAWS_TO_PASS } from "../judge.js";
@@ -11,7 +11,7 @@ import type { TrialMaker } from "./deflated-trial.js";
 import { closestEquity, edgeOfWidest, PILOT } from "./pilot.js";
 
 export interface WideSpreads {
-  /** The gilts must hold this block's returns. `deflation` is each deflator's growth, or -1 where it has none. */
+  /** The gilts must hold this block's returns. `deflation` is each deflator's growth. */
   add(block: Block, deflation: Readonly<Record<Deflator, Float64Array>>): void;
   /** Undefined if the set holds too few such states. `trusted` is of the gilts, and `suspects` are indices. */
   trial(trialOf: TrialMaker, trusted: boolean, suspects: ReadonlySet<string>): Trial | undefined;
@@ -61,7 +61,7 @@ export function examineWideSpreads(
       const above = states[at - 1] - level;
       if (!(above > 0)) continue;
       const deflated = deflation[at];
-      if (deflated === -1 || index[at - 1] < SMALLEST) continue;
+      if (deflated === WIPED_OUT || index[at - 1] < SMALLEST) continue;
       counts[batch] += share;
       own[batch] += ((deflated * index[at]) / index[at - 1] - 1) * share;
       for (let gilt = 0; gilt < gilts.length; gilt++)
