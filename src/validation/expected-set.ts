@@ -48,7 +48,7 @@ export interface ExpectedSet extends Expectations {
 }
 
 /** So many rows of the vectors that a check is at stay in the processor's cache. */
-const ROWS_AT_ONCE = +(process.env.RR ?? 2048);
+const ROWS_AT_ONCE = 4096;
 
 const ROUNDING = { float64: 1e-10, float32: 2e-7 };
 

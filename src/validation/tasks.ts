@@ -1,7 +1,6 @@
 import { findDamage } from "../sets/integrity.js";
 import { readInto, type StoredSet } from "../sets/read.js";
 import { showBlocks } from "./examiner.js";
-
 import { type Expectations, subjectOf } from "./expected-set.js";
 import { examineSteps } from "./returns/one-step.js";
 import type { Finding } from "./trial.js";
