@@ -20,6 +20,9 @@ export interface Kernels {
   gain(out: number, one: number, other: number, none: number, bytes: number): void;
   combineByRow(out: number, levels: number, vectors: number, terms: number, span: number, scenarios: number): void;
   sumProducts(out: number, one: number, other: number, length: number, span: number, scenarios: number): void;
+  scale(values: number, by: number, bytes: number): void;
+  sumPowers(out: number, from: number, count: number, origin: number, floor: number): void;
+  findBins(out: number, from: number, count: number, centre: number, perScale: number, bits: number): number;
   allBetween(from: number, count: number, low: number, high: number): number;
   firstAtMost(from: number, lane: number, count: number, limit: number): number;
   storeFloat64(out: number, stride: number, from: number, pitch: number, rows: number, lanes: number): void;

@@ -1,3 +1,4 @@
+import { addPowers, type Powers } from "../numerics/bulk.js";
 import { createHistogram, type Histogram, type Tally } from "./histogram.js";
 
 /** A quantity over all scenarios. A figure that does not exist is NaN, as all are if any value is not finite. */
@@ -51,18 +52,20 @@ export function createDistribution(accuracy: Accuracy, rounding: number): Distri
   const { exactUpTo } = accuracy;
   let first = new Float64Array(exactUpTo);
   let histogram: Histogram | undefined;
-  const sums: Sums = { count: 0, origin: 0, first: 0, second: 0, third: 0, negative: 0 };
+  const sums: Sums = { count: 0, origin: 0, first: 0, second: 0, third: 0, under: 0 };
   return {
     add(values): void {
       const room = Math.max(0, exactUpTo - sums.count);
       if (room > 0) first.set(values.subarray(0, room), sums.count);
-      addPowers(sums, values, rounding);
+      if (sums.count === 0) sums.origin = values[0];
+      addPowers(sums, values, sums.origin, -rounding);
+      sums.count += values.length;
       if (values.length <= room) return;
       if (!histogram) {
         histogram = histogramOf(first.sort(), accuracy);
         first = new Float64Array(0);
       }
-      histogram.add(values.subarray(room));
+      histogram.add(room > 0 ? values.subarray(room) : values);
     },
     figures(): Figures {
       const tally = histogram?.tally() ?? exactTally(first.subarray(0, sums.count));
@@ -72,28 +75,9 @@ export function createDistribution(accuracy: Accuracy, rounding: number): Distri
 }
 
 /** Powers about the first value, so that little cancels. */
-interface Sums {
+interface Sums extends Powers {
   count: number;
   origin: number;
-  first: number;
-  second: number;
-  third: number;
-  negative: number;
-}
-
-function addPowers(sums: Sums, values: Float64Array, rounding: number): void {
-  if (sums.count === 0) sums.origin = values[0];
-  const { origin } = sums;
-  let { first, second, third, negative } = sums;
-  for (let at = 0; at < values.length; at++) {
-    const gap = values[at] - origin;
-    first += gap;
-    second += gap * gap;
-    third += gap * gap * gap;
-    negative += Number(values[at] < -rounding);
-  }
-  sums.count += values.length;
-  [sums.first, sums.second, sums.third, sums.negative] = [first, second, third, negative];
 }
 
 function exactTally(values: Float64Array): Tally {
@@ -111,7 +95,7 @@ function histogramOf(sorted: Float64Array, { bits, focus }: Accuracy): Histogram
 }
 
 function figuresOf(sums: Sums, tally: Tally, rounding: number): Figures {
-  const { count, origin, first, second, third, negative } = sums;
+  const { count, origin, first, second, third, under } = sums;
   const ifFinite = (figure: number): number => (Number.isFinite(first) ? figure : Number.NaN);
   const shift = first / count;
   const variance = Math.max(0, second / count - shift * shift);
@@ -127,7 +111,7 @@ function figuresOf(sums: Sums, tally: Tally, rounding: number): Figures {
     p75: percentile(0.75),
     p95: percentile(0.95),
     lowTail: ifFinite(meanOfLowest(tally, TAIL * count)),
-    shareNegative: ifFinite(negative / count),
+    shareNegative: ifFinite(under / count),
   };
 }
 

@@ -1,3 +1,5 @@
+import { type Binned, binAll } from "../numerics/bulk.js";
+
 /** Values in rising order, and how many there are of each. */
 export interface Tally {
   readonly values: ArrayLike<number>;
@@ -10,11 +12,6 @@ export interface Histogram {
   tally(): Tally;
 }
 
-/** Room for so many values at a time, as floats and as their bits. */
-const FLOATS = new Float32Array(1024);
-const WORDS = new Int32Array(FLOATS.buffer);
-const MANTISSA_BITS = 23;
-const WORD_OF_ONE = 127 << MANTISSA_BITS;
 /** A count and a sum above the centre, and the same below it. */
 const SLOTS = 4;
 /** Enough for three times the scale on each side, which is four standard deviations of a normal variable. */
@@ -28,39 +25,35 @@ const USUAL_DOUBLINGS = 2;
 export function createHistogram(centre: number, scale: number, bits: number): Histogram {
   const doubling = SLOTS << bits;
   let bins = new Float64Array(USUAL_DOUBLINGS * doubling);
-  function addSome(values: Float64Array): void {
-    const [floats, words, perScale, shift] = [FLOATS, WORDS, 1 / scale, MANTISSA_BITS - bits];
-    // A float's exponent and leading bits number its bin, with no logarithm to take. In one loop this is half as fast.
-    for (let at = 0; at < values.length; at++) floats[at] = 1 + Math.abs(values[at] - centre) * perScale;
-    let room = bins;
-    for (let at = 0; at < values.length; at++) {
-      const gap = values[at] - centre;
-      const slot = (((words[at] & 0x7fffffff) - WORD_OF_ONE) >> shift) * SLOTS + 2 * Number(gap < 0);
-      if (slot >= room.length) room = makeRoom(slot);
-      room[slot] += 1;
-      room[slot + 1] += gap;
+  const layout = { centre, scale, bits };
+  function take(some: Binned): void {
+    if (2 * some.highest >= bins.length) {
+      const grown = new Float64Array((Math.floor((2 * some.highest) / doubling) + 1) * doubling);
+      grown.set(bins);
+      bins = grown;
     }
-  }
-  function makeRoom(slot: number): typeof bins {
-    const grown = new Float64Array((Math.floor(slot / doubling) + 1) * doubling);
-    grown.set(bins);
-    bins = grown;
-    return grown;
+    addTo(bins, some);
   }
   return {
-    add(values): void {
-      for (let at = 0; at < values.length; at += FLOATS.length) addSome(values.subarray(at, at + FLOATS.length));
-    },
+    add: (values) => binAll(values, layout, take),
     tally(): Tally {
       const [values, counts]: number[][] = [[], []];
-      const take = (slot: number): void => {
+      const list = (slot: number): void => {
         if (bins[slot] === 0) return;
         counts.push(bins[slot]);
         values.push(centre + bins[slot + 1] / bins[slot]);
       };
-      for (let slot = bins.length - 2; slot > 0; slot -= SLOTS) take(slot);
-      for (let slot = 0; slot < bins.length; slot += SLOTS) take(slot);
+      for (let slot = bins.length - 2; slot > 0; slot -= SLOTS) list(slot);
+      for (let slot = 0; slot < bins.length; slot += SLOTS) list(slot);
       return { values, counts };
     },
   };
+}
+
+function addTo(slots: Float64Array, { count, bins, gaps }: Binned): void {
+  for (let at = 0; at < count; at++) {
+    const slot = bins[at] << 1;
+    slots[slot] += 1;
+    slots[slot + 1] += gaps[at];
+  }
 }

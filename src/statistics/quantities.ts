@@ -1,4 +1,5 @@
 import type { Column } from "../base/columns.js";
+import { raiseAll } from "../numerics/bulk.js";
 import type { Block } from "../sets/block.js";
 import { rowsInFlow, rowsInYear } from "./rows.js";
 
@@ -72,11 +73,13 @@ function growth(
     read({ columns, rowsPerScenario }, row, out): void {
       const [values, start] = [columns[name], from(row)];
       const power = 1 / years(row);
-      for (let each = 0; each < out.length; each++) {
-        const ratio = values[each * rowsPerScenario + row] / values[each * rowsPerScenario + start];
-        // No rate compounds to less than nothing, so a geared index that ends below 0 has lost 100% a year.
-        out[each] = power === 1 ? ratio - 1 : Math.exp(power * Math.log(Math.max(0, ratio))) - 1;
+      // No rate compounds to less than nothing, so a geared index that ends below 0 has lost 100% a year.
+      const least = power === 1 ? Number.NEGATIVE_INFINITY : 0;
+      for (let each = 0, first = 0; each < out.length; each++, first += rowsPerScenario) {
+        out[each] = Math.max(least, values[first + row] / values[first + start]);
       }
+      if (power !== 1) raiseAll(out, power);
+      for (let each = 0; each < out.length; each++) out[each] -= 1;
     },
   };
 }

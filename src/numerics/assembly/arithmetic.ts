@@ -21,6 +21,11 @@ export function combine(out: usize, constant: f64, weights: usize, vectors: usiz
   }
 }
 
+export function scale(values: usize, by: f64, bytes: usize): void {
+  const factor = f64x2.splat(by);
+  for (let at = values; at < values + bytes; at += 16) v128.store(at, f64x2.mul(v128.load(at), factor));
+}
+
 /** Whether each of the first `count` values lies strictly between these, as NaN does not. */
 export function allBetween(from: usize, count: i32, low: f64, high: f64): bool {
   const lows = f64x2.splat(low);
