@@ -1,4 +1,4 @@
-import { dot } from "../numerics/cholesky.js";
+import { dot } from "../numerics/sums.js";
 import { crossProducts, invert } from "./regression.js";
 
 export interface Parameter {

@@ -1,5 +1,6 @@
-import { cholesky, dot, type Matrix, solveWithRoot } from "../numerics/cholesky.js";
+import { cholesky, type Matrix, solveWithRoot } from "../numerics/cholesky.js";
 import { identity } from "../numerics/square-matrix.js";
+import { dot } from "../numerics/sums.js";
 
 export interface Regression {
   readonly coefficients: readonly number[];

@@ -2,8 +2,7 @@ import { byteSize, count, money, several } from "../base/format.js";
 import type { CheckResult } from "../engine/check.js";
 import type { Journey } from "../layers/manifest-entry.js";
 import { sum } from "../numerics/sums.js";
-import type { BalanceSheet } from "../statistics/balance-sheets.js";
-import { standings } from "../statistics/balance-sheets.js";
+import { type BalanceSheet, standings } from "../statistics/balance-sheets.js";
 import { fixedPercent, table } from "./print.js";
 
 type Described = Pick<CheckResult, "seed" | "measure" | "shape" | "columns">;

@@ -1,5 +1,4 @@
-import type { AtTerm } from "../base/terms.js";
-import { valueAtTerm } from "../base/terms.js";
+import { type AtTerm, valueAtTerm } from "../base/terms.js";
 
 /** A discount curve, as plain data that a worker can be sent. */
 export interface Curve {

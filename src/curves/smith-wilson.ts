@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
-import { cholesky, dot, solveWithRoot } from "../numerics/cholesky.js";
+import { cholesky, solveWithRoot } from "../numerics/cholesky.js";
+import { dot } from "../numerics/sums.js";
 import { type Curve, logDiscount, type SmithWilsonShape } from "./curve.js";
 import { type Instrument, mispricing, REPRICING_TOLERANCE } from "./instruments.js";
 import type { Extrapolation } from "./schema.js";

@@ -14,8 +14,7 @@ import { equityPremium, premiumDrifts, priceCrashes, priceRisks } from "./premiu
 import type { EconomySettings } from "./schema.js";
 import { checkStressedNames, moved } from "./stress.js";
 import { viewWarnings } from "./views/implied.js";
-import type { Views } from "./views/views.js";
-import { meetViews } from "./views/views.js";
+import { meetViews, type Views } from "./views/views.js";
 import { levelWarnings } from "./warnings/levels.js";
 import { uncorrelatedWarnings } from "./warnings/uncorrelated.js";
 

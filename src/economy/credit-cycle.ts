@@ -6,8 +6,7 @@ import type { RandomStream } from "../numerics/random.js";
 import { findRootNear } from "../numerics/roots.js";
 import type { Term, Vector, Workspace } from "../numerics/workspace.js";
 import { findEquity } from "./equities.js";
-import type { Firm } from "./firm.js";
-import { commonTerms, firmKey, fitFirm, meanShock, turnover } from "./firm.js";
+import { commonTerms, type Firm, firmKey, fitFirm, meanShock, turnover } from "./firm.js";
 import type { EconomyModel } from "./model.js";
 
 /** `position` is measured on a bond of this term, whose long-run spread is this. */

@@ -1,18 +1,15 @@
-import { dot } from "../numerics/cholesky.js";
 import type { RandomStream } from "../numerics/random.js";
+import { dot } from "../numerics/sums.js";
 import type { Term, Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";
 import { simulateCycle } from "./credit-cycle.js";
-import type { CurrencyPaths } from "./currencies/paths.js";
-import { simulateCurrency } from "./currencies/paths.js";
+import { type CurrencyPaths, simulateCurrency } from "./currencies/paths.js";
 import { type EquityPaths, simulateEquity } from "./equities.js";
 import { logCashAtHome, logPricesAtHome } from "./gaussian/bonds.js";
 import { type FactorPaths, simulateFactors } from "./gaussian/factors.js";
 import { listShocks, realWorldMeans, shockOf } from "./gaussian/step-law.js";
-import type { PriceIndex } from "./inflation/price-indices.js";
-import { simulatePriceIndex } from "./inflation/price-indices.js";
-import type { EconomyModel, Equity, Market } from "./model.js";
-import { riskPricesAt } from "./model.js";
+import { type PriceIndex, simulatePriceIndex } from "./inflation/price-indices.js";
+import { type EconomyModel, type Equity, type Market, riskPricesAt } from "./model.js";
 
 /** Writes a quantity's value at the present step into `out`. It changes nothing else, so it need not be called. */
 export type Reader = (out: Vector) => void;

@@ -1,6 +1,6 @@
 import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
-import { dot } from "../numerics/cholesky.js";
 import type { Variance } from "../numerics/puts.js";
+import { dot } from "../numerics/sums.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { simulateCrashes } from "./crashes.js";
 import { covariance, driverShock, realWorldMeans, sumOfShocks, zeroShock } from "./gaussian/step-law.js";

@@ -5,8 +5,7 @@ import { type Jumps, jumpGrowth } from "../credit/merton/jump-mixture.js";
 import type { Term, Vector } from "../numerics/workspace.js";
 import type { Economy } from "./economy.js";
 import { duration } from "./gaussian/decay.js";
-import type { EconomyModel, Equity, Measure } from "./model.js";
-import { crashesFelt, driftAt } from "./model.js";
+import { crashesFelt, driftAt, type EconomyModel, type Equity, type Measure } from "./model.js";
 
 export const firmKey = z
   .strictObject({

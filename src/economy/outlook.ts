@@ -1,10 +1,9 @@
 import { logDiscount } from "../curves/curve.js";
-import { dot } from "../numerics/cholesky.js";
+import { dot } from "../numerics/sums.js";
 import { factorLoads } from "./gaussian/bonds.js";
 import type { EconomyModel } from "./model.js";
 import { equityPremium, PREMIUM_TERM, quantoDrift } from "./premiums.js";
-import type { ImpliedPremium } from "./views/implied.js";
-import { impliedPremiums } from "./views/implied.js";
+import { type ImpliedPremium, impliedPremiums } from "./views/implied.js";
 
 /** What a config's market implies, though no key says it. Rates are decimals a year. */
 export interface Outlook {

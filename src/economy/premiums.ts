@@ -1,12 +1,20 @@
 import { InputError, under } from "../base/errors.js";
 import { percent } from "../base/quantities.js";
 import { jumpGrowth } from "../credit/merton/jump-mixture.js";
-import type { Matrix } from "../numerics/cholesky.js";
-import { dot, solveTransposed } from "../numerics/cholesky.js";
+import { type Matrix, solveTransposed } from "../numerics/cholesky.js";
+import { dot } from "../numerics/sums.js";
 import type { Currency } from "./currencies/calibrate.js";
 import { factorLoads } from "./gaussian/bonds.js";
-import type { EconomyModel, RiskPrices } from "./model.js";
-import { type Crashes, crashesFelt, driftAt, type Equity, type GaussianModel, rateFactors } from "./model.js";
+import {
+  type Crashes,
+  crashesFelt,
+  driftAt,
+  type EconomyModel,
+  type Equity,
+  type GaussianModel,
+  type RiskPrices,
+  rateFactors,
+} from "./model.js";
 import type { EconomySettings } from "./schema.js";
 
 /** The term of the zero whose premium is the term premium. */

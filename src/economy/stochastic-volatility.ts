@@ -1,8 +1,7 @@
 import type { RandomStream } from "../numerics/random.js";
 import type { Vector, Workspace } from "../numerics/workspace.js";
 import { duration } from "./gaussian/decay.js";
-import type { EconomyModel, Equity } from "./model.js";
-import { driftAt } from "./model.js";
+import { driftAt, type EconomyModel, type Equity } from "./model.js";
 
 export interface VolatilityPaths {
   /** What scales the coming step's Brownian shock. It is known at the step's start, so the step is exact. */

@@ -5,8 +5,7 @@ import { rate } from "../base/quantities.js";
 import { suggest } from "../base/suggest.js";
 import { byTerm } from "../base/terms.js";
 import type { Curve } from "../curves/curve.js";
-import type { Basis } from "./gaussian/bonds.js";
-import { logZeroLevel } from "./gaussian/bonds.js";
+import { type Basis, logZeroLevel } from "./gaussian/bonds.js";
 import type { EconomyModel } from "./model.js";
 import type { EconomySettings } from "./schema.js";
 

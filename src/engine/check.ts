@@ -1,8 +1,7 @@
 import type { Column } from "../base/columns.js";
 import { type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
-import type { Outlook } from "../economy/outlook.js";
-import { outlookOf } from "../economy/outlook.js";
+import { type Outlook, outlookOf } from "../economy/outlook.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { checkSetName } from "../sets/publish/windows-names.js";

@@ -6,12 +6,10 @@ import { FOREIGN, findCurrency } from "../economy/currencies/calibrate.js";
 import { foreignColumns, foreignReaders } from "../economy/currencies/columns.js";
 import { zeroPremium } from "../economy/gaussian/step-law.js";
 import { logRolledZero } from "../economy/gaussian/zeros.js";
-import type { EconomyModel } from "../economy/model.js";
-import { byDate } from "../economy/model.js";
+import { byDate, type EconomyModel } from "../economy/model.js";
 import { foreignMultiple } from "../economy/stress.js";
 import { indexColumn, onlyBond } from "./bonds/columns.js";
-import type { Claim, MatchingGilt } from "./claims.js";
-import { abroadIn } from "./claims.js";
+import { abroadIn, type Claim, type MatchingGilt } from "./claims.js";
 import type { LayerType } from "./layer.js";
 import { checkTerm } from "./settings.js";
 

@@ -3,8 +3,7 @@ import type { Problem } from "../base/schema-problems.js";
 import { suggest } from "../base/suggest.js";
 import type { Basis } from "../economy/gaussian/bonds.js";
 import type { EconomyModel } from "../economy/model.js";
-import type { Stress } from "../economy/stress.js";
-import { indexMultiple, zeroMultiple } from "../economy/stress.js";
+import { indexMultiple, type Stress, zeroMultiple } from "../economy/stress.js";
 import type { CalibrationContext, PlannedLayer, RunContext, StressContext } from "./layer.js";
 import { layerType } from "./types.js";
 

@@ -1,4 +1,5 @@
-import { cholesky, dot, type Matrix, solveWithRoot } from "./cholesky.js";
+import { cholesky, type Matrix, solveWithRoot } from "./cholesky.js";
+import { dot } from "./sums.js";
 
 /** The pull towards the start, which settles unknowns that the equations leave free. */
 const RIDGE = 1e-12;

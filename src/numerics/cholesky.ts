@@ -47,7 +47,3 @@ export function solveTransposed(root: Matrix, target: readonly number[]): number
   }
   return x;
 }
-
-export function dot(one: readonly number[], other: readonly number[]): number {
-  return one.reduce((sum, value, index) => sum + value * other[index], 0);
-}

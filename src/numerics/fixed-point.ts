@@ -1,5 +1,5 @@
-import { dot } from "./cholesky.js";
 import { identity } from "./square-matrix.js";
+import { dot } from "./sums.js";
 
 const MAX_ITERATIONS = 60;
 

@@ -1,5 +1,13 @@
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let at = 0; at < values.length; at++) total += values[at];
+  return total;
+}
+
+export function dot(one: ArrayLike<number>, other: ArrayLike<number>): number {
+  let total = 0;
+  for (let at = 0; at < one.length; at++) total += one[at] * other[at];
+  return total;
 }
 
 export function mean(values: readonly number[]): number {

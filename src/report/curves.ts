@@ -1,10 +1,8 @@
-import type { Curve } from "../curves/curve.js";
-import { logDiscount } from "../curves/curve.js";
+import { type Curve, logDiscount } from "../curves/curve.js";
 import type { EconomyModel } from "../economy/model.js";
 import { lineChart } from "./charts/over-time.js";
 import type { Subject } from "./evidence.js";
-import type { Content } from "./html.js";
-import { html } from "./html.js";
+import { type Content, html } from "./html.js";
 import { figure } from "./parts.js";
 import { inPercent } from "./units.js";
 import { capitalised, dateInWords, inWords } from "./wording.js";

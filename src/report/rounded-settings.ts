@@ -2,8 +2,7 @@ import { basisPoints, parseRate, percent } from "../base/quantities.js";
 import { describeConfig, describeLayer, type JsonSchema } from "../config/json-schema.js";
 import { layerType } from "../layers/types.js";
 import type { Subject } from "./evidence.js";
-import type { Setting } from "./settings.js";
-import { entriesOf, settingsOf } from "./settings.js";
+import { entriesOf, type Setting, settingsOf } from "./settings.js";
 import type { Unit } from "./units.js";
 
 /** These take a rate's notations, but are read as plain numbers. */

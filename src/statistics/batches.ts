@@ -32,9 +32,3 @@ export function combine(...terms: readonly (readonly [number, Float64Array])[]):
   for (const [weight, sums] of terms) for (let at = 0; at < result.length; at++) result[at] += weight * sums[at];
   return result;
 }
-
-export function total(values: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < values.length; at++) sum += values[at];
-  return sum;
-}

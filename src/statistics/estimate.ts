@@ -1,3 +1,4 @@
+import { dot } from "../numerics/sums.js";
 import { type Batches, combine } from "./batches.js";
 
 /** A mean over scenarios, and how well it is known. */
@@ -35,7 +36,7 @@ export function estimateMean({ sizes }: Batches, statistic: Float64Array, contro
   // The mean and the slopes are linear in the sums: these are the weights of each.
   const weightsOf = (column: number): Float64Array =>
     combine(...basis.map(({ vector, recipe }) => [recipe[column], vector] as const));
-  const residuals = combine([1, sums], ...basis.map(({ vector }) => [-inner(vector, sums), vector] as const));
+  const residuals = combine([1, sums], ...basis.map(({ vector }) => [-dot(vector, sums), vector] as const));
   const weights = weightsOf(0);
   let [second, third] = [0, 0];
   for (let at = 0; at < sums.length; at++) {
@@ -47,12 +48,12 @@ export function estimateMean({ sizes }: Batches, statistic: Float64Array, contro
   }
   const freedom = sums.length - basis.length;
   return {
-    mean: inner(weights, sums),
+    mean: dot(weights, sums),
     standardError: freedom > 0 ? Math.sqrt((second * (sums.length - 1)) / sums.length) : Number.NaN,
     freedom,
     lump: second > 0 ? third / second : 0,
     residuals,
-    slopes: controls.map((_, at) => inner(weightsOf(at + 1), sums)),
+    slopes: controls.map((_, at) => dot(weightsOf(at + 1), sums)),
   };
 }
 
@@ -72,20 +73,14 @@ function orthonormal(columns: readonly Float64Array[]): { vector: Float64Array; 
     let vector = column;
     let recipe: Float64Array = Float64Array.from(columns, (_, each) => (each === at ? 1 : 0));
     for (const earlier of [...basis, ...basis]) {
-      const overlap = inner(earlier.vector, vector);
+      const overlap = dot(earlier.vector, vector);
       vector = combine([1, vector], [-overlap, earlier.vector]);
       recipe = combine([1, recipe], [-overlap, earlier.recipe]);
     }
-    const length = Math.sqrt(inner(vector, vector));
+    const length = Math.sqrt(dot(vector, vector));
     // A control that is 0 but for rounding is measured against 1, since its own length is no guide.
-    const floor = REDUNDANT * Math.max(Math.sqrt(inner(column, column)), Math.sqrt(column.length));
+    const floor = REDUNDANT * Math.max(Math.sqrt(dot(column, column)), Math.sqrt(column.length));
     if (length > floor) basis.push({ vector: combine([1 / length, vector]), recipe: combine([1 / length, recipe]) });
   }
   return basis;
-}
-
-export function inner(one: Float64Array, other: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < one.length; at++) sum += one[at] * other[at];
-  return sum;
 }

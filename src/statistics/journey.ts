@@ -2,15 +2,13 @@ import type { Journey } from "../layers/manifest-entry.js";
 import { levelColumn } from "../layers/scheme/fund/columns.js";
 import type { Block } from "../sets/block.js";
 import type { StoredSet } from "../sets/read.js";
-import type { Accuracy, Figures } from "./distribution.js";
-import { createDistribution, FOR_TABLES } from "./distribution.js";
+import { type Accuracy, createDistribution, type Figures, FOR_TABLES } from "./distribution.js";
 import { columnOf } from "./funds.js";
 import { quantityOf, weightedSum } from "./quantities.js";
 import { findingsOf } from "./recorded-calibration.js";
 import { chartRows, rowAt } from "./rows.js";
 import { runningMoments } from "./running-moments.js";
-import type { Point } from "./survey.js";
-import { createSurvey } from "./survey.js";
+import { createSurvey, type Point } from "./survey.js";
 
 /** A mean over scenarios, and its standard error. */
 export interface MarketValue {

@@ -1,10 +1,8 @@
 import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
-import type { EconomyModel } from "../economy/model.js";
-import { everyEquity } from "../economy/model.js";
+import { type EconomyModel, everyEquity } from "../economy/model.js";
 import { type Plan, samplingOf } from "../engine/plan.js";
-import type { Claim } from "../layers/claims.js";
-import { abroadIn } from "../layers/claims.js";
+import { abroadIn, type Claim } from "../layers/claims.js";
 import { createPanel, type Panel } from "../numerics/panel.js";
 import type { Vector } from "../numerics/workspace.js";
 import { type Batches, dealBatches } from "../statistics/batches.js";

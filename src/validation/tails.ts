@@ -1,9 +1,8 @@
 import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel, riskPricesAt } from "../economy/model.js";
-import { dot } from "../numerics/cholesky.js";
 import { normalCdf, normalDensity } from "../numerics/normal.js";
 import { findRoot } from "../numerics/roots.js";
-import { normalised, sum } from "../numerics/sums.js";
+import { dot, normalised, sum } from "../numerics/sums.js";
 import { DEFLATOR, type Deflator } from "./assets.js";
 import { addedVariance } from "./cycle-law.js";
 

@@ -1,9 +1,8 @@
-import type { Equity } from "../economy/model.js";
-import { byDate } from "../economy/model.js";
+import { byDate, type Equity } from "../economy/model.js";
 import { premiumAt } from "../economy/premiums.js";
 import type { Claim } from "../layers/claims.js";
-import { mean } from "../numerics/sums.js";
-import { combine, total } from "../statistics/batches.js";
+import { mean, sum } from "../numerics/sums.js";
+import { combine } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
@@ -133,7 +132,7 @@ function firstVolatility(subject: ExpectedSet, claim: Extract<Claim, { kind: "vo
       addScenarios(subject, block, seconds, (start) => index[start + 1] ** 2);
     },
     findings(): Trial[] {
-      const [first, second] = [total(firsts) / batches.scenarios, total(seconds) / batches.scenarios];
+      const [first, second] = [sum(firsts) / batches.scenarios, sum(seconds) / batches.scenarios];
       const estimate = Math.sqrt(Math.max(0, Math.log(second / first ** 2)) / interval);
       const slack = Math.sqrt(rounding / interval);
       const slope = 1 / interval / Math.max(estimate + expected, slack);
@@ -167,7 +166,7 @@ function average(subject: ExpectedSet, claim: Extract<Claim, { kind: "averages" 
     add(block): void {
       const values = block.columns[column];
       const from = kind === "flow" ? 0 : row;
-      addScenarios(subject, block, sums, (start) => total(values.subarray(start + from, start + row + 1)));
+      addScenarios(subject, block, sums, (start) => sum(values.subarray(start + from, start + row + 1)));
     },
     findings: () => [
       {

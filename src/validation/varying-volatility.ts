@@ -1,6 +1,5 @@
 import { duration } from "../economy/gaussian/decay.js";
-import type { EconomyModel, Equity } from "../economy/model.js";
-import { byDate, driftAt } from "../economy/model.js";
+import { byDate, driftAt, type EconomyModel, type Equity } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";
 import type { ExpectedSet } from "./expected-set.js";
 import { type Tail, tailOf } from "./tails.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundedLeastSquares } from "../../src/numerics/bounded-least-squares.js";
-import { dot } from "../../src/numerics/cholesky.js";
 import { fixedPoint } from "../../src/numerics/fixed-point.js";
 import { integrate } from "../../src/numerics/quadrature.js";
 import { scaledNormalCdf } from "../../src/numerics/scaled-normal.js";
+import { dot } from "../../src/numerics/sums.js";
 import { between, holds, near } from "../credit/support.js";
 
 test("bounded least squares leaves no way downhill within its bounds", () => {

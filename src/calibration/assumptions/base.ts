@@ -1,7 +1,8 @@
 import type { Config } from "../../config/load.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { layerType } from "../../layers/types.js";
-import { cholesky, dot, type Matrix, solveWithRoot } from "../../numerics/cholesky.js";
+import { cholesky, type Matrix, solveWithRoot } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { nested, typedName } from "../snippet.js";
 import { entries } from "./nearest-correlation.js";
 

@@ -1,5 +1,5 @@
-import { dot } from "../../numerics/cholesky.js";
 import { findRoot } from "../../numerics/roots.js";
+import { dot } from "../../numerics/sums.js";
 import type { CorrelationTable } from "./correlation-table.js";
 import { type Backdrop, crashCovariance } from "./moments.js";
 import type { ClassRow } from "./returns-table.js";

@@ -1,5 +1,6 @@
-import { dot, type Matrix } from "../../numerics/cholesky.js";
+import type { Matrix } from "../../numerics/cholesky.js";
 import { largestEntry } from "../../numerics/square-matrix.js";
+import { dot } from "../../numerics/sums.js";
 import { exposureWithin } from "./exposures.js";
 import type { ReturnKind } from "./headings.js";
 import { type Backdrop, crashCovariance, drag, logCovariance, returnVolatility, type Shocks } from "./moments.js";

@@ -1,7 +1,7 @@
 import type { AtTerm } from "../../base/terms.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
-import { dot, type Matrix } from "../../numerics/cholesky.js";
-import { mean, standardDeviation, sum } from "../../numerics/sums.js";
+import type { Matrix } from "../../numerics/cholesky.js";
+import { dot, mean, standardDeviation, sum } from "../../numerics/sums.js";
 import { isAtLimit, jacobian, leastSquares, minimise } from "../minimise.js";
 import { crossProducts, invert } from "../regression.js";
 import type { StandardError } from "../snippet.js";

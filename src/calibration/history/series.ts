@@ -1,8 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { endOf, monthOf } from "../../inputs/month-ends.js";
-import { dot } from "../../numerics/cholesky.js";
-import { mean, standardDeviation } from "../../numerics/sums.js";
+import { dot, mean, standardDeviation } from "../../numerics/sums.js";
 import { type DateRange, periodsWithin, type Sample } from "../sources.js";
 
 /** Values by the month at whose end they stand, oldest first. */

@@ -1,11 +1,11 @@
 import { type Curve, logDiscount } from "../../curves/curve.js";
 import { parBond } from "../../curves/instruments.js";
 import { duration } from "../../economy/gaussian/decay.js";
-import { cholesky, dot } from "../../numerics/cholesky.js";
+import { cholesky } from "../../numerics/cholesky.js";
 import { normalCdf } from "../../numerics/normal.js";
 import { normalExpectation } from "../../numerics/quadrature.js";
 import { findRootNear } from "../../numerics/roots.js";
-import { sum } from "../../numerics/sums.js";
+import { dot, sum } from "../../numerics/sums.js";
 import type { RateFactors } from "./factors.js";
 
 /** An at-the-money swaption, as an option at par on the bond that pays the forward swap rate. */

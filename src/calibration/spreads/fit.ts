@@ -4,9 +4,8 @@ import { duration } from "../../economy/gaussian/decay.js";
 import { crashesFelt } from "../../economy/model.js";
 import { coverFor } from "../../layers/bonds/cover.js";
 import { logPriceOf } from "../../layers/firm/pool-prices.js";
-import { dot } from "../../numerics/cholesky.js";
 import { interpolate, tabulate } from "../../numerics/look-up-table.js";
-import { mean } from "../../numerics/sums.js";
+import { dot, mean } from "../../numerics/sums.js";
 import { jacobian } from "../minimise.js";
 import { regress } from "../regression.js";
 

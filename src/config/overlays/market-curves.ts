@@ -4,8 +4,7 @@ import { dotted } from "../../base/schema-problems.js";
 import type { Manifest } from "../../sets/manifest.js";
 import { CURVES, valuationDate } from "../schema.js";
 import { find, keysLike, type Tree, toPlain } from "../tree.js";
-import type { Edit } from "./history.js";
-import { touches } from "./history.js";
+import { type Edit, touches } from "./history.js";
 
 export interface MarketCurve {
   readonly key: KeyPath;

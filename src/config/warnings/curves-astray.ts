@@ -5,8 +5,7 @@ import { logDiscount } from "../../curves/curve.js";
 import { curves } from "../../economy/calibrate.js";
 import type { PlacedProblem } from "../config-error.js";
 import { type Edit, same, touches } from "../overlays/history.js";
-import type { MarketCurve } from "../overlays/market-curves.js";
-import { dateOf, marketCurves, writerOf } from "../overlays/market-curves.js";
+import { dateOf, type MarketCurve, marketCurves, writerOf } from "../overlays/market-curves.js";
 import type { Settings } from "../schema.js";
 import { find, placeOf, type Tree, toPlain } from "../tree.js";
 

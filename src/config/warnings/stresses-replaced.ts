@@ -2,8 +2,7 @@ import type { KeyPath } from "../../base/errors.js";
 import { dotted } from "../../base/schema-problems.js";
 import type { PlacedProblem } from "../config-error.js";
 import type { Edit } from "../overlays/history.js";
-import type { Tree } from "../tree.js";
-import { find, namesIn, toPlain } from "../tree.js";
+import { find, namesIn, type Tree, toPlain } from "../tree.js";
 
 /** Keys that gave a stress before `stress` did. */
 const SHIFTS: readonly KeyPath[] = [["rates", "shift"], ["inflation", "realShift"], ["spreadMultiple"]];

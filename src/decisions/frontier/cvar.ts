@@ -1,4 +1,4 @@
-import { dot } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { type Program, type Risk, unsolved } from "./program.js";
 import type { Tails } from "./tails.js";
 

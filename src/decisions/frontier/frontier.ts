@@ -1,7 +1,8 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { type Rate, rate } from "../../base/quantities.js";
-import { dot, type Matrix } from "../../numerics/cholesky.js";
+import type { Matrix } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { assetNames, chooseAssets } from "../../sets/choose-columns.js";
 import { horizonRow } from "../../sets/horizon.js";
 import { momentsOf } from "../../sets/moments.js";

@@ -1,6 +1,6 @@
 import { Matrix as DenseMatrix, QrDecomposition } from "ml-matrix";
-import { dot, type Matrix } from "../../numerics/cholesky.js";
-import { sum } from "../../numerics/sums.js";
+import type { Matrix } from "../../numerics/cholesky.js";
+import { dot, sum } from "../../numerics/sums.js";
 import { unsolved } from "./program.js";
 
 /** A corner of the allowed weights, its image under the factors, and its share of the mix. */

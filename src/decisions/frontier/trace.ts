@@ -1,4 +1,4 @@
-import { dot } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { type Offer, type Risk, withProgram } from "./program.js";
 
 /** A weight this near to its limit is there but for the solver's rounding. */

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
-import { dot, type Matrix } from "../../numerics/cholesky.js";
+import type { Matrix } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import type { Risk } from "./program.js";
 import { shortestMix } from "./shortest-mix.js";
 

@@ -4,8 +4,7 @@ import { buildCurve } from "../../curves/build.js";
 import { logDiscount } from "../../curves/curve.js";
 import type { CurrencyDrivers } from "../correlations.js";
 import { equitiesIn } from "../equities.js";
-import type { Basis } from "../gaussian/bonds.js";
-import { payoffVariance } from "../gaussian/bonds.js";
+import { type Basis, payoffVariance } from "../gaussian/bonds.js";
 import type { EconomyModel, Equity, GaussianModel, Grid, Market } from "../model.js";
 import type { EconomySettings } from "../schema.js";
 

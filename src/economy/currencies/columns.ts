@@ -2,8 +2,7 @@ import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
 import { exponential, spotColumn, spotReader } from "../columns.js";
 import type { Economy, Reader } from "../economy.js";
-import type { Currency } from "./calibrate.js";
-import { FOREIGN } from "./calibrate.js";
+import { type Currency, FOREIGN } from "./calibrate.js";
 import type { CurrencyPaths } from "./paths.js";
 
 /** A currency's own columns. */

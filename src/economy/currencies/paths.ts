@@ -1,15 +1,12 @@
 import type { Vector, Workspace } from "../../numerics/workspace.js";
-import type { MarketPaths, Reader } from "../economy.js";
-import { byStep } from "../economy.js";
+import { byStep, type MarketPaths, type Reader } from "../economy.js";
 import { simulateEquity } from "../equities.js";
 import { logCashAtHome } from "../gaussian/bonds.js";
-import type { FactorPaths } from "../gaussian/factors.js";
-import { simulateFactors } from "../gaussian/factors.js";
+import { type FactorPaths, simulateFactors } from "../gaussian/factors.js";
 import { shockOf } from "../gaussian/step-law.js";
 import { logZero } from "../gaussian/zeros.js";
 import type { EconomyModel, Equity } from "../model.js";
-import type { Currency } from "./calibrate.js";
-import { FOREIGN, logCashLevel } from "./calibrate.js";
+import { type Currency, FOREIGN, logCashLevel } from "./calibrate.js";
 
 /** A currency in a workspace's scenarios. Its zeros are priced on the basis `FOREIGN`. */
 export interface CurrencyPaths extends MarketPaths {

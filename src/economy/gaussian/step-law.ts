@@ -1,6 +1,6 @@
-import { dot, type Matrix } from "../../numerics/cholesky.js";
-import type { EconomyModel, GaussianModel } from "../model.js";
-import { riskPricesAt } from "../model.js";
+import type { Matrix } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
+import { type EconomyModel, type GaussianModel, riskPricesAt } from "../model.js";
 import { type Basis, factorLoads } from "./bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "./decay.js";
 

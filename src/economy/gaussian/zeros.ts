@@ -1,6 +1,5 @@
 import type { Term, Vector } from "../../numerics/workspace.js";
-import type { MarketPaths } from "../economy.js";
-import { byStep, type Economy, type Reader } from "../economy.js";
+import { byStep, type Economy, type MarketPaths, type Reader } from "../economy.js";
 import { rateFactors } from "../model.js";
 import { type Basis, factorLoads, logZeroLevel } from "./bonds.js";
 

@@ -1,11 +1,10 @@
 import * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { rate } from "../../base/quantities.js";
-import { dot } from "../../numerics/cholesky.js";
 import { normalDensity } from "../../numerics/normal.js";
 import { integrate } from "../../numerics/quadrature.js";
 import { findRoot } from "../../numerics/roots.js";
-import { normalised, sum } from "../../numerics/sums.js";
+import { dot, normalised, sum } from "../../numerics/sums.js";
 
 /** Gompertz's b: the force of mortality grows by a factor of e in this many years of age. */
 export const SCALE = 10;

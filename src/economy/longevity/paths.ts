@@ -1,11 +1,10 @@
-import type { Matrix } from "../../numerics/cholesky.js";
-import { cholesky, dot } from "../../numerics/cholesky.js";
+import { cholesky, type Matrix } from "../../numerics/cholesky.js";
 import { integrate } from "../../numerics/quadrature.js";
+import { dot } from "../../numerics/sums.js";
 import type { Term, Vector, Workspace } from "../../numerics/workspace.js";
 import { duration, durationIntegral } from "../gaussian/decay.js";
 import type { Grid } from "../model.js";
-import type { Longevity } from "./cohorts.js";
-import { SCALE } from "./cohorts.js";
+import { type Longevity, SCALE } from "./cohorts.js";
 
 // Log mortality has moved by k at all ages, and its trend by θ. With A = ∫exp(−(t−u)/b)·k(u)du, those who are alive τ
 // years on, with a mean force of mortality μ then, have met an extra hazard of μ·X in all, where

@@ -1,10 +1,9 @@
 import { percent } from "../../base/quantities.js";
 import { jumpVariance } from "../../credit/merton/jump-mixture.js";
-import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
-import { mean } from "../../numerics/sums.js";
+import { cholesky, solveWithRoot } from "../../numerics/cholesky.js";
+import { dot, mean } from "../../numerics/sums.js";
 import { zeroPremium } from "../gaussian/step-law.js";
-import type { EconomyModel, RiskPrices } from "../model.js";
-import { crashesFelt, rateFactors } from "../model.js";
+import { crashesFelt, type EconomyModel, type RiskPrices, rateFactors } from "../model.js";
 import { equityPremium, PREMIUM_TERM } from "../premiums.js";
 import { followMeans } from "./means.js";
 import type { Target } from "./views.js";

@@ -1,7 +1,6 @@
 import { InputError } from "../../base/errors.js";
-import type { AtTerm } from "../../base/terms.js";
-import { valueAtTerm } from "../../base/terms.js";
-import { dot } from "../../numerics/cholesky.js";
+import { type AtTerm, valueAtTerm } from "../../base/terms.js";
+import { dot } from "../../numerics/sums.js";
 import { logPricesAtHome } from "../gaussian/bonds.js";
 import { duration, durationIntegral } from "../gaussian/decay.js";
 import type { EconomyModel } from "../model.js";

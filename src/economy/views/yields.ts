@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import { several } from "../../base/format.js";
 import { valueAtTerm } from "../../base/terms.js";
-import { cholesky, dot, solveWithRoot } from "../../numerics/cholesky.js";
+import { cholesky, solveWithRoot } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { logZeroLevel } from "../gaussian/bonds.js";
 import { duration } from "../gaussian/decay.js";
-import type { EconomyModel } from "../model.js";
-import { rateFactors } from "../model.js";
+import { type EconomyModel, rateFactors } from "../model.js";
 import type { Means } from "./means.js";
 import type { Target } from "./views.js";
 

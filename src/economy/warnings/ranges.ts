@@ -1,12 +1,9 @@
 import { logDiscount } from "../../curves/curve.js";
-import { dot } from "../../numerics/cholesky.js";
-import { sum } from "../../numerics/sums.js";
-import type { Currency } from "../currencies/calibrate.js";
-import { FOREIGN } from "../currencies/calibrate.js";
+import { dot, sum } from "../../numerics/sums.js";
+import { type Currency, FOREIGN } from "../currencies/calibrate.js";
 import { factorLoads, logPricesAtHome, logZeroLevel } from "../gaussian/bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "../gaussian/decay.js";
-import type { EconomyModel } from "../model.js";
-import { driftAt, rateFactors } from "../model.js";
+import { driftAt, type EconomyModel, rateFactors } from "../model.js";
 
 /** The normal law of a rate at a date, in the set's own measure. Its mean is forward + convexity + premium. */
 export interface Range {

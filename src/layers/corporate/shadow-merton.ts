@@ -11,10 +11,15 @@ import { bondName, indexColumn, lossColumn, spreadColumn } from "../bonds/column
 import { coverFor } from "../bonds/cover.js";
 import { ratingRank } from "../bonds/rating-scale.js";
 import { revalueBond } from "../bonds/revalue.js";
-import type { Claim } from "../claims.js";
-import { suddenLossOn } from "../claims.js";
-import type { Issuer } from "../firm/calibrate-pools.js";
-import { calibratePools, type PoolRequest, type PoolsPlan, poolFindings, type Quote } from "../firm/calibrate-pools.js";
+import { type Claim, suddenLossOn } from "../claims.js";
+import {
+  calibratePools,
+  type Issuer,
+  type PoolRequest,
+  type PoolsPlan,
+  poolFindings,
+  type Quote,
+} from "../firm/calibrate-pools.js";
 import { calibrateFirm, firmKeys, keptSpread, tradingCostKey, tradingCostOf } from "../firm/firm.js";
 import { logPriceOf, poolPrice } from "../firm/pool-prices.js";
 import { simulatePools } from "../firm/simulate-pools.js";

@@ -1,10 +1,13 @@
-import type { Jumps } from "../../credit/merton/jump-mixture.js";
-import { jumpGrowth, jumpOutcomes, jumpVariance, logJumpDebtRatio } from "../../credit/merton/jump-mixture.js";
+import {
+  type Jumps,
+  jumpGrowth,
+  jumpOutcomes,
+  jumpVariance,
+  logJumpDebtRatio,
+} from "../../credit/merton/jump-mixture.js";
 import type { CreditCycle } from "../../economy/credit-cycle.js";
-import type { Firm } from "../../economy/firm.js";
-import { turnover } from "../../economy/firm.js";
-import type { EconomyModel, Measure } from "../../economy/model.js";
-import { crashesFelt, meanDrift } from "../../economy/model.js";
+import { type Firm, turnover } from "../../economy/firm.js";
+import { crashesFelt, type EconomyModel, type Measure, meanDrift } from "../../economy/model.js";
 import { sum } from "../../numerics/sums.js";
 import { forwardDrift } from "./firm.js";
 

@@ -1,11 +1,9 @@
-import type { KeyPath } from "../../base/errors.js";
-import { InputError } from "../../base/errors.js";
+import { InputError, type KeyPath } from "../../base/errors.js";
 import { basisPoints } from "../../base/quantities.js";
 import { jumpGrowth } from "../../credit/merton/jump-mixture.js";
 import { tradingCost } from "../../economy/credit-cycle.js";
 import { findEquity } from "../../economy/equities.js";
-import type { Firm, FirmSettings } from "../../economy/firm.js";
-import { commonGrowth, firmKey, fitFirm } from "../../economy/firm.js";
+import { commonGrowth, type Firm, type FirmSettings, firmKey, fitFirm } from "../../economy/firm.js";
 import type { EconomyModel } from "../../economy/model.js";
 import { forwardMean } from "../bonds/against-gilt.js";
 import { equityKey } from "../settings.js";

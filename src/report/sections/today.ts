@@ -1,9 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import type { BalanceSheet } from "../../statistics/balance-sheets.js";
-import { standings } from "../../statistics/balance-sheets.js";
+import { type BalanceSheet, standings } from "../../statistics/balance-sheets.js";
 import type { Evidence, Subject } from "../evidence.js";
-import type { Content } from "../html.js";
-import { html } from "../html.js";
+import { type Content, html } from "../html.js";
 import { table } from "../parts.js";
 import { deficitText, inPercent } from "../units.js";
 

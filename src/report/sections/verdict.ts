@@ -1,8 +1,7 @@
 import { count } from "../../base/format.js";
 import type { Check } from "../../validation/validate.js";
 import { cautionsOf } from "../cautions.js";
-import type { Evidence, Subject } from "../evidence.js";
-import { onceEach } from "../evidence.js";
+import { type Evidence, onceEach, type Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { checkFigure, doubtsTable, failuresTable, MARKS, withVerdict } from "./checks.js";
 

@@ -1,8 +1,7 @@
 import { assetOf } from "../../base/names.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { html } from "../html.js";
-import type { Section } from "../parts.js";
-import { figuresTable } from "../parts.js";
+import { figuresTable, type Section } from "../parts.js";
 import { settingsOf } from "../settings.js";
 import { inDecimals, inPercent, period } from "../units.js";
 import { badge } from "./checks.js";

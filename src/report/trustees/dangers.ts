@@ -1,15 +1,22 @@
-import type { ValueAtRisk } from "../../decisions/risk/sources.js";
-import { ALL_SOURCES } from "../../decisions/risk/sources.js";
-import type { Span } from "../charts/by-asset.js";
-import { barChart } from "../charts/by-asset.js";
+import { ALL_SOURCES, type ValueAtRisk } from "../../decisions/risk/sources.js";
+import { barChart, type Span } from "../charts/by-asset.js";
 import { linesChart } from "../charts/over-time.js";
-import type { Content } from "../html.js";
-import { html } from "../html.js";
+import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
 import { deficitText } from "../units.js";
 import { inList } from "../wording.js";
-import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, balance, byStrategy, isCrowded, ODDS, ranked, titled } from "./strategy.js";
+import {
+  acrossStrategies,
+  type Brief,
+  balance,
+  byStrategy,
+  isCrowded,
+  ODDS,
+  type Part,
+  ranked,
+  type Strategy,
+  titled,
+} from "./strategy.js";
 
 const SOURCES: Readonly<Record<keyof ValueAtRisk["sources"], string>> = {
   rates: "Interest rates",

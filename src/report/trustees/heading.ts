@@ -1,14 +1,21 @@
 import { endingsOf } from "../../statistics/funds.js";
 import { chartRows } from "../../statistics/rows.js";
 import { edges, fanChart, legend, linesChart } from "../charts/over-time.js";
-import type { Content } from "../html.js";
-import { html } from "../html.js";
+import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
 import { levelsShown } from "../sections/funding.js";
 import { inPercent } from "../units.js";
 import { aimInWords } from "./plain-words.js";
-import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, byStrategy, ODDS, ranked, titled } from "./strategy.js";
+import {
+  acrossStrategies,
+  type Brief,
+  byStrategy,
+  ODDS,
+  type Part,
+  ranked,
+  type Strategy,
+  titled,
+} from "./strategy.js";
 
 const LEVEL = inPercent(0);
 /** Chances that are closer than this are not told apart. */

@@ -3,8 +3,7 @@ import { cautionsOf } from "../cautions.js";
 import { COLOURS } from "../charts/draw.js";
 import { documentOf } from "../document.js";
 import type { Evidence, Subject } from "../evidence.js";
-import type { Content } from "../html.js";
-import { html } from "../html.js";
+import { type Content, html } from "../html.js";
 import { leftOut, sectionOf } from "../parts.js";
 import { withVerdict } from "../sections/checks.js";
 import { capitalised } from "../wording.js";
@@ -13,8 +12,7 @@ import { dangersPart } from "./dangers.js";
 import { headingPart } from "./heading.js";
 import { sideBySide } from "./side-by-side.js";
 import { sponsorPart } from "./sponsor.js";
-import type { Brief } from "./strategy.js";
-import { briefOf, isCrowded } from "./strategy.js";
+import { type Brief, briefOf, isCrowded } from "./strategy.js";
 import { todayPart } from "./today.js";
 
 const OWN_STYLE = `

@@ -2,8 +2,7 @@ import type * as z from "zod";
 import { several, someOf } from "../../base/format.js";
 import { percent } from "../../base/quantities.js";
 import type { AtTerm } from "../../base/terms.js";
-import type { Config } from "../../config/load.js";
-import { settingsOfLayer } from "../../config/load.js";
+import { type Config, settingsOfLayer } from "../../config/load.js";
 import type { Settings } from "../../config/schema.js";
 import type { Journey } from "../../layers/manifest-entry.js";
 import { weightsOf } from "../../layers/scheme/fund/allocation.js";
@@ -15,8 +14,7 @@ import { liabilities } from "../../layers/scheme/liabilities/layer.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
 import { period } from "../units.js";
-import type { Wording } from "../wording.js";
-import { inList, inWords } from "../wording.js";
+import { inList, inWords, type Wording } from "../wording.js";
 
 // A config's rules, as sentences for a reader who has never seen one.
 

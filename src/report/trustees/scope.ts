@@ -1,8 +1,7 @@
 import type { Column } from "../../base/columns.js";
 import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
-import type { Config } from "../../config/load.js";
-import { settingsOfLayer } from "../../config/load.js";
+import { type Config, settingsOfLayer } from "../../config/load.js";
 import { MATCHING } from "../../layers/scheme/fund/allocation.js";
 import { levelColumn } from "../../layers/scheme/fund/columns.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";

@@ -5,8 +5,7 @@ import { inList } from "../wording.js";
 import { worstSurplus } from "./dangers.js";
 import { evenChance } from "./heading.js";
 import { aimInWords } from "./plain-words.js";
-import type { Brief, Strategy } from "./strategy.js";
-import { acrossStrategies, ODDS } from "./strategy.js";
+import { acrossStrategies, type Brief, ODDS, type Strategy } from "./strategy.js";
 
 /** The strategies in the same futures, with no verdict: which figure matters most is for the trustees. */
 export function sideBySide(brief: Brief): Section {

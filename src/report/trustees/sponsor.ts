@@ -3,8 +3,7 @@ import { edges, fanChart, legend } from "../charts/over-time.js";
 import { html } from "../html.js";
 import { figure } from "../parts.js";
 import type { Prospects } from "../strategies.js";
-import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, byStrategy, titled } from "./strategy.js";
+import { acrossStrategies, type Brief, byStrategy, type Part, type Strategy, titled } from "./strategy.js";
 
 /** What it may cost the sponsor. */
 export function sponsorPart(brief: Brief): Part {

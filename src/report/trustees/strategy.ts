@@ -1,17 +1,12 @@
-import type { Standing } from "../../statistics/balance-sheets.js";
-import { standings } from "../../statistics/balance-sheets.js";
+import { type Standing, standings } from "../../statistics/balance-sheets.js";
 import type { JourneyFigures } from "../../statistics/journey.js";
 import type { Frame } from "../charts/over-time.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { html, type Markup } from "../html.js";
-import type { Section } from "../parts.js";
-import { table } from "../parts.js";
-import type { Prospects } from "../strategies.js";
-import { prospectsOf } from "../strategies.js";
-import type { Unit } from "../units.js";
-import { inPercent, NO_FIGURE } from "../units.js";
-import type { Wording } from "../wording.js";
-import { capitalised, inList } from "../wording.js";
+import { type Section, table } from "../parts.js";
+import { type Prospects, prospectsOf } from "../strategies.js";
+import { inPercent, NO_FIGURE, type Unit } from "../units.js";
+import { capitalised, inList, type Wording } from "../wording.js";
 
 /** One of the page's funds, with all that is said of it. */
 export interface Strategy {

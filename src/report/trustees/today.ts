@@ -2,8 +2,7 @@ import type { BalanceSheet } from "../../statistics/balance-sheets.js";
 import { html } from "../html.js";
 import { deficitText, inPercent, NO_FIGURE } from "../units.js";
 import { basisInWords, shockInWords } from "./plain-words.js";
-import type { Brief, Part, Strategy } from "./strategy.js";
-import { acrossStrategies, balance, byStrategy } from "./strategy.js";
+import { acrossStrategies, type Brief, balance, byStrategy, type Part, type Strategy } from "./strategy.js";
 
 const MOST_BASES = 3;
 const LEVEL = inPercent(1);

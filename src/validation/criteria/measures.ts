@@ -1,5 +1,6 @@
 import { count } from "../../base/format.js";
-import { combine, total } from "../../statistics/batches.js";
+import { sum } from "../../numerics/sums.js";
+import { combine } from "../../statistics/batches.js";
 import { estimateMean, transformed } from "../../statistics/estimate.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
@@ -47,7 +48,7 @@ function measureMoment({ batches }: ExpectedSet, { statistic, column }: Criterio
     },
     result(): Measured {
       const { scenarios, sizes } = batches;
-      const shift = total(first) / scenarios;
+      const shift = sum(first) / scenarios;
       // (x - m)² = x² - 2·m·x + m², and the error of m adds nothing to first order.
       const squares = combine([1, second], [-2 * shift, first], [shift ** 2, sizes]);
       const moment = estimateMean(batches, statistic === "mean" ? first : squares);

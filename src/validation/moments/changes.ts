@@ -1,8 +1,7 @@
 import type { Column } from "../../base/columns.js";
 import { shockCovariance, shockOf } from "../../economy/gaussian/step-law.js";
 import { type Equity, riskPricesAt } from "../../economy/model.js";
-import { dot } from "../../numerics/cholesky.js";
-import { mean as meanOf } from "../../numerics/sums.js";
+import { dot, mean as meanOf } from "../../numerics/sums.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { densityVariance } from "../tails.js";
 import type { Multiplier } from "../varying-volatility.js";

@@ -1,14 +1,13 @@
 import type { Column } from "../../base/columns.js";
 import { termLabel } from "../../base/terms.js";
-import type { Currency } from "../../economy/currencies/calibrate.js";
-import { FOREIGN, logCashLevel } from "../../economy/currencies/calibrate.js";
+import { type Currency, FOREIGN, logCashLevel } from "../../economy/currencies/calibrate.js";
 import { factorLoads, logCashAtHome, logPricesAtHome, logZeroLevel } from "../../economy/gaussian/bonds.js";
 import { duration } from "../../economy/gaussian/decay.js";
 import { driverShock, shockOf, sumOfShocks } from "../../economy/gaussian/step-law.js";
 import { marginOver } from "../../economy/inflation/price-indices.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
 import { pricedGrowth, quantoDrift } from "../../economy/premiums.js";
-import { dot } from "../../numerics/cholesky.js";
+import { dot } from "../../numerics/sums.js";
 import { CASH, DEFLATOR } from "../assets.js";
 import { pricedCycle } from "../cycle-law.js";
 import type { ExpectedSet } from "../expected-set.js";
@@ -16,8 +15,7 @@ import { basisOf } from "../returns/curves.js";
 import { multiplierOf } from "../varying-volatility.js";
 import type { Change } from "./changes.js";
 import { cycleFactor } from "./cycle-factor.js";
-import type { DrivenFactor } from "./factors.js";
-import { everyFactor } from "./factors.js";
+import { type DrivenFactor, everyFactor } from "./factors.js";
 
 /** The law of the change in one of the economy's own columns. */
 export function changeIn(subject: ExpectedSet, column: Column, rows?: number): Change {

@@ -1,7 +1,6 @@
 import { duration, durationIntegral } from "../../economy/gaussian/decay.js";
 import { listShocks } from "../../economy/gaussian/step-law.js";
-import type { EconomyModel, Factor } from "../../economy/model.js";
-import { driftAt } from "../../economy/model.js";
+import { driftAt, type EconomyModel, type Factor } from "../../economy/model.js";
 import { sum } from "../../numerics/sums.js";
 import type { ExpectedSet } from "../expected-set.js";
 

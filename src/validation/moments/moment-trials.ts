@@ -1,6 +1,7 @@
 import type { Column } from "../../base/columns.js";
 import { largeCrash } from "../../economy/model.js";
-import { combine, total } from "../../statistics/batches.js";
+import { sum } from "../../numerics/sums.js";
+import { combine } from "../../statistics/batches.js";
 import { estimateMean, transformed } from "../../statistics/estimate.js";
 import type { ExpectedSet } from "../expected-set.js";
 import type { Trial } from "../trial.js";
@@ -32,7 +33,7 @@ export function drift(tools: Tools, own: Watched): () => Trial {
   const { subject, sumsOf } = tools;
   const { batches, interval, years, rounding } = subject;
   const sums = sumsOf(own.rows, own);
-  const expected = total(own.means) / years;
+  const expected = sum(own.means) / years;
   return () => {
     const found = estimateMean(batches, sums);
     return {
@@ -96,7 +97,7 @@ export function correlation({ subject, laws, sumsOf }: Tools, one: Watched, othe
       [1 / scale, products],
       ...[first, second].map(({ variance, squares }) => [-expected / 2 / variance, squares] as const),
     );
-    const mean = total(products) / (Math.sqrt(total(first.squares) * total(second.squares)) || 1);
+    const mean = sum(products) / (Math.sqrt(sum(first.squares) * sum(second.squares)) || 1);
     return {
       name: "correlation",
       series: one.column.name,

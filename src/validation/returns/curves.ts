@@ -1,8 +1,7 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import type { Column } from "../../base/columns.js";
 import { type Basis, factorLoads, logZeroLevel } from "../../economy/gaussian/bonds.js";
-import { dot } from "../../numerics/cholesky.js";
-import { sum } from "../../numerics/sums.js";
+import { dot, sum } from "../../numerics/sums.js";
 import type { Block } from "../../sets/block.js";
 import { faultsOf } from "../every-row.js";
 import type { Examiner } from "../examiner.js";

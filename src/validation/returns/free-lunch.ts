@@ -1,4 +1,5 @@
-import { inner, transformed } from "../../statistics/estimate.js";
+import { dot } from "../../numerics/sums.js";
+import { transformed } from "../../statistics/estimate.js";
 import { type Asset, CASH } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
 import { surprise } from "../judge.js";
@@ -84,7 +85,7 @@ function candidates({ asset, matched }: Measured): ((other: Measured) => boolean
 
 /** The share of one's variance that the other accounts for; 0 if either is not finite. */
 function explained(one: Float64Array, other: Float64Array): number {
-  return inner(one, other) ** 2 / (inner(one, one) * inner(other, other)) || 0;
+  return dot(one, other) ** 2 / (dot(one, one) * dot(other, other)) || 0;
 }
 
 export function isSuspect(trial?: Trial): boolean {

@@ -1,6 +1,6 @@
 import { WIDE_SHARE } from "../../layers/claims.js";
+import { sum } from "../../numerics/sums.js";
 import type { Block } from "../../sets/block.js";
-import { total } from "../../statistics/batches.js";
 import { type Asset, DEFLATOR, type Deflator, holdsCredit, MARKET_DEFLATOR, SMALLEST, WIPED_OUT } from "../assets.js";
 import { pricedCycle } from "../cycle-law.js";
 import type { ExpectedSet } from "../expected-set.js";
@@ -115,7 +115,7 @@ export function examineWideSpreads(
         ...(hedged ? [ofEquity] : []),
         ...(trusted && hedged ? [ofGeared] : []),
       ];
-      const share = total(counts) / batches.scenarios;
+      const share = sum(counts) / batches.scenarios;
       const finite = controls.filter((sums) => sums.every(Number.isFinite));
       const topic = { name: "wide-spreads", series: asset.column } as const;
       const trial = trialOf(

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { findFrontier } from "../../../src/decisions/frontier/frontier.js";
 import { findTranches, streamSurplus } from "../../../src/decisions/frontier/surplus.js";
 import { run } from "../../../src/engine/run.js";
-import { dot } from "../../../src/numerics/cholesky.js";
+import { dot } from "../../../src/numerics/sums.js";
 import { chooseAssets } from "../../../src/sets/choose-columns.js";
 import { openSet } from "../../../src/sets/read.js";
 import { almgen } from "../../support/cli.js";

@@ -4,7 +4,7 @@ import { cvarRisk } from "../../../src/decisions/frontier/cvar.js";
 import { gatherTails } from "../../../src/decisions/frontier/tails.js";
 import { traceFrontier } from "../../../src/decisions/frontier/trace.js";
 import { varianceRisk } from "../../../src/decisions/frontier/variance.js";
-import { dot } from "../../../src/numerics/cholesky.js";
+import { dot } from "../../../src/numerics/sums.js";
 import { momentsOf } from "../../../src/sets/moments.js";
 import { describePython, python } from "../../support/python.js";
 

@@ -1,6 +1,5 @@
 import { InputError } from "../../../base/errors.js";
-import { dot } from "../../../numerics/cholesky.js";
-import { sum } from "../../../numerics/sums.js";
+import { dot, sum } from "../../../numerics/sums.js";
 import { fitChain, type PremiumOn } from "../jarrow-lando-turnbull.js";
 import type { TransitionMatrix } from "../transition-matrix.js";
 import type { RatedFirm } from "./firm.js";

@@ -1,6 +1,5 @@
 import { InputError } from "../../../base/errors.js";
-import type { Firm, FirmSettings } from "../../../economy/firm.js";
-import { commonGrowth } from "../../../economy/firm.js";
+import { commonGrowth, type Firm, type FirmSettings } from "../../../economy/firm.js";
 import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
 import { durationIntegral } from "../../../economy/gaussian/decay.js";
 import type { EconomyModel } from "../../../economy/model.js";

@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { frequencySchema } from "../../../curves/schema.js";
 import type { EconomyModel } from "../../../economy/model.js";
-import type { Claim, Martingale } from "../../claims.js";
-import { suddenLossOn } from "../../claims.js";
+import { type Claim, type Martingale, suddenLossOn } from "../../claims.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
 import { firmKeys, tradingCostKey } from "../../firm/firm.js";
 import type { LayerType } from "../../layer.js";

@@ -1,6 +1,5 @@
 import type { Economy } from "../../../economy/economy.js";
-import type { Firm } from "../../../economy/firm.js";
-import { commonShock, ownVariance } from "../../../economy/firm.js";
+import { commonShock, type Firm, ownVariance } from "../../../economy/firm.js";
 import { type LookUp, tabulate } from "../../../numerics/look-up-table.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";

@@ -2,7 +2,7 @@ import { jumpGrowth, jumpOutcomes, logJumpDebtRatio } from "../../../credit/mert
 import { hasVaryingVolatility, pricedCrashes, varianceToMaturity } from "../../../economy/equity-against-gilt.js";
 import { covariance, realWorldMeans, zeroShock } from "../../../economy/gaussian/step-law.js";
 import { crashesFelt, meanDrift } from "../../../economy/model.js";
-import { dot } from "../../../numerics/cholesky.js";
+import { dot } from "../../../numerics/sums.js";
 import type { CalibrationContext } from "../../layer.js";
 import type { Bond } from "./bond.js";
 import { drawSample } from "./sample.js";

@@ -1,7 +1,6 @@
 import { gradeLabel } from "../../../base/names.js";
 import type { Reader } from "../../../economy/economy.js";
-import type { Equity } from "../../../economy/model.js";
-import { driftAt } from "../../../economy/model.js";
+import { driftAt, type Equity } from "../../../economy/model.js";
 import type { Matrix } from "../../../numerics/cholesky.js";
 import { ageAfterStep, holdPool } from "../../bonds/held-pool.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";

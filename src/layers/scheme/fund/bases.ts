@@ -1,5 +1,4 @@
-import type { KeyPath } from "../../../base/errors.js";
-import { InputError, under } from "../../../base/errors.js";
+import { InputError, type KeyPath, under } from "../../../base/errors.js";
 import { suggest } from "../../../base/suggest.js";
 import { sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";

@@ -1,4 +1,4 @@
-import { dot } from "../../../numerics/cholesky.js";
+import { dot } from "../../../numerics/sums.js";
 import type { Claim } from "../../claims.js";
 import type { CalibrationContext } from "../../layer.js";
 import { matchingAllowance } from "../liabilities/layer.js";

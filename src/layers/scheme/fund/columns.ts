@@ -1,7 +1,6 @@
 import type { Column } from "../../../base/columns.js";
 import { MONEY } from "../liabilities/layer.js";
-import type { FundSettings } from "./schema.js";
-import { isManaged } from "./schema.js";
+import { type FundSettings, isManaged } from "./schema.js";
 
 /** The column of funding levels on a basis, or with no name on the liabilities' own. */
 export function levelColumn(basis = "funding"): string {

@@ -2,14 +2,11 @@ import { under } from "../../../base/errors.js";
 import type { Economy } from "../../../economy/economy.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
-import type { ValuationBasis } from "./bases.js";
-import { findBasis } from "./bases.js";
-import type { Ledger } from "./ledger.js";
-import { reaches, roundedTo } from "./ledger.js";
+import { findBasis, type ValuationBasis } from "./bases.js";
+import { type Ledger, reaches, roundedTo } from "./ledger.js";
 import type { FundSettings } from "./schema.js";
 import { shared } from "./shared.js";
-import type { Sponsor } from "./sponsor.js";
-import { calibrateSponsor, simulateSponsor } from "./sponsor.js";
+import { calibrateSponsor, type Sponsor, simulateSponsor } from "./sponsor.js";
 
 /** How a scheme can end, or shed its surplus. A basis is given by its place in the plan's list. */
 export interface Endings {

@@ -10,10 +10,8 @@ import { calibrateEndings } from "./endings.js";
 import { isHedged } from "./hedge.js";
 import { openFund } from "./opening.js";
 import { calibrateRecovery, recoveryPayment } from "./recovery.js";
-import type { FundSettings } from "./schema.js";
-import { fundSchema, isManaged } from "./schema.js";
-import type { FundPlan } from "./simulate.js";
-import { simulateFund } from "./simulate.js";
+import { type FundSettings, fundSchema, isManaged } from "./schema.js";
+import { type FundPlan, simulateFund } from "./simulate.js";
 import { calibrateStages } from "./stages.js";
 import { ruleWarnings } from "./warnings.js";
 

@@ -1,7 +1,6 @@
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
-import type { Holding } from "./allocation.js";
-import { MATCHING } from "./allocation.js";
+import { type Holding, MATCHING } from "./allocation.js";
 import { matchingIncome, totalOn } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import { sharedCash, sharedChange } from "./shared.js";

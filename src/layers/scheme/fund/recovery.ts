@@ -3,8 +3,7 @@ import { several } from "../../../base/format.js";
 import type { Economy } from "../../../economy/economy.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
-import type { Ledger } from "./ledger.js";
-import { roundedTo } from "./ledger.js";
+import { type Ledger, roundedTo } from "./ledger.js";
 import type { FundSettings } from "./schema.js";
 
 export interface Recovery {

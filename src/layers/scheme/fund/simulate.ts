@@ -5,23 +5,18 @@ import type { Flow } from "../liabilities/cashflows.js";
 import { plainIndexing } from "../liabilities/indexing.js";
 import { simulatePayments } from "../liabilities/payments.js";
 import type { Holding } from "./allocation.js";
-import type { ValuationBasis } from "./bases.js";
-import { totalOn } from "./bases.js";
+import { totalOn, type ValuationBasis } from "./bases.js";
 import { levelColumn } from "./columns.js";
-import type { Endings } from "./endings.js";
-import { simulateEndings } from "./endings.js";
+import { type Endings, simulateEndings } from "./endings.js";
 import type { Exposure } from "./gains/holding.js";
 import { simulateGains } from "./gains/simulate.js";
 import { isHedged, simulateHedge } from "./hedge.js";
-import type { Ledger } from "./ledger.js";
-import { createLedger, roundedTo } from "./ledger.js";
+import { createLedger, type Ledger, roundedTo } from "./ledger.js";
 import type { Opening } from "./opening.js";
 import { simulatePortfolio } from "./portfolio.js";
-import type { Recovery } from "./recovery.js";
-import { simulateRecovery } from "./recovery.js";
+import { type Recovery, simulateRecovery } from "./recovery.js";
 import { forgetShared, shared, sharedCash } from "./shared.js";
-import type { Stage } from "./stages.js";
-import { simulateStrategy } from "./stages.js";
+import { type Stage, simulateStrategy } from "./stages.js";
 
 export interface FundPlan {
   /** The liabilities' own is the first. */

@@ -1,8 +1,7 @@
 import { InputError } from "../../../base/errors.js";
 import { jumpGrowth, jumpOutcomes } from "../../../credit/merton/jump-mixture.js";
 import type { Economy } from "../../../economy/economy.js";
-import type { Firm } from "../../../economy/firm.js";
-import { commonSurprise, meanShock, ownVariance } from "../../../economy/firm.js";
+import { commonSurprise, type Firm, meanShock, ownVariance } from "../../../economy/firm.js";
 import type { EconomyModel } from "../../../economy/model.js";
 import { normalCdf } from "../../../numerics/normal.js";
 import { findRootNear } from "../../../numerics/roots.js";

@@ -1,14 +1,10 @@
-import type { KeyPath } from "../../../base/errors.js";
-import { under } from "../../../base/errors.js";
+import { type KeyPath, under } from "../../../base/errors.js";
 import type { Economy } from "../../../economy/economy.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext } from "../../layer.js";
-import type { Holding } from "./allocation.js";
-import { findHolding, weightsOf } from "./allocation.js";
-import type { ValuationBasis } from "./bases.js";
-import { findBasis } from "./bases.js";
-import type { Ledger } from "./ledger.js";
-import { reaches } from "./ledger.js";
+import { findHolding, type Holding, weightsOf } from "./allocation.js";
+import { findBasis, type ValuationBasis } from "./bases.js";
+import { type Ledger, reaches } from "./ledger.js";
 import type { FundSettings } from "./schema.js";
 import type { FundPlan } from "./simulate.js";
 

@@ -1,7 +1,8 @@
 import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
 import { duration, durationIntegral, durationProductIntegral } from "../../../economy/gaussian/decay.js";
 import type { GaussianModel } from "../../../economy/model.js";
-import { dot, type Matrix } from "../../../numerics/cholesky.js";
+import type { Matrix } from "../../../numerics/cholesky.js";
+import { dot } from "../../../numerics/sums.js";
 
 /** The covariances of the factors' moves over some years. */
 export interface FactorMoments {

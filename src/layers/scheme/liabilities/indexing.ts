@@ -1,7 +1,6 @@
 import { exponential } from "../../../economy/columns.js";
 import type { Reader } from "../../../economy/economy.js";
-import type { PriceIndex } from "../../../economy/inflation/price-indices.js";
-import { marginOver } from "../../../economy/inflation/price-indices.js";
+import { marginOver, type PriceIndex } from "../../../economy/inflation/price-indices.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";

@@ -4,8 +4,7 @@ import type { Vector } from "../../../numerics/workspace.js";
 import { dueBy, type Flow, totalOf } from "./cashflows.js";
 import { GILTS } from "./discount.js";
 import type { Indexing, Window } from "./indexing.js";
-import type { Survival } from "./survival.js";
-import { multipleNow } from "./survival.js";
+import { multipleNow, type Survival } from "./survival.js";
 
 export interface Payments {
   /** What the last step's flows came to at its end. */

@@ -1,7 +1,7 @@
 import { logDiscount } from "../../../curves/curve.js";
 import { type Basis, factorLoads } from "../../../economy/gaussian/bonds.js";
 import type { EconomyModel } from "../../../economy/model.js";
-import { dot } from "../../../numerics/cholesky.js";
+import { dot } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import type { Flow } from "./cashflows.js";

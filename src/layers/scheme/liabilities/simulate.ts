@@ -5,15 +5,12 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { LayerPaths, SimulationContext } from "../../layer.js";
 import { dueBy, type Flow } from "./cashflows.js";
 import type { Discount } from "./discount.js";
-import type { Valuer, Window } from "./indexing.js";
-import { plainIndexing } from "./indexing.js";
+import { plainIndexing, type Valuer, type Window } from "./indexing.js";
 import type { LpiPlan } from "./lpi/calibrate.js";
 import { lpiIndexing } from "./lpi/indexing.js";
-import type { Payments } from "./payments.js";
-import { cashGrowth, simulatePayments } from "./payments.js";
+import { cashGrowth, type Payments, simulatePayments } from "./payments.js";
 import { simulateProjection } from "./projection.js";
-import type { Lives, Survival } from "./survival.js";
-import { multipleNow, survivalIn } from "./survival.js";
+import { type Lives, multipleNow, type Survival, survivalIn } from "./survival.js";
 
 export interface LiabilitiesPlan {
   /** In order of time, and in today's money if they are indexed. */

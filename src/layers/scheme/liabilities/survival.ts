@@ -2,19 +2,14 @@ import { InputError } from "../../../base/errors.js";
 import { percent } from "../../../base/quantities.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import type { Economy, Reader } from "../../../economy/economy.js";
-import type { Longevity, Members } from "../../../economy/longevity/cohorts.js";
-import { survivors } from "../../../economy/longevity/cohorts.js";
-import type { MortalityState } from "../../../economy/longevity/paths.js";
-import { hazardLoads } from "../../../economy/longevity/paths.js";
+import { type Longevity, type Members, survivors } from "../../../economy/longevity/cohorts.js";
+import { hazardLoads, type MortalityState } from "../../../economy/longevity/paths.js";
 import type { EconomyModel, Grid } from "../../../economy/model.js";
-import { dot } from "../../../numerics/cholesky.js";
-import type { Table } from "../../../numerics/look-up-table.js";
-import { interpolate, tabulate } from "../../../numerics/look-up-table.js";
+import { interpolate, type Table, tabulate } from "../../../numerics/look-up-table.js";
 import { findRoot } from "../../../numerics/roots.js";
-import { sum } from "../../../numerics/sums.js";
+import { dot, sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
-import type { Flow } from "./cashflows.js";
-import { dueBy, totalOf } from "./cashflows.js";
+import { dueBy, type Flow, totalOf } from "./cashflows.js";
 import type { Zero } from "./pricer.js";
 
 /** The members of liabilities that have longevity. */

@@ -1,6 +1,7 @@
 import { type Economy, simulateEconomy } from "../../../../src/economy/economy.js";
 import { factorLoads, logZeroLevel } from "../../../../src/economy/gaussian/bonds.js";
-import { cholesky, dot, solveWithRoot } from "../../../../src/numerics/cholesky.js";
+import { cholesky, solveWithRoot } from "../../../../src/numerics/cholesky.js";
+import { dot } from "../../../../src/numerics/sums.js";
 import { createWorkspace, type Vector } from "../../../../src/numerics/workspace.js";
 import { covariance, estimate, pairs } from "../../../support/simulate.js";
 

@@ -1,9 +1,8 @@
 import { factorLoads, integrateVariance, logZeroLevel } from "../../../../economy/gaussian/bonds.js";
 import { duration } from "../../../../economy/gaussian/decay.js";
-import type { PriceIndex } from "../../../../economy/inflation/price-indices.js";
-import { marginOver } from "../../../../economy/inflation/price-indices.js";
+import { marginOver, type PriceIndex } from "../../../../economy/inflation/price-indices.js";
 import type { EconomyModel } from "../../../../economy/model.js";
-import { dot } from "../../../../numerics/cholesky.js";
+import { dot } from "../../../../numerics/sums.js";
 import { factorMoments } from "../factor-moments.js";
 
 /** The growth of prices over some years, under the forward measure of their end, given the inflation factor y. */
