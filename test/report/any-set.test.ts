@@ -96,7 +96,7 @@ test("hundreds of columns and monthly rows make a page of ordinary size, which s
 
 test("a rate written another way is no difference, but a seed is", () => {
   const [one, other] = ["{seed: 1, a: {b: 4%, c: [1, 2]}}", "{seed: 1.0, a: {b: 0.04, c: [1, 3], d: 0}}"].map(
-    settingsOf,
+    (configText) => settingsOf({ configText }),
   );
   expect(differences(one, other).map(({ key }) => key)).toEqual(["seed", "a.c.1", "a.d"]);
 });
