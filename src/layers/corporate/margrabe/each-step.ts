@@ -33,6 +33,7 @@ export function eachStep(
     const [implied, outcomes] = [varianceAt(bond, step), crashes?.[step % life] ?? NO_CRASH];
     const far = crashes ? Infinity : Math.exp(OUT_OF_REACH * Math.sqrt(implied) + implied / 2);
     let solved: Vector | undefined;
+    let isPriced = false;
     const strikes = (): Vector => {
       solved ??= solver(logPrices, logCap, { variance: implied, outcomes, far });
       return solved;
@@ -44,8 +45,11 @@ export function eachStep(
         capReturns(out, values, strikes(), weight, logCap);
       },
       gains(out, law, variance): void {
-        logs(logStrikes, strikes());
-        calls(premiums, puts, logStrikes, implied, outcomes);
+        if (!isPriced) {
+          logs(logStrikes, strikes());
+          calls(premiums, puts, logStrikes, implied, outcomes);
+          isPriced = true;
+        }
         calls(owed, puts, logStrikes, variance, law.outcomes, law.growth);
         puts.exp(values, logPrices);
         expectedGains(out, values, premiums, owed, weight, Math.expm1(law.growth));

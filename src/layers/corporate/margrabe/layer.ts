@@ -155,7 +155,7 @@ function byMargrabe(given: Bond, context: CalibrationContext, set: Economy | und
   }
   const stateBias = byState.worst > ROUNDING ? { ...byState, cause: causeOfBias(bond, set !== undefined) } : undefined;
   const known = { allowance: findings.allowance, stateBias, inSample: set !== undefined };
-  return { bond, findings: { ...bondFindings(bond, context), ...findings }, claims: claimsOf(bond, known), warnings };
+  return { bond, findings, claims: claimsOf(bond, known), warnings };
 }
 
 function causeOfBias(bond: Bond, onSet: boolean): string {

@@ -17,20 +17,58 @@ import { type StateSurvey, surveyStates } from "./state-bias.js";
 
 const SURVEY_PATHS = 1024;
 
+/** The expected one-step return over the gilt, a year, averaged over the first `steps` and over the states of a measure. */
+interface Question {
+  readonly measure: Measure;
+  readonly steps: number;
+  lawAt(termLeft: number): StepLaw;
+  readonly survey?: StateSurvey;
+}
+
 /** What a bond is expected to earn and to lose, in the real world. */
 export function bondFindings(bond: Bond, context: CalibrationContext): BondFindings {
-  const { model, name } = context;
-  const outcomes = jumpOutcomes(
-    crashesFelt(model.crashes["real-world"], bond.equity.crashExposure),
-    model.grid.dt,
-    NEGLIGIBLE,
-  );
-  const riskPremium = meanReturn(bond, context, "real-world", bond.life, (termLeft) => ({
-    outcomes,
-    growth: premiumOverGilt(bond, model, termLeft) * model.grid.dt,
-  })).mean;
+  const [premium] = meanReturns(bond, context, [premiumQuestion(bond, context.model)]);
+  return findingsAt(bond, context, premium.mean);
+}
+
+/** The same, with a bond's volatilities and what they leave: one volatility a date cannot be right in every state. */
+export function fitFindings(
+  fit: Fit,
+  context: CalibrationContext,
+): { findings: BondFindings; byState: ReturnType<StateSurvey["bias"]> } {
+  const { bond, pricingError } = fit;
+  const { model } = context;
+  const { steps } = model.grid;
+  const priced = pricedLaw(bond, model);
+  const survey = surveyStates(SURVEY_PATHS, stepsSurveyed(bond, steps));
+  const questions = [premiumQuestion(bond, model), { measure: model.measure, steps, lawAt: () => priced, survey }];
+  const [premium, bias] =
+    model.measure === "real-world"
+      ? meanReturns(bond, context, questions)
+      : questions.flatMap((question) => meanReturns(bond, context, [question]));
+  const findings = {
+    ...findingsAt(bond, context, premium.mean),
+    impliedVolatilities: volatilities(fit, model),
+    pricingError,
+    oneStepBias: bias.mean,
+    allowance: Math.abs(bias.mean) + 3 * bias.error,
+  };
+  return { findings, byState: survey.bias() };
+}
+
+function premiumQuestion(bond: Bond, model: EconomyModel): Question {
+  const { dt } = model.grid;
+  const outcomes = jumpOutcomes(crashesFelt(model.crashes["real-world"], bond.equity.crashExposure), dt, NEGLIGIBLE);
   return {
-    asset: assetName(name, bondName(bond.term)),
+    measure: "real-world",
+    steps: bond.life,
+    lawAt: (termLeft) => ({ outcomes, growth: premiumOverGilt(bond, model, termLeft) * dt }),
+  };
+}
+
+function findingsAt(bond: Bond, context: CalibrationContext, riskPremium: number): BondFindings {
+  return {
+    asset: assetName(context.name, bondName(bond.term)),
     term: bond.term,
     spread: bond.spread,
     expectedLoss: bond.spread - riskPremium,
@@ -40,41 +78,21 @@ export function bondFindings(bond: Bond, context: CalibrationContext): BondFindi
   };
 }
 
-/** A bond's volatilities, and what they leave: one volatility a date cannot be right in every state. */
-export function fitFindings(
-  fit: Fit,
-  context: CalibrationContext,
-): { findings: Partial<BondFindings>; byState: ReturnType<StateSurvey["bias"]> } {
-  const { bond, pricingError } = fit;
-  const { model } = context;
-  const priced = pricedLaw(bond, model);
-  const survey = surveyStates(SURVEY_PATHS, stepsSurveyed(bond, model.grid.steps));
-  const bias = meanReturn(bond, context, model.measure, model.grid.steps, () => priced, survey);
-  const findings = {
-    impliedVolatilities: volatilities(fit, model),
-    pricingError,
-    oneStepBias: bias.mean,
-    allowance: Math.abs(bias.mean) + 3 * bias.error,
-  };
-  return { findings, byState: survey.bias() };
-}
-
-/** The expected one-step return over the gilt, a year, averaged over the first `steps` and over the states of a measure. */
-function meanReturn(
+/** Answers questions of one measure from the same paths. */
+function meanReturns(
   bond: Bond,
   context: CalibrationContext,
-  measure: Measure,
-  steps: number,
-  lawAt: (termLeft: number) => StepLaw,
-  survey?: StateSurvey,
-): { mean: number; error: number } {
+  questions: readonly Question[],
+): { mean: number; error: number }[] {
   const { dt } = context.model.grid;
   const { life } = bond;
   const alike = generationsAlike(bond);
-  const { workspace, next } = drawSample(bond, context, measure, SURVEY_PATHS);
+  const { workspace, next } = drawSample(bond, context, questions[0].measure, SURVEY_PATHS);
   const option = optionOf(bond, workspace);
-  const [states, logPrices, prices, gains, totals] = Array.from({ length: 5 }, () => workspace.vector());
-  for (let step = 0; step < stepsSurveyed(bond, steps); step++) {
+  const [states, logPrices, prices, gains] = Array.from({ length: 4 }, () => workspace.vector());
+  const totals = questions.map(() => workspace.vector());
+  const ends = questions.map(({ steps }) => stepsSurveyed(bond, steps));
+  for (let step = 0; step < Math.max(...ends); step++) {
     const age = step % life;
     if (age === 0) states.fill(startAt(bond, step));
     const { logReturn, variance } = next();
@@ -82,16 +100,19 @@ function meanReturn(
     if (age === 0) logPrices.fill(logCost(bond));
     else held.logPrices(logPrices);
     workspace.puts().exp(prices, logPrices);
-    held.gains(gains, lawAt((life - age) * dt), variance);
+    for (const [at, { steps, lawAt, survey }] of questions.entries()) {
+      if (step >= ends[at]) continue;
+      held.gains(gains, lawAt((life - age) * dt), variance);
+      const weight = (alike ? Math.ceil((steps - age) / life) : 1) / (steps * dt);
+      addReturns(totals[at], weight, gains, prices);
+      survey?.add(step, weight, {
+        spread: (lane) => -logPrices[lane] / ((life - age) * dt),
+        bias: (lane) => gains[lane] / prices[lane] / dt,
+      });
+    }
     held.move(states, logReturn);
-    const weight = (alike ? Math.ceil((steps - age) / life) : 1) / (steps * dt);
-    addReturns(totals, weight, gains, prices);
-    survey?.add(step, weight, {
-      spread: (lane) => -logPrices[lane] / ((life - age) * dt),
-      bias: (lane) => gains[lane] / prices[lane] / dt,
-    });
   }
-  return pairedMean(totals);
+  return totals.map(pairedMean);
 }
 
 function addReturns(totals: Vector, weight: number, gains: Vector, prices: Vector): void {
