@@ -157,8 +157,8 @@ test("Parquet's statistics come with an order for each column", async () => {
 });
 
 const parquet = (await exported({ to: "parquet", ...BOTH }, folder, "set.parquet")).file;
-testWithReader("sql", "DuckDB finds a restated value in the second row group", () => {
-  const query = "select uk_index from 'set.parquet' where scenario = 1026 and time = 1";
+const query = "select uk_index from 'set.parquet' where scenario = 1026 and time = 1";
+testWithReader("sql", query, "DuckDB finds a restated value in the second row group", () => {
   expect(Number(runReader("sql", query, dirname(parquet)))).toBeCloseTo(gain(1026, 2), 14);
 });
 
