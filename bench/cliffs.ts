@@ -2,38 +2,15 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { count } from "../src/base/format.js";
 import { compare, type Row } from "./figures.js";
-import { almgen, type Bench, type CommandLine, execute, WORKLOAD } from "./processes.js";
+import { APPROACHES, almgen, type Bench, type CommandLine, execute, WORKLOAD } from "./processes.js";
 
-/** The workload at yearly steps, with corporate bonds in each of the four ways. */
-const FOUR_WAYS = {
-  extends: WORKLOAD,
-  stepsPerYear: 1,
-  output: { every: 1 },
-  layers: {
-    constant: {
-      type: "constant-spread",
-      term: 10,
-      spread: "90bp",
-      firm: { volatility: "25%", equityBeta: 0.7, sectorVolatility: "14%" },
-    },
-    dynamic: { type: "equity-gilt-mix", term: 10, dynamic: { spread: "90bp" }, noise: "1%" },
-    bond: { type: "margrabe", spreads: { 5: "74bp", 10: "90bp", 25: "100bp" } },
-    capped: {
-      type: "margrabe",
-      option: "each-step",
-      spreads: { 10: "90bp" },
-      equityWeight: "20%",
-      minimumSpread: "10bp",
-    },
-  },
-};
 const STRONG_VOLATILITY = { meanReversion: 0.5, volatility: "80%", correlation: -0.7 };
 /** Years over which a scheme's benefits are spread, each at a time of its own. */
 const SPAN = 80;
 
 export function dailySteps(bench: Bench): Promise<Row[]> {
   const check = (stepsPerYear: number): CommandLine =>
-    almgen("check", written(bench, `steps-${stepsPerYear}`, { ...FOUR_WAYS, years: 10, stepsPerYear }));
+    almgen("check", written(bench, `steps-${stepsPerYear}`, { extends: APPROACHES, years: 10, stepsPerYear }));
   return compare(bench, { "365 steps a year": check(365), "12 steps a year": check(12) }, { atMost: 5 });
 }
 
@@ -48,7 +25,12 @@ export async function manyFlows(bench: Bench): Promise<Row[]> {
       plan: { type: "fund", liabilities: "scheme", fundingLevel: "90%", allocation: { uk: "50%", cash: "rest" } },
     };
     const set = join(bench.scratch, `set-${flows}`);
-    const config = written(bench, `flows-${flows}`, { ...FOUR_WAYS, layers });
+    const config = written(bench, `flows-${flows}`, {
+      extends: WORKLOAD,
+      stepsPerYear: 1,
+      output: { every: 1 },
+      layers,
+    });
     await execute(bench, almgen("run", config, "--scenarios", `${bench.scaled(1000)}`, "--out", set));
     reports[`${count(flows)} cash flows`] = almgen("report", set);
   }
@@ -57,7 +39,7 @@ export async function manyFlows(bench: Bench): Promise<Row[]> {
 
 export function varyingVolatility(bench: Bench): Promise<Row[]> {
   const run = (name: string, uk: object): CommandLine => {
-    const config = written(bench, name, { ...FOUR_WAYS, equities: { uk } });
+    const config = written(bench, name, { extends: APPROACHES, equities: { uk } });
     return almgen("run", config, "--scenarios", `${bench.scaled(10_000)}`, "--out", join(bench.out, "set"));
   };
   const pair = {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { openSet } from "../src/index.js";
 import { compare, judged, type Row, spread, time } from "./figures.js";
 import {
+  APPROACHES,
   almgen,
   alternate,
   type Bench,
@@ -20,7 +21,7 @@ const CYCLE = inProject("configs/credit-cycle.yaml");
 export async function answers(bench: Bench): Promise<Row[]> {
   const set = join(bench.scratch, "set");
   const run = (out: string): CommandLine =>
-    almgen("run", inProject("bench/approaches.yaml"), "--scenarios", `${bench.scaled(40_000)}`, "--out", out);
+    almgen("run", APPROACHES, "--scenarios", `${bench.scaled(40_000)}`, "--out", out);
   await execute(bench, run(set));
   const timed = { run: run(join(bench.out, "set")), validate: almgen("validate", set), report: almgen("report", set) };
   const { medians, rows } = await time(bench, timed);

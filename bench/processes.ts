@@ -27,6 +27,7 @@ export interface Outcome {
 export const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 export const WORKLOAD = inProject("bench/bench.yaml");
+export const APPROACHES = inProject("bench/approaches.yaml");
 const EXAMPLE = inProject("configs/uk-pension.yaml");
 export const PYTHON = process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python");
 

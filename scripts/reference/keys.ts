@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { isRecord } from "../../src/base/tables.js";
 import { describeConfig, describeLayer, type JsonSchema } from "../../src/config/json-schema.js";
 import { fileSchemas } from "../../src/inputs/file-tables.js";
 import { LAYER_TYPES } from "../../src/layers/types.js";
@@ -68,8 +69,8 @@ function keysOf(schema: JsonSchema, prefix: string): Row[] {
   const several = forms.filter((form) => form.properties).length > 1;
   return forms.flatMap((form) => [
     ...propertiesOf(several ? { ...form, required: [] } : form, prefix),
-    ...(isSchema(form.items) ? keysOf(form.items, `${prefix}N.`) : []),
-    ...(isSchema(form.additionalProperties) ? keysOf(form.additionalProperties, `${prefix}NAME.`) : []),
+    ...(isRecord(form.items) ? keysOf(form.items, `${prefix}N.`) : []),
+    ...(isRecord(form.additionalProperties) ? keysOf(form.additionalProperties, `${prefix}NAME.`) : []),
   ]);
 }
 
@@ -87,8 +88,4 @@ function rowsOf(path: string, key: JsonSchema, required: boolean): Row[] {
   if (!key.description) throw new Error(`${path} has no description`);
   const row: Row = [path, fallback, plain(key.description) + choices + file];
   return WHOLE.some((name) => path.endsWith(`.${name}`)) ? [row] : [row, ...keysOf(key, `${path}.`)];
-}
-
-function isSchema(value: unknown): value is JsonSchema {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }

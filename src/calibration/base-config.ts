@@ -1,8 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
 import { type Config, type ConfigSource, loadConfig } from "../config/load.js";
-import { calibrateEconomy } from "../economy/calibrate.js";
 import type { EconomyModel, Equity, Grid } from "../economy/model.js";
+import { economyOf } from "../engine/plan.js";
 
 /** A base need have no seed, and no calibration draws from this one. */
 export const ANY_SEED = { seed: "calibrate" };
@@ -14,13 +14,8 @@ export function loadBase(source: ConfigSource): Promise<Config> {
   return loadConfig(source, ANY_SEED);
 }
 
-export function economyOf(config: Config, grid: Grid = { stepsPerYear: 1, steps: 1, dt: 1 }): EconomyModel {
-  try {
-    return calibrateEconomy(config.settings, grid, "real-world");
-  } catch (error) {
-    if (error instanceof InputError) config.refuse([{ key: error.key, message: error.message }]);
-    throw error;
-  }
+export function realWorldOf(config: Config, grid: Grid = { stepsPerYear: 1, steps: 1, dt: 1 }): EconomyModel {
+  return economyOf(config, config.settings.stress, grid, "real-world");
 }
 
 /** The equity of this name, or with none, the only one. */

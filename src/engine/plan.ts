@@ -84,9 +84,15 @@ export function modelOf(config: Config): EconomyModel {
   return economyOf(config, config.settings.stress);
 }
 
-function economyOf(config: Config, stress: Stress | undefined): EconomyModel {
+/** The economy under a stress or none, by default on the config's own grid and in its own measure. */
+export function economyOf(
+  config: Config,
+  stress: Stress | undefined,
+  grid = gridOf(config),
+  measure = config.settings.measure,
+): EconomyModel {
   try {
-    return calibrateEconomy({ ...config.settings, stress }, gridOf(config), config.settings.measure);
+    return calibrateEconomy({ ...config.settings, stress }, grid, measure);
   } catch (error) {
     if (error instanceof InputError) config.refuse([{ key: error.key, message: error.message }]);
     throw error;

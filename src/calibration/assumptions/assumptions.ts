@@ -2,7 +2,7 @@ import * as z from "zod";
 import { several } from "../../base/format.js";
 import { MAX_YEARS } from "../../base/terms.js";
 import type { Matrix } from "../../numerics/cholesky.js";
-import { economyOf, loadBase } from "../base-config.js";
+import { loadBase, realWorldOf } from "../base-config.js";
 import { comments } from "../snippet.js";
 import { type Calibration, checkOptions, decimalMark, source, unit } from "../sources.js";
 import { type Base, tiesToBase } from "./base.js";
@@ -119,7 +119,7 @@ export async function calibrateAssumptions(options: AssumptionsOptions): Promise
 
 async function baseAt(path: string): Promise<Base> {
   const config = await loadBase(path);
-  return { path, config, model: economyOf(config) };
+  return { path, config, model: realWorldOf(config) };
 }
 
 /** Every pair, the most changed first. */

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { percent } from "../../base/quantities.js";
 import type { EconomyModel, Equity } from "../../economy/model.js";
-import { checkNameHasConfig, chooseEquity, economyOf, loadBase, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
+import { checkNameHasConfig, chooseEquity, loadBase, realWorldOf, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
 import { comments, inPercent } from "../snippet.js";
 import { DT, type EquityHistory } from "./shocks.js";
 
@@ -25,7 +25,7 @@ const USUAL = {
 
 export async function marketOf(config: string | undefined, name: string | undefined): Promise<Market> {
   checkNameHasConfig(name, config);
-  const model = economyOf(await loadBase(config ?? USUAL), MONTHLY);
+  const model = realWorldOf(await loadBase(config ?? USUAL), MONTHLY);
   const equity = chooseEquity(model, name ?? model.cycle?.firm.equity.name, config);
   if (equity.volatility === 0)
     throw new InputError(`--config: ${equity.name} has no volatility, so it can drive no cycle. Give it one`, [

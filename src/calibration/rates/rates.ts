@@ -9,7 +9,7 @@ import { readFileTable } from "../../inputs/file-tables.js";
 import { createInputFiles, type InputFiles } from "../../inputs/files/input-files.js";
 import { readSwaptions, type SwaptionQuote } from "../../inputs/swaption-file.js";
 import { mean } from "../../numerics/sums.js";
-import { economyOf, loadBase } from "../base-config.js";
+import { loadBase, realWorldOf } from "../base-config.js";
 import { calibrateToYields, type RatesHistoryCalibration, type RatesHistoryOptions } from "../history/yields.js";
 import { comments, plain, type StandardError } from "../snippet.js";
 import { type Calibration, checkOptions, decimalMark, flagOf, fromSource, source, unit } from "../sources.js";
@@ -129,7 +129,7 @@ async function readCurve(
   if (config !== undefined) {
     if (curve !== undefined) throw new InputError("--curve and --config each give the curve. Keep one", ["curve"]);
     return {
-      curve: economyOf(await loadBase(config)).curve,
+      curve: realWorldOf(await loadBase(config)).curve,
       understood: `The nominal curve of ${config}`,
       warnings: [],
     };

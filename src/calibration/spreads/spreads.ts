@@ -8,7 +8,7 @@ import { crashesFelt } from "../../economy/model.js";
 import { createInputFiles } from "../../inputs/files/input-files.js";
 import { endOf, monthOf } from "../../inputs/month-ends.js";
 import { standardDeviation } from "../../numerics/sums.js";
-import { checkNameHasConfig, chooseEquity, economyOf, loadBase, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
+import { checkNameHasConfig, chooseEquity, loadBase, realWorldOf, USUAL_EQUITY_VOLATILITY } from "../base-config.js";
 import { type CycleCalibration, type CycleOptions, calibrateCreditCycle, cycleShape } from "../cycle/cycle.js";
 import { comments, describeSample, inPercent, nested, plain, unpinned } from "../snippet.js";
 import {
@@ -120,7 +120,7 @@ async function marketFor(
     const understood = `For an equity of volatility up to ${inPercent(volatility)}, with no crashes. Give --config to fit to yours.`;
     return { volatility, crashes: { intensity: 0, mean: 0, volatility: 0 }, understood };
   }
-  const model = economyOf(await loadBase(config));
+  const model = realWorldOf(await loadBase(config));
   const equity = chooseEquity(model, name, config);
   return {
     volatility: equity.volatility,

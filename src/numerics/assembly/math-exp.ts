@@ -1,12 +1,9 @@
-import { both, CHUNK, ROUNDER } from "./constants";
+import { both, CHUNK, step } from "./constants";
+import { inRange, LN2, timesPowerOfTwo } from "./exp";
 
 // The exponential by the method of fdlibm, which is that of JavaScript's Math.exp. It is slower than `exp`, and is for
 // formulas that must give the same bits for a vector as for a number.
 
-/** Beyond these the answer is 0 or infinity anyway. */
-const RANGE = memory.data<f64>([-750, 750]);
-/** 1 / ln 2, and ln 2 in two parts. */
-const LN2 = memory.data<f64>([Math.LOG2E, 0.6931471803691238, 1.9082149292705877e-10]);
 /** Below the first, which is a little over ln 2 / 2, x is not reduced. Below the second, 2^-28, the answer is 1 + x. */
 const SMALL = memory.data<u64>([0x3fd62e4300000000, 0x3e30000000000000]);
 /** Of r·(exp(r) + 1)/(exp(r) − 1) − 2, in powers of r². */
@@ -14,7 +11,6 @@ const SERIES = memory.data<f64>([
   0.16666666666666602, -0.0027777777777015593, 0.00006613756321437934, -0.0000016533902205465252, 4.1381367970572385e-8,
 ]);
 const NUMBERS = memory.data<f64>([0.5, 1, 2, Math.E, -0.0]);
-const BIAS = memory.data<i64>([1023]);
 /** A chunk's k, and then its exp(r). */
 const PARTS = memory.data(4096, 64);
 
@@ -46,26 +42,22 @@ function expand(from: usize, bytes: usize): void {
     const low = f64x2.mul(k, both(LN2 + 16));
     const r = f64x2.sub(high, low);
     const square = f64x2.mul(r, r);
-    let series = f64x2.add(both(SERIES + 24), f64x2.mul(square, both(SERIES + 32)));
-    series = f64x2.add(both(SERIES + 16), f64x2.mul(square, series));
-    series = f64x2.add(both(SERIES + 8), f64x2.mul(square, series));
-    series = f64x2.add(both(SERIES), f64x2.mul(square, series));
+    let series = step(both(SERIES + 24), square, both(SERIES + 32));
+    series = step(both(SERIES + 16), square, series);
+    series = step(both(SERIES + 8), square, series);
+    series = step(both(SERIES), square, series);
     const c = f64x2.sub(r, f64x2.mul(square, series));
     const rest = f64x2.div(f64x2.mul(r, c), f64x2.sub(both(NUMBERS + 16), c));
     v128.store(at, f64x2.sub(both(NUMBERS + 8), f64x2.sub(f64x2.sub(low, rest), high)), PARTS + CHUNK);
   }
 }
 
-/** Multiplies by 2^k, in two halves, so that neither leaves the range of doubles. */
+/** Multiplies by 2^k. */
 function scale(out: usize, from: usize, bytes: usize): void {
-  const rounder = both(ROUNDER);
   const one = both(NUMBERS + 8);
   for (let at: usize = 0; at < bytes; at += 16) {
     const x = v128.load(from + at);
-    const k = v128.load(at, PARTS);
-    const half = f64x2.add(f64x2.mul(k, both(NUMBERS)), rounder);
-    const rest = f64x2.add(f64x2.sub(k, f64x2.sub(half, rounder)), rounder);
-    let value = f64x2.mul(f64x2.mul(v128.load(at, PARTS + CHUNK), powerOfTwo(half)), powerOfTwo(rest));
+    let value = inline.always(timesPowerOfTwo(v128.load(at, PARTS + CHUNK), v128.load(at, PARTS)));
     const isTiny = f64x2.lt(f64x2.abs(x), both(SMALL + 8));
     const isOne = f64x2.eq(x, one);
     if (v128.any_true(v128.or(isTiny, isOne))) {
@@ -73,12 +65,4 @@ function scale(out: usize, from: usize, bytes: usize): void {
     }
     v128.store(out + at, value);
   }
-}
-
-function inRange(address: usize): v128 {
-  return f64x2.pmin(f64x2.pmax(v128.load(address), both(RANGE)), both(RANGE + 8));
-}
-
-function powerOfTwo(rounded: v128): v128 {
-  return i64x2.shl(i64x2.add(rounded, both(BIAS)), 52);
 }

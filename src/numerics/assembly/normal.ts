@@ -1,4 +1,4 @@
-import { both, CHUNK, ROUNDER } from "./constants";
+import { both, CHUNK, ROUNDER, step } from "./constants";
 import { mathExp } from "./math-exp";
 
 // `normalCdf` of ../normal.ts, step for step, so that it gives the same bits.
@@ -92,8 +92,8 @@ function sumSeries(values: usize, table: usize, bytes: usize, allWithin: bool): 
 }
 
 function twoMoreTerms(sum: v128, distance: v128, one: v128, other: v128): v128 {
-  const odd = f64x2.add(f64x2.shuffle(one, other, 1, 3), f64x2.mul(distance, sum));
-  return f64x2.add(f64x2.shuffle(one, other, 0, 2), f64x2.mul(distance, odd));
+  const odd = step(f64x2.shuffle(one, other, 1, 3), distance, sum);
+  return step(f64x2.shuffle(one, other, 0, 2), distance, odd);
 }
 
 /** Φ(−|x|) = erfc(z)/2 for z = |x|/√2. The exponent −z² is taken in two parts, of which the first is exact. */
@@ -119,10 +119,10 @@ function inTails(bytes: usize): void {
 }
 
 function sevenTerms(coefficients: usize, x: v128): v128 {
-  let sum = f64x2.add(both(coefficients + 40), f64x2.mul(x, both(coefficients + 48)));
-  sum = f64x2.add(both(coefficients + 32), f64x2.mul(x, sum));
-  sum = f64x2.add(both(coefficients + 24), f64x2.mul(x, sum));
-  sum = f64x2.add(both(coefficients + 16), f64x2.mul(x, sum));
-  sum = f64x2.add(both(coefficients + 8), f64x2.mul(x, sum));
-  return f64x2.add(both(coefficients), f64x2.mul(x, sum));
+  let sum = step(both(coefficients + 40), x, both(coefficients + 48));
+  sum = step(both(coefficients + 32), x, sum);
+  sum = step(both(coefficients + 24), x, sum);
+  sum = step(both(coefficients + 16), x, sum);
+  sum = step(both(coefficients + 8), x, sum);
+  return step(both(coefficients), x, sum);
 }

@@ -1,4 +1,4 @@
-import type { JumpOutcome } from "../../../credit/merton/jump-mixture.js";
+import { type JumpOutcome, NO_JUMPS } from "../../../credit/merton/jump-mixture.js";
 import type { Puts, Variance } from "../../../numerics/puts.js";
 import type { Vector, Workspace } from "../../../numerics/workspace.js";
 import { type Bond, type Cap, type HeldBonds, varianceAt } from "./bond.js";
@@ -8,7 +8,6 @@ export interface CappedBonds extends HeldBonds {
   ignoresVariance(lane: number): boolean;
 }
 
-const NO_CRASH: readonly JumpOutcome[] = [{ probability: 1, shift: 0, variance: 0 }];
 /** A call this many deviations out of the money is worth under 1e-23, which is lost in rounding its strike. */
 const OUT_OF_REACH = 10;
 /** A part this small of a number is lost in rounding it. */
@@ -30,7 +29,7 @@ export function eachStep(
   return (logPrices, step) => {
     const [logStrikes, premiums, owed, values] = vectors.map((vector) => vector.subarray(0, logPrices.length));
     const logCap = (-minimumSpread * term * (life - 1 - (step % life))) / life;
-    const [implied, outcomes] = [varianceAt(bond, step), crashes?.[step % life] ?? NO_CRASH];
+    const [implied, outcomes] = [varianceAt(bond, step), crashes?.[step % life] ?? NO_JUMPS];
     const far = crashes ? Infinity : Math.exp(OUT_OF_REACH * Math.sqrt(implied) + implied / 2);
     let solved: Vector | undefined;
     let isPriced = false;

@@ -6,8 +6,8 @@ import type { CalibrationContext, PlannedLayer, SimulationContext } from "../../
 import type { DiscountSettings } from "../liabilities/discount.js";
 import { liabilities, MONEY } from "../liabilities/layer.js";
 import type { LiabilitiesPlan } from "../liabilities/simulate.js";
+import { shared } from "./once-a-step.js";
 import type { FundSettings } from "./schema.js";
-import { shared } from "./shared.js";
 import type { FundPlan } from "./simulate.js";
 
 /** A way to value a fund's benefits. */

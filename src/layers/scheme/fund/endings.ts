@@ -4,8 +4,8 @@ import type { EconomyModel } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import { findBasis, type ValuationBasis } from "./bases.js";
 import { type Ledger, reaches, roundedTo } from "./ledger.js";
+import { shared } from "./once-a-step.js";
 import type { FundSettings } from "./schema.js";
-import { shared } from "./shared.js";
 import { calibrateSponsor, type Sponsor, simulateSponsor } from "./sponsor.js";
 
 /** How a scheme can end, or shed its surplus. A basis is given by its place in the plan's list. */

@@ -5,8 +5,8 @@ import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext, SimulationContext } from "../../layer.js";
 import { matchingIncome, totalOn, tranchesOf, type ValuationBasis } from "./bases.js";
 import type { Ledger } from "./ledger.js";
+import { sharedCash, sharedChange } from "./once-a-step.js";
 import type { Earner } from "./portfolio.js";
-import { sharedCash, sharedChange } from "./shared.js";
 import type { FundPlan } from "./simulate.js";
 import type { Stage, Strategy } from "./stages.js";
 

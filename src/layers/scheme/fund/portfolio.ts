@@ -3,7 +3,7 @@ import type { SimulationContext } from "../../layer.js";
 import { type Holding, MATCHING } from "./allocation.js";
 import { matchingIncome, totalOn } from "./bases.js";
 import type { Ledger } from "./ledger.js";
-import { sharedCash, sharedChange } from "./shared.js";
+import { sharedCash, sharedChange } from "./once-a-step.js";
 import type { FundPlan } from "./simulate.js";
 import type { Strategy } from "./stages.js";
 

@@ -12,10 +12,10 @@ import type { Exposure } from "./gains/holding.js";
 import { simulateGains } from "./gains/simulate.js";
 import { isHedged, simulateHedge } from "./hedge.js";
 import { createLedger, type Ledger, roundedTo } from "./ledger.js";
+import { forgetShared, shared, sharedCash } from "./once-a-step.js";
 import type { Opening } from "./opening.js";
 import { simulatePortfolio } from "./portfolio.js";
 import { type Recovery, simulateRecovery } from "./recovery.js";
-import { forgetShared, shared, sharedCash } from "./shared.js";
 import { type Stage, simulateStrategy } from "./stages.js";
 
 export interface FundPlan {

@@ -5,8 +5,8 @@ import type { Martingale, MatchingGilt } from "../../../claims.js";
 import type { SimulationContext } from "../../../layer.js";
 import { lifeInSteps } from "../../../settings.js";
 import type { Holding } from "../allocation.js";
+import { sharedCash } from "../once-a-step.js";
 import { returnOf } from "../portfolio.js";
-import { sharedCash } from "../shared.js";
 import type { FundPlan } from "../simulate.js";
 import { followBenefits, followGilts, type Revalued } from "./benefits.js";
 
