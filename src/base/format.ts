@@ -34,3 +34,8 @@ export function listed(items: readonly string[], most = 60): string {
 export function sentence(text: string): string {
   return /[.?]$/.test(text) ? text : `${text}.`;
 }
+
+/** A spreadsheet column's letters: column 0 is A, and column 26 is AA. */
+export function columnLetters(at: number): string {
+  return (at >= 26 ? columnLetters(Math.floor(at / 26) - 1) : "") + String.fromCharCode(65 + (at % 26));
+}

@@ -1,6 +1,6 @@
 import type { Column } from "../base/columns.js";
 import { count } from "../base/format.js";
-import { termLabel } from "../base/terms.js";
+import { termKey, termLabel } from "../base/terms.js";
 import { logDiscount } from "../curves/curve.js";
 import type { Abroad } from "../layers/claims.js";
 import type { Block } from "../sets/block.js";
@@ -49,7 +49,7 @@ export function faultsOf({ times }: ExpectedSet, topic: Topic): Faults {
     note({ firstScenario, rowsPerScenario }, at): void {
       if (faults++ > 0) return;
       const [scenario, time] = [firstScenario + Math.floor(at / rowsPerScenario), times[at % rowsPerScenario]];
-      first = `The first is in scenario ${count(scenario)} at year ${Number(time.toFixed(4))}.`;
+      first = `The first is in scenario ${count(scenario)} at year ${termKey(time)}.`;
     },
     findings: () => [counted(topic, faults, first)],
   };

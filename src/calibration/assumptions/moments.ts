@@ -1,7 +1,7 @@
 import { type Jumps, jumpGrowth } from "../../credit/merton/jump-mixture.js";
 import { payoffVariance } from "../../economy/gaussian/bonds.js";
 import { duration, durationIntegral } from "../../economy/gaussian/decay.js";
-import { crashesFelt, type EconomyModel } from "../../economy/model.js";
+import { crashesFelt, type EconomyModel, rateFactors } from "../../economy/model.js";
 import { mean, sum } from "../../numerics/sums.js";
 
 // In year t a class's log return is a constant + C(t) + σ·ΔW + e·ΣJ, where C(t) is cash's. For gross returns R,
@@ -30,7 +30,7 @@ export interface Shocks {
 }
 
 export function backdropOf(model: EconomyModel, matchedYears: number, horizon: number): Backdrop {
-  const factors = model.factors.filter(({ drives }) => drives === "rates");
+  const factors = rateFactors(model);
   // Var C(t) = V(1) + Σ B(1)·B′(1)·Cov(z, z′), for the factors z at the year's start
   const ofPast = (time: number): number[] =>
     factors.flatMap((one, i) =>

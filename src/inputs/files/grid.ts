@@ -64,11 +64,6 @@ export function widthOf(rows: readonly Row[]): number {
   return rows.reduce((widest, row) => Math.max(widest, row.cells.length), 0);
 }
 
-/** A column's letters, from its place counted from 0. */
-export function columnLetters(at: number): string {
-  return (at >= 26 ? columnLetters(Math.floor(at / 26) - 1) : "") + String.fromCharCode(65 + (at % 26));
-}
-
 /** A column's place from 1: 28 for AB. */
 export function columnNumber(letters: string): number {
   return [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);

@@ -1,6 +1,6 @@
-import { someOf } from "../../base/format.js";
+import { columnLetters, someOf } from "../../base/format.js";
 import { isNumber } from "../cells/numbers.js";
-import { columnLetters, filledCells, type Grid, indentOf, type Row } from "../files/grid.js";
+import { filledCells, type Grid, indentOf, type Row } from "../files/grid.js";
 import type { KeyedTable, TableColumn } from "./keyed-table.js";
 
 /** A grid with only these rows, which remembers those of the others that hold numbers. */

@@ -1,3 +1,4 @@
+import { columnLetters } from "../../base/format.js";
 import { numberText } from "./number-text.js";
 import type { ZipEntry } from "./zip.js";
 
@@ -122,11 +123,6 @@ function cell(place: string, value: string | number, style: string): string {
 function fitted(text: string): string {
   if (text.length <= MAX_CELL_CHARACTERS) return text;
   return text.slice(0, MAX_CELL_CHARACTERS - CUT_SHORT.length).replace(/[\uD800-\uDBFF]$/, "") + CUT_SHORT;
-}
-
-/** Column 0 is A, and column 26 is AA. */
-function columnLetters(column: number): string {
-  return (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
 }
 
 /** XML cannot hold control characters, so SpreadsheetML spells them `_x0007_`, and escapes text that looks like that. */

@@ -1,4 +1,5 @@
 import { logZeroLevel } from "../../economy/gaussian/bonds.js";
+import { rateFactors } from "../../economy/model.js";
 import type { MatchingGilt } from "../../layers/claims.js";
 import type { Vector } from "../../numerics/workspace.js";
 import type { Block } from "../../sets/block.js";
@@ -185,7 +186,7 @@ function undeflated({ column }: Asset): Finding {
 function timingRule(subject: ExpectedSet): ((block: Block) => Vector) | undefined {
   const [shortest] = columnsOf(subject, "spot").sort((one, other) => (one.term ?? 0) - (other.term ?? 0));
   const term = shortest?.term;
-  const moves = subject.model.factors.some(({ drives, volatility }) => drives === "rates" && volatility > 0);
+  const moves = rateFactors(subject.model).some(({ volatility }) => volatility > 0);
   if (term === undefined || !moves || subject.times.length < 3) return undefined;
   const levels = subject.times.map((time) => -logZeroLevel(subject.model, time, term) / term);
   const positions = subject.panel.vector();
