@@ -5,6 +5,8 @@ import { several } from "../base/format.js";
 export interface Unit {
   /** In a table or a sentence. */
   text(value: number | undefined): string;
+  /** A figure that was estimated from scenarios, with no more digits than its standard error allows. */
+  estimate(value: number | undefined, standardError: number | undefined): string;
   /** On an axis, with no more digits than it needs. */
   tick(value: number): string;
   /** An axis spans at least this, so that rounding is not drawn as risk. */
@@ -29,6 +31,7 @@ export function inDecimals(places: number): Unit {
 /** Money or a count, to three figures: 1.23bn. */
 export const AMOUNT: Unit = {
   text: (value) => ifFinite(value, (amount) => abridged(amount, 3)),
+  estimate: (value, error) => AMOUNT.text(value === undefined ? value : withinError(value, error)),
   tick: (value) => abridged(value, 5),
   leastSpan: 0.001,
 };
@@ -37,18 +40,42 @@ export const AMOUNT: Unit = {
 export function inMoney(symbol = ""): Unit {
   const prefix = /\p{L}$/u.test(symbol) ? `${symbol}\u00a0` : symbol;
   const marked = (text: string): string => text.replace(/(?=\d)/, () => prefix);
-  return { ...AMOUNT, text: (value) => marked(AMOUNT.text(value)), tick: (value) => marked(AMOUNT.tick(value)) };
+  return {
+    ...AMOUNT,
+    text: (value) => marked(AMOUNT.text(value)),
+    estimate: (value, error) => marked(AMOUNT.estimate(value, error)),
+    tick: (value) => marked(AMOUNT.tick(value)),
+  };
 }
 
 /** A probability. It reads 0% or 100% only if it is. */
-export const CHANCE: Unit = {
-  ...inPercent(1),
-  text: (value) =>
+export const CHANCE = inChances(1, { under: "<", over: ">" });
+
+/** Probabilities, to at most so many decimal places. One that would round to 0% or 100% is said to be near it. */
+export function inChances(places: number, { under, over }: { under: string; over: string }): Unit {
+  const percent = inPercent(places);
+  const estimate: Unit["estimate"] = (value, error) =>
     ifFinite(value, (chance) => {
-      if (chance > 0 && chance < 0.001) return "<0.1%";
-      return chance > 0.999 && chance < 1 ? ">99.9%" : inPercent(1).text(chance);
-    }),
-};
+      const least = Math.min(0.1, Math.max(10 ** -(places + 2), lastDigit(error)));
+      if (chance > 0 && chance < least) return under + percent.tick(least);
+      return chance > 1 - least && chance < 1 ? over + percent.tick(1 - least) : percent.estimate(chance, error);
+    });
+  return { ...percent, text: (value) => estimate(value, 0), estimate };
+}
+
+/**
+ * The place of the last digit that is worth printing: the least power of ten that is at least half the standard error.
+ * So that digit is never out by more than two, at one standard error. It is 0 for an exact figure.
+ */
+export function lastDigit(standardError = 0): number {
+  return standardError > 0 && Number.isFinite(standardError) ? 10 ** Math.ceil(Math.log10(standardError / 2)) : 0;
+}
+
+/** Rounds a figure at its last sure digit, but keeps one digit, so that a small figure does not read as 0. */
+function withinError(value: number, standardError: number | undefined): number {
+  const digit = Math.min(lastDigit(standardError), 10 ** Math.floor(Math.log10(Math.abs(value))));
+  return digit > 0 ? Math.round(value / digit) * digit : value;
+}
 
 export function unitOf({ kind, unit }: Column, money = AMOUNT): Unit {
   if (kind === "spread" || unit === "log return") return inPoints(0);
@@ -65,8 +92,15 @@ export function period(years: number): string {
 
 function scaled(factor: number, places: number, suffix: string, leastSpan: number): Unit {
   const large = (value: number): string | false => Math.abs(value * factor) >= 1e5 && abridged(value * factor, 3);
+  const write = (value: number, decimals: number): string =>
+    (large(value) || signed((value * factor).toFixed(decimals))) + suffix;
   return {
-    text: (value) => ifFinite(value, (each) => (large(each) || signed((each * factor).toFixed(places))) + suffix),
+    text: (value) => ifFinite(value, (each) => write(each, places)),
+    estimate: (value, error = 0) =>
+      ifFinite(value, (each) => {
+        const decimals = -Math.round(Math.log10(lastDigit(error * factor)));
+        return decimals >= 0 ? write(each, Math.min(places, decimals)) : write(withinError(each, error), 0);
+      }),
     tick: (value) => (large(value) || signed(String(Number((value * factor).toPrecision(6))))) + suffix,
     leastSpan,
   };

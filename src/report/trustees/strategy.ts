@@ -5,7 +5,7 @@ import type { Evidence, Subject } from "../evidence.js";
 import { html, type Markup } from "../html.js";
 import { type Section, table } from "../parts.js";
 import { type Prospects, prospectsOf } from "../strategies.js";
-import { inPercent, NO_FIGURE, type Unit } from "../units.js";
+import { inChances, NO_FIGURE, type Unit } from "../units.js";
 import { capitalised, inList, type Wording } from "../wording.js";
 
 /** One of the page's funds, with all that is said of it. */
@@ -35,13 +35,7 @@ export interface Brief {
 const MOST_LETTERS = 80;
 
 /** Whole percentages, which read 0% or 100% only if they are. */
-export const ODDS: Unit = {
-  ...inPercent(0),
-  text(chance): string {
-    if (chance !== undefined && chance > 0 && chance < 0.01) return "under 1%";
-    return chance !== undefined && chance > 0.99 && chance < 1 ? "over 99%" : inPercent(0).text(chance);
-  },
-};
+export const ODDS = inChances(0, { under: "under ", over: "over " });
 
 export function briefOf(evidence: Evidence): Brief {
   const {

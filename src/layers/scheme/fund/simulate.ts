@@ -91,6 +91,7 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
       ...flows,
       ...gains?.columns,
       stage: strategy.stage,
+      recovery: recoveryPayment,
       bought_out: endings.boughtOut,
       failed: endings.failed,
     }),
