@@ -1,6 +1,7 @@
 import { type Config, type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
 import type { Block } from "../sets/block.js";
+import type { Job } from "./job.js";
 import { makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import { inOrder } from "./threads/schedule.js";
@@ -21,10 +22,17 @@ export async function* streamBlocks(source: ConfigSource, options: StreamOptions
 export async function* blocksOf(config: Config, { threads, shard, signal }: StreamOptions): AsyncGenerator<Block> {
   const whole = shapeOfConfig(config);
   const shape = shard ? shapeOfShard(whole, samplingOf(config).antithetic, shard) : whole;
+  yield* blocksOfJob({ plan: makePlan(config), shape }, { threads, signal });
+}
+
+export async function* blocksOfJob(
+  job: Job,
+  { threads, signal }: Pick<StreamOptions, "threads" | "signal">,
+): AsyncGenerator<Block> {
   const workers = createWorkers(threads);
   try {
     const ahead = 3 * workers.count;
-    yield* inOrder({ plan: makePlan(config), shape }, workers, {
+    yield* inOrder(job, workers, {
       task: "block",
       request: (index) => ({ index }),
       ahead,

@@ -1,11 +1,14 @@
 import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
 import type { ValueAtRisk } from "../decisions/risk/sources.js";
+import type { Sensitivities } from "../decisions/risk/today.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Outlook } from "../economy/outlook.js";
+import type { Replay } from "../engine/replay.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";
+import type { MarketValues } from "../statistics/market-values.js";
 import type { AmongPaths } from "../statistics/spread-paths.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
@@ -21,10 +24,16 @@ export interface Subject {
   readonly model: EconomyModel;
   readonly wording: Wording;
   readonly validation: Validation;
+  /** Whether the config gives the set's first scenarios again. */
+  readonly replay: Replay;
   readonly description: Description;
   readonly outlook: Outlook;
   /** Of the funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
+  /** Of the funds that are shown, where the set has the columns. */
+  readonly marketValues: ReadonlyMap<string, MarketValues>;
+  /** Of the funds that are shown: PV01, IE01, hedge ratios and collateral, today. */
+  readonly sensitivities: ReadonlyMap<string, Sensitivities>;
   /** Of the funds that are shown, over the first year; or why it cannot be worked out. */
   readonly risks: ReadonlyMap<string, ValueAtRisk> | string;
   /** Left out where its model cannot be run like history. */

@@ -1,6 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { configOf } from "../engine/recipe.js";
+import type { Replay } from "../engine/replay.js";
 import type { TeamOptions } from "../engine/threads/team.js";
 import { MANIFEST_FILE, REPORT_FILE, TRUSTEES_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
@@ -33,6 +34,8 @@ export interface ReportedSet {
   readonly verdict: Verdict;
   /** How many checks came to each verdict. */
   readonly checks: Readonly<Record<Verdict, number>>;
+  /** Whether its config gives its first scenarios again. */
+  readonly replay: Replay;
 }
 
 export interface ReportResult extends ReportedSet {
@@ -73,7 +76,7 @@ export async function report(folder: string, options: ReportOptions = {}): Promi
     bytes,
     ...own,
     ...(other && { against: other }),
-    warnings: onceEach(subjects, ({ set }) => cautionsOf(set)),
+    warnings: onceEach(subjects, ({ set, replay }) => [...replayWarnings(replay), ...cautionsOf(set)]),
   };
 }
 
@@ -87,6 +90,12 @@ function isForTrustees({ for: reader = "reviewer", against, fund, horizon }: Rep
   if (reader === "reviewer" && (fund ?? horizon) !== undefined)
     throw new InputError("--fund and --horizon are for the trustees' page. Add --for trustees, or leave them out.");
   return reader === "trustees";
+}
+
+function replayWarnings({ verdict, detail }: Replay): string[] {
+  return verdict === "failed"
+    ? [`The set does not replay: ${detail}. Run its config again, and report on that set.`]
+    : [];
 }
 
 /** A stress often has its base's name, and then the folders tell them apart. */
@@ -104,8 +113,8 @@ async function* whileUnchanged({ folder, manifest }: ScenarioSet, page: string):
   }
 }
 
-function outcomeOf({ set, validation: { verdict, checks } }: Subject): ReportedSet {
+function outcomeOf({ set, replay, validation: { verdict, checks } }: Subject): ReportedSet {
   const counted = (wanted: Verdict): number => checks.filter((check) => check.verdict === wanted).length;
   const tally = { passed: counted("passed"), failed: counted("failed"), inconclusive: counted("inconclusive") };
-  return { folder: set.folder, verdict, checks: tally };
+  return { folder: set.folder, verdict, checks: tally, replay };
 }

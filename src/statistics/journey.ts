@@ -7,15 +7,7 @@ import { columnOf } from "./funds.js";
 import { quantityOf, weightedSum } from "./quantities.js";
 import { findingsOf } from "./recorded-calibration.js";
 import { chartRows, rowAt } from "./rows.js";
-import { runningMoments } from "./running-moments.js";
 import { createSurvey, type Point } from "./survey.js";
-
-/** A mean over scenarios, and its standard error. */
-export interface MarketValue {
-  readonly mean: number;
-  /** Left out for picked scenarios, which are no random sample. */
-  readonly standardError?: number;
-}
 
 /** What becomes of a fund. A part is left out where the set lacks a column that it needs. */
 export interface JourneyFigures {
@@ -33,13 +25,9 @@ export interface JourneyFigures {
   readonly contributed: readonly Point[];
   /** Where the sponsor fails, the share of the buy-out price that is spent on members. */
   readonly covered?: Figures & { readonly failures: number; readonly inFull: number };
-  /** Mean deflated flows over the set's years, and mean deflated assets at its end. */
-  readonly values?: Readonly<Record<(typeof VALUED)[number], MarketValue>>;
   /** The fund's columns that were not written. */
   readonly lacking: readonly string[];
 }
-
-const VALUED = ["contributed", "spent", "released", "assets"] as const;
 
 /** The same points serve charts and tables. */
 const FOR_JOURNEYS: Accuracy = { exactUpTo: 2000, bits: 10 };
@@ -65,12 +53,8 @@ export async function describeJourney(
   const { times } = set;
   const [read, lacking] = [new Set<string>(), new Set<string>()];
   const find = (...names: string[]): string[] | undefined => {
-    const found = names.flatMap(
-      (name) =>
-        (name === "deflator" ? set.columns.find((each) => each.name === name)?.name : columnOf(set, fund, name)) ?? [],
-    );
-    for (const name of names.map((each) => (each === "deflator" ? each : `${fund}_${each}`)))
-      (found.includes(name) ? read : lacking).add(name);
+    const found = names.flatMap((name) => columnOf(set, fund, name) ?? []);
+    for (const name of names.map((each) => `${fund}_${each}`)) (found.includes(name) ? read : lacking).add(name);
     return found.length === names.length ? found : undefined;
   };
   const survey = createSurvey(set, 0);
@@ -102,15 +86,13 @@ export async function describeJourney(
     covered: tally(journey.defaultRate ? find("failed", levelColumn(journey.priceBasis)) : undefined, (columns) =>
       tallyCovered(columns, rounding),
     ),
-    values: tally(find("deflator", ...VALUED), (columns) => tallyValues(set, columns)),
   };
   for await (const block of survey.run([...read], signal)) for (const each of Object.values(tallies)) each?.add(block);
-  const { states, reached, covered, values } = tallies;
+  const { states, reached, covered } = tallies;
   const tallied = {
     states: states?.result(),
     reached: reached?.result(),
     covered: covered?.result(),
-    values: values?.result(),
   };
   const isManaged = journey !== UNMANAGED;
   return {
@@ -168,33 +150,5 @@ function tallyCovered([flag, level]: readonly string[], rounding: number): Tally
       if (found.length > 0) shares.add(Float64Array.from(found));
     },
     result: () => ({ ...shares.figures(), failures, inFull }),
-  };
-}
-
-function tallyValues(
-  { manifest }: StoredSet,
-  [deflator, ...names]: readonly string[],
-): Tally<JourneyFigures["values"]> {
-  const moments = runningMoments(names.length, manifest.shape.antithetic ? 2 : 1);
-  const values = new Float64Array(names.length);
-  return {
-    add({ columns, rowsPerScenario }): void {
-      const [deflators, amounts] = [columns[deflator], names.map((name) => columns[name])];
-      for (let end = rowsPerScenario; end <= deflators.length; end += rowsPerScenario) {
-        for (const [which, amount] of amounts.entries()) {
-          values[which] = 0;
-          const from = VALUED[which] === "assets" ? end - 1 : end - rowsPerScenario;
-          for (let at = from; at < end; at++) values[which] += deflators[at] * amount[at];
-        }
-        moments.add(values);
-      }
-    },
-    result() {
-      const [contributed, spent, released, assets] = names.map((_, at) => ({
-        mean: moments.mean(at),
-        standardError: manifest.shape.pickedFrom === undefined ? moments.standardError(at) : undefined,
-      }));
-      return { contributed, spent, released, assets };
-    },
   };
 }

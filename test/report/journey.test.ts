@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { openSet, report, run, verify } from "../../src/index.js";
 import { AMOUNT, CHANCE } from "../../src/report/units.js";
 import { describeJourney } from "../../src/statistics/journey.js";
+import { describeMarketValues } from "../../src/statistics/market-values.js";
 import { describeShared, scratch, shared } from "../support/files.js";
 import { MANAGED } from "../support/managed-fund.js";
 import { estimate, mean, simulate } from "../support/simulate.js";
@@ -26,7 +27,7 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
     );
   const [support, surplus] = [deflated("plan_contributed"), deflated("plan_released")];
 
-  test("its states, its target and its market values", () => {
+  test("its states, its target and its market values", async () => {
     const going = at("plan_stage", 5).map((stage, each) =>
       at("plan_failed", 5)[each] || at("plan_bought_out", 5)[each] ? -1 : stage,
     );
@@ -39,7 +40,7 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
     expect(figures?.reached?.[10]).toBe(mean(at("plan_buyout_level", 10).map((level) => +(level >= 1))));
     const covered = at("plan_buyout_level", 10).flatMap((level, each) => (failed[each] ? Math.min(1, level) : []));
     expect(figures?.covered).toMatchObject({ failures: covered.length, mean: expect.closeTo(mean(covered), 12) });
-    expect(figures?.values?.contributed).toEqual({
+    expect((await describeMarketValues(await openSet(folder), "plan"))?.contributed).toEqual({
       mean: expect.closeTo(support.mean, 9),
       standardError: expect.closeTo(support.error, 9),
     });

@@ -30,7 +30,8 @@ function inWords(result: ReportResult): string {
   return [...sets.map(verdictOf), `Wrote ${result.file} (${byteSize(result.bytes)}).`].join("\n");
 }
 
-function verdictOf({ folder, verdict, checks }: ReportedSet): string {
+function verdictOf({ folder, verdict, checks, replay }: ReportedSet): string {
   const tally = Object.entries(checks).flatMap(([each, number]) => (number > 0 ? `${count(number)} ${each}` : []));
-  return `Validation of ${folder}: ${verdict} (checks: ${tally.join(", ")}).`;
+  const validation = `Validation of ${folder}: ${verdict} (checks: ${tally.join(", ")}).`;
+  return replay.verdict === "passed" ? validation : `${validation}\nReplay of ${folder}: failed (${replay.detail}).`;
 }

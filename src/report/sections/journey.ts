@@ -2,7 +2,6 @@ import { count, someOf } from "../../base/format.js";
 import type { Journey } from "../../layers/manifest-entry.js";
 import { endingsOf } from "../../statistics/funds.js";
 import type { JourneyFigures } from "../../statistics/journey.js";
-import { findingsOf } from "../../statistics/recorded-calibration.js";
 import { chartRows, rowAt } from "../../statistics/rows.js";
 import { edges, type Frame, fanChart, fanLegend, lineChart, pileChart, type Sample } from "../charts/over-time.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
@@ -11,6 +10,7 @@ import { figure, figuresTable, type Section } from "../parts.js";
 import { CHANCE, inPercent, period, type Unit } from "../units.js";
 import { inWords } from "../wording.js";
 import { levelsShown } from "./funding.js";
+import { valuesTable } from "./market-values.js";
 
 const LEVEL = inPercent(1);
 const ENDED = { boughtOut: "#3f8f5f", failed: "#ad1f1f" };
@@ -187,33 +187,4 @@ function failureTable(subjects: readonly Subject[], fund: string): Content {
       { heading: "Share of the buy-out price", cells },
     ])
   );
-}
-
-const VALUES = [
-  ["contributed", "The sponsor's support: contributions"],
-  ["released", "The sponsor's surplus: what is released"],
-  ["spent", "Benefits, expenses and buy-outs"],
-  ["assets", "Assets left at the end"],
-] as const;
-
-function valuesTable(subjects: readonly Subject[], fund: string): Content {
-  const [
-    {
-      set,
-      journeys,
-      wording: { money, name },
-    },
-  ] = subjects;
-  if (!journeys.get(fund)?.values) return false;
-  const rows = VALUES.map(([key, heading]) => ({
-    heading,
-    cells({ journeys }: Subject) {
-      const value = journeys.get(fund)?.values?.[key];
-      return value && [value.mean, value.standardError].map(money.text);
-    },
-  }));
-  return html`${figuresTable(subjects, `${name(fund)}: market values today`, ["Of", "Value", "Standard error"], rows)}
-    <p class="note">Each is a mean of deflated amounts over the ${period(set.manifest.shape.years)}. The last three, less the
-    first, come to today's assets of ${money.text(findingsOf(set, fund).value)}, within their errors.
-    ${set.manifest.measure === "real-world" && "A real-world deflator has a heavy tail, so for values to rely on, run the same config with measure: risk-neutral."}</p>`;
 }

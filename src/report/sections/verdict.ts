@@ -9,7 +9,17 @@ const MOST_CAUTIONS = 8;
 const HEADLINES = { passed: "passed", failed: "failed", inconclusive: "is inconclusive" };
 
 export function verdicts({ subjects }: Evidence): Markup {
-  return html`<section id="verdict">${subjects.map((subject) => verdictOf(subject, subjects.length > 1))}${cautions(subjects)}</section>`;
+  return html`<section id="verdict">${subjects.map((subject) => [replayFailure(subject, subjects.length > 1), verdictOf(subject, subjects.length > 1)])}${cautions(subjects)}</section>`;
+}
+
+function replayFailure({ replay, label }: Subject, named: boolean): Content {
+  return (
+    replay.verdict === "failed" &&
+    html`<div class="verdict failed">
+      <h2><span aria-hidden="true">${MARKS.failed}</span> ${named ? label : "The set"} does not replay</h2>
+      <p>Its first scenarios were made again from its own config, and ${replay.detail}. This page takes some figures from the
+      stored scenarios and others from the config, so they may not belong together. Run the config again, and report on that set.</p></div>`
+  );
 }
 
 function verdictOf(subject: Subject, named: boolean): Markup {

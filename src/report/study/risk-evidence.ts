@@ -1,6 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { replayFunds } from "../../decisions/risk/replay.js";
 import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
+import { sensitivitiesOf } from "../../decisions/risk/today.js";
+import type { Recipe } from "../../engine/recipe.js";
+import { breakable } from "../../engine/threads/breakable.js";
 import type { ScenarioSet } from "../../sets/read.js";
 import type { Subject } from "../evidence.js";
 
@@ -24,4 +27,15 @@ export async function risksOf(
     if (error instanceof InputError) return error.message.replace(`set ${set.folder}`, "set");
     throw error;
   }
+}
+
+/** The sensitivities today of those of these funds that the set has. */
+export function sensitivitiesIn(
+  set: ScenarioSet,
+  { config, plan }: Recipe,
+  shown: readonly string[],
+  signal?: AbortSignal,
+): Subject["sensitivities"] {
+  const funds = fundsIn(set).filter((fund) => shown.includes(fund));
+  return new Map(funds.map((fund) => [fund, breakable(signal, () => sensitivitiesOf(config, plan, fund))]));
 }

@@ -1,16 +1,18 @@
 import { outlookOf } from "../../economy/outlook.js";
 import { recipeOf } from "../../engine/recipe.js";
+import { replayStart } from "../../engine/replay.js";
 import { type TeamOptions, withTeam } from "../../engine/threads/team.js";
 import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
 import { describeCorrelations, joinPoints, type Points, partsOf } from "../../statistics/describe.js";
 import type { JourneyFigures } from "../../statistics/journey.js";
+import type { MarketValues } from "../../statistics/market-values.js";
 import type { WrittenCriterion } from "../../validation/criteria/read.js";
 import { validateSet } from "../../validation/validate.js";
 import type { Subject } from "../evidence.js";
 import type { Selection } from "../scope.js";
 import { wordingOf } from "../wording.js";
 import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
-import { risksOf } from "./risk-evidence.js";
+import { risksOf, sensitivitiesIn } from "./risk-evidence.js";
 import { reportTasks } from "./tasks.js";
 
 interface StudyOptions extends TeamOptions {
@@ -30,11 +32,14 @@ export function study(
     const damage = team.offer("damage", undefined);
     const offered = {
       journeys: funds.shown.map((fund) => team.offer("journey", { fund, horizons: scope.fundHorizons })),
+      marketValues: funds.shown.map((fund) => team.offer("marketValues", fund)),
       parts: partsOf(scope).map((part) => team.offer("points", part)),
     };
     const recipe = await recipeOf(stored);
     const { config, plan } = recipe;
     const set = withCreditFindings(stored, recipe);
+    const replay = await replayStart(stored, recipe, signal);
+    const sensitivities = sensitivitiesIn(set, recipe, funds.shown, signal);
     const risks = await risksOf(set, funds.shown, signal);
     const history = withHistory ? await spreadsAmongPaths(set, config, signal) : [];
     await options.meanwhile();
@@ -47,10 +52,29 @@ export function study(
       const figures = await fetch();
       if (figures) journeys.set(funds.shown[at], figures);
     }
+    const marketValues = new Map<string, MarketValues>();
+    for (const [at, fetch] of offered.marketValues.entries()) {
+      const values = await fetch();
+      if (values) marketValues.set(funds.shown[at], values);
+    }
     const parts: Points[] = [];
     for (const fetch of offered.parts) parts.push(await fetch());
     const description = { ...joinPoints(parts), correlation };
     const [wording, outlook] = [wordingOf(config), outlookOf(plan.model)];
-    return { set, config, model: plan.model, wording, validation, description, outlook, journeys, risks, history };
+    return {
+      set,
+      config,
+      model: plan.model,
+      wording,
+      validation,
+      replay,
+      description,
+      outlook,
+      journeys,
+      marketValues,
+      sensitivities,
+      risks,
+      history,
+    };
   });
 }

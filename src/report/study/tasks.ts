@@ -1,12 +1,14 @@
 import type { StoredSet } from "../../sets/read.js";
 import { describePoints, type Points, type Scope } from "../../statistics/describe.js";
 import { describeJourney, type JourneyFigures } from "../../statistics/journey.js";
+import { describeMarketValues, type MarketValues } from "../../statistics/market-values.js";
 import { type ValidationTasks, validationTasks } from "../../validation/tasks.js";
 
 /** The parts of a report that a worker can do. */
 interface ReportTasks extends ValidationTasks {
   points(scope: Scope): Promise<Points>;
   journey(request: { fund: string; horizons: readonly number[] }): Promise<JourneyFigures | undefined>;
+  marketValues(fund: string): Promise<MarketValues | undefined>;
 }
 
 export function reportTasks(set: StoredSet, signal?: AbortSignal): ReportTasks {
@@ -14,5 +16,6 @@ export function reportTasks(set: StoredSet, signal?: AbortSignal): ReportTasks {
     ...validationTasks(set, signal),
     points: (scope) => describePoints(set, scope, signal),
     journey: ({ fund, horizons }) => describeJourney(set, fund, horizons, signal),
+    marketValues: (fund) => describeMarketValues(set, fund, signal),
   };
 }

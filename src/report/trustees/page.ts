@@ -75,7 +75,7 @@ function key({ strategies, wording }: Brief): Content {
 }
 
 /** What a trustee must know first. The details are for the actuary. */
-function doubts({ validation: { verdict, checks }, set }: Subject): Content {
+function doubts({ validation: { verdict, checks }, replay, set }: Subject): Content {
   const these = `${count(withVerdict(checks, verdict).length)} of ${count(checks.length)} checks`;
   const warnings = cautionsOf(set).length;
   const cautions = [
@@ -87,6 +87,10 @@ function doubts({ validation: { verdict, checks }, set }: Subject): Content {
   return [
     verdict === "failed" &&
       html`<div class="verdict failed"><h2>Do not rely on this page</h2><p>The futures behind it failed ${these}. Your actuary's own report says which.</p></div>`,
+    replay.verdict === "failed" &&
+      html`<div class="verdict failed"><h2>${verdict === "failed" ? "Its futures cannot be made again" : "Do not rely on this page"}</h2>
+        <p>The assumptions recorded with these futures do not give the same futures when they are run again, so the figures
+        here may not follow from them. Ask your actuary for a new run.</p></div>`,
     cautions.length > 0 && html`<ul class="cautions">${cautions.map((text) => html`<li>${text}</li>`)}</ul>`,
   ];
 }

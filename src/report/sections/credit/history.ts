@@ -1,13 +1,13 @@
-import { count } from "../../base/format.js";
-import type { SpreadFigures } from "../../layers/bonds/market-history.js";
-import { type AmongPaths, LIKE_HISTORY, pairWithHistory } from "../../statistics/spread-paths.js";
-import { barChart, type Span } from "../charts/by-asset.js";
-import { legend } from "../charts/over-time.js";
-import type { Evidence, Subject } from "../evidence.js";
-import { type Content, html } from "../html.js";
-import { breakable, figure, figuresTable, leftOut, type Row, type Section } from "../parts.js";
-import { MOST_PAIRINGS } from "../study/credit-evidence.js";
-import { inDecimals, inPercent, inPoints, NO_FIGURE, type Unit } from "../units.js";
+import { count } from "../../../base/format.js";
+import type { SpreadFigures } from "../../../layers/bonds/market-history.js";
+import { type AmongPaths, LIKE_HISTORY, pairWithHistory } from "../../../statistics/spread-paths.js";
+import { barChart, type Span } from "../../charts/by-asset.js";
+import { legend } from "../../charts/over-time.js";
+import type { Evidence, Subject } from "../../evidence.js";
+import { type Content, html } from "../../html.js";
+import { breakable, figure, figuresTable, leftOut, type Row, type Section } from "../../parts.js";
+import { MOST_PAIRINGS } from "../../study/credit-evidence.js";
+import { inDecimals, inPercent, inPoints, NO_FIGURE, type Unit } from "../../units.js";
 
 interface Measure {
   readonly key: keyof SpreadFigures;

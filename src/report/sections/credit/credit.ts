@@ -1,17 +1,17 @@
-import type { Column } from "../../base/columns.js";
-import { assetOf } from "../../base/names.js";
-import type { BondFindings } from "../../layers/manifest-entry.js";
-import { bondOf, findingsOf } from "../../statistics/recorded-calibration.js";
-import { barChart, type Span } from "../charts/by-asset.js";
-import { legend } from "../charts/over-time.js";
-import { type Evidence, freeLunchOf, pointAt, type Subject } from "../evidence.js";
-import { type Content, html } from "../html.js";
-import { breakable, figure, figuresTable, leftOut, nameOf, type Row, type Section } from "../parts.js";
-import { inDecimals, inPercent, inPoints, NO_FIGURE } from "../units.js";
-import { freeLunchText } from "./checks.js";
+import type { Column } from "../../../base/columns.js";
+import { assetOf } from "../../../base/names.js";
+import type { BondFindings } from "../../../layers/manifest-entry.js";
+import { bondOf, findingsOf } from "../../../statistics/recorded-calibration.js";
+import { barChart, type Span } from "../../charts/by-asset.js";
+import { legend } from "../../charts/over-time.js";
+import { type Evidence, freeLunchOf, pointAt, type Subject } from "../../evidence.js";
+import { type Content, html } from "../../html.js";
+import { breakable, figure, figuresTable, leftOut, nameOf, type Row, type Section } from "../../parts.js";
+import { inDecimals, inPercent, inPoints, NO_FIGURE } from "../../units.js";
+import { freeLunchText } from "../checks.js";
+import { returnOver } from "../returns.js";
 import { defaults } from "./defaults.js";
 import { impliedVolatilities } from "./implied-volatilities.js";
-import { returnOver } from "./returns.js";
 
 const [POINTS, PERCENT, DECIMAL] = [inPoints(0), inPercent(1), inDecimals(2)];
 

@@ -1,13 +1,13 @@
-import type { Column } from "../../base/columns.js";
-import type { ImpliedVolatility } from "../../layers/manifest-entry.js";
-import { bondOf } from "../../statistics/recorded-calibration.js";
-import { chartRows } from "../../statistics/rows.js";
-import { BAND, estimateChart, legend } from "../charts/over-time.js";
-import type { Evidence, Subject } from "../evidence.js";
-import { type Content, html } from "../html.js";
-import { figure, figuresTable, leftOut, nameOf } from "../parts.js";
-import { choose } from "../scope.js";
-import { inPercent, inPoints } from "../units.js";
+import type { Column } from "../../../base/columns.js";
+import type { ImpliedVolatility } from "../../../layers/manifest-entry.js";
+import { bondOf } from "../../../statistics/recorded-calibration.js";
+import { chartRows } from "../../../statistics/rows.js";
+import { BAND, estimateChart, legend } from "../../charts/over-time.js";
+import type { Evidence, Subject } from "../../evidence.js";
+import { type Content, html } from "../../html.js";
+import { figure, figuresTable, leftOut, nameOf } from "../../parts.js";
+import { choose } from "../../scope.js";
+import { inPercent, inPoints } from "../../units.js";
 
 const MOST_CHARTS = 8;
 const HEADINGS = ["Asset", "Implied volatility today", "Pricing error", "One-step bias", "Allowance"];

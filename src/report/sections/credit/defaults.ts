@@ -1,12 +1,12 @@
-import type { Column } from "../../base/columns.js";
-import { termLabel } from "../../base/terms.js";
-import { gradeBySpread, publishedDefaults, publishedGrade } from "../../layers/bonds/market-history.js";
-import type { BondFindings } from "../../layers/manifest-entry.js";
-import { bondOf, findingsOf } from "../../statistics/recorded-calibration.js";
-import type { Evidence, Subject } from "../evidence.js";
-import { type Content, html } from "../html.js";
-import { figuresTable, nameOf, type Row } from "../parts.js";
-import { inPercent, inPoints, NO_FIGURE } from "../units.js";
+import type { Column } from "../../../base/columns.js";
+import { termLabel } from "../../../base/terms.js";
+import { gradeBySpread, publishedDefaults, publishedGrade } from "../../../layers/bonds/market-history.js";
+import type { BondFindings } from "../../../layers/manifest-entry.js";
+import { bondOf, findingsOf } from "../../../statistics/recorded-calibration.js";
+import type { Evidence, Subject } from "../../evidence.js";
+import { type Content, html } from "../../html.js";
+import { figuresTable, nameOf, type Row } from "../../parts.js";
+import { inPercent, inPoints, NO_FIGURE } from "../../units.js";
 
 const PERCENT = inPercent(2);
 
