@@ -53,14 +53,17 @@ export function wordsTable(caption: Content, headings: readonly string[], rows: 
   return rows.length > 0 && table("words", caption, headings, groups);
 }
 
+/** A screen reader needs a heading for every column, even where the eye does not. */
+const UNSEEN_CORNER = html`<span class="unseen">Item</span>`;
+
 export function table(style: string, caption: Content, headings: readonly Content[], groups: Content): Markup {
   return html`<div class="table"><h3>${caption}</h3><div class="scroll" tabindex="0"><table class="${style}" style="--columns: ${headings.length - 1}">
-    <thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
+    <thead><tr>${headings.map((heading) => html`<th scope="col">${heading === "" ? UNSEEN_CORNER : heading}</th>`)}</tr></thead>
     ${groups}</table></div></div>`;
 }
 
 export function figure(title: Content, detail: Content, chart: Content): Markup {
-  return html`<figure><figcaption><b>${breakable(title)}</b> <span>${detail}</span></figcaption>${chart}</figure>`;
+  return html`<figure><figcaption><b>${breakable(title)}</b> <div class="detail">${detail}</div></figcaption>${chart}</figure>`;
 }
 
 /** Lets a long name wrap at its underscores, and not in the middle of a word. */

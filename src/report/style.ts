@@ -20,8 +20,9 @@ p { max-width: 50rem; margin: .6rem 0; }
 header p { max-width: none; margin: .1rem 0; }
 header { margin-bottom: 1.3rem; }
 a { color: ${main}; }
-small, .note, .kicker, figcaption span, .legend, .settings span { color: ${rule}; }
+small, .note, .kicker, .detail, .legend, .settings span { color: ${rule}; }
 small { display: block; font-size: .85em; font-weight: normal; }
+.unseen { display: inline-block; overflow: hidden; width: 1px; height: 1px; clip-path: inset(50%); white-space: nowrap; }
 code { overflow-wrap: anywhere; }
 .kicker { font-size: .85rem; font-weight: bold; letter-spacing: .08em; text-transform: uppercase; }
 .note { font-size: .88rem; }
@@ -53,13 +54,15 @@ nav { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; margin-top: 1.2rem; fon
 figure { display: flex; flex-direction: column; justify-content: space-between; margin: 0; break-inside: avoid; }
 .halves figure { justify-content: start; }
 figcaption { margin-bottom: .2rem; font-size: .9rem; line-height: 1.25; }
-figcaption span { display: block; font-size: .78rem; }
+.detail { font-size: .78rem; }
 svg { display: block; overflow: visible; width: 100%; height: auto; color: #3a4553; font-size: 11px; font-variant-numeric: tabular-nums; }
 .legend { display: flex; flex-wrap: wrap; gap: .1rem 1.1rem; margin: .5rem 0; padding: 0; list-style: none; font-size: .82rem; break-after: avoid; }
 .legend i { display: inline-block; width: 1.4em; margin-right: .4em; vertical-align: middle; }
 .legend .own { border-top: 2px solid ${main}; }
 .legend .dashed { border-top: 2px dashed ${other}; }
 .legend .dotted { border-top: 2px dotted ${ink}; }
+.legend .line { border-top: 2px var(--dash) var(--colour); }
+.legend .fill { height: .8em; background: var(--colour); }
 .legend .dark { height: .8em; background: ${main}; }
 .legend .inner { height: .8em; background: ${inner}; }
 .legend .outer { height: .8em; background: ${outer}; }

@@ -74,7 +74,7 @@ describe.skipIf(skipped)("the report in a browser", () => {
     const { page, events } = await open(url, 1200);
     expect(events).toEqual([]);
     expect(await page.locator("script, link, img, #typed").count()).toBe(0);
-    expect(await page.title()).toBe(`${NAME}: scenario report`);
+    expect(await page.title()).toMatch(/^<b id="typed">R&D.*: scenario report$/);
     expect(await page.locator("h1").innerText()).toBe(NAME);
     expect(await page.locator("header").innerText()).toContain(SEED);
     expect(await page.locator("#record").innerText()).toContain("<u id=typed> & co.yaml");

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { run } from "../../src/engine/run.js";
@@ -31,6 +31,12 @@ export async function setOf(config: Record<string, unknown>, options: Parameters
   const out = join(scratch(), "set");
   await run(config, { out, threads: 1, ...options });
   return out;
+}
+
+export function configFile(config: Record<string, unknown>) {
+  const file = join(scratch(), "config.yaml");
+  writeFileSync(file, JSON.stringify(config));
+  return file;
 }
 
 /** Reports on a set, and reads the page as a reader would. */

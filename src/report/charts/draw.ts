@@ -31,11 +31,17 @@ export function draw(label: string, options: PlotOptions): Markup {
       if (value) element.setAttribute(name, value.replace(/(\.\d)\d+(?![\de])/g, "$1"));
     }
   }
-  // Plot numbers its clips through the whole process. Named by their shape, they are the same on every run.
-  const clip = svg.querySelector("clipPath rect");
-  const shape = ["x", "y", "width", "height"].map((name) => clip?.getAttribute(name)).join("-");
-  const markup = svg.outerHTML.replace(/plot-clip-\d+/g, `clip-${shape}`);
+  const markup = svg.outerHTML;
   return new Markup(markup.replace(">", () => html`><title>${label}</title>`.text));
+}
+
+/** Plot numbers charts' clipping paths through the whole process. Numbered within a page, they are the same on every run. */
+export function withOwnClips(page: string): string {
+  const numbers = new Map<string, number>();
+  return page.replace(/(?<=id="|="url\(#)plot-clip-\d+/g, (id) => {
+    if (!numbers.has(id)) numbers.set(id, numbers.size + 1);
+    return `clip-${numbers.get(id)}`;
+  });
 }
 
 /** The range of an axis that holds all of these values that are finite. */

@@ -75,7 +75,8 @@ export function lineChart([own, other = []]: readonly (readonly Sample[])[], fra
 export function linesChart(lines: readonly { name: string; samples: readonly Sample[] }[], frame: Frame): Markup {
   const marks = lines.map(({ samples }, at) => trace(samples, "value", { ...LINES[at], strokeWidth: 2 }));
   const key = lines.map(
-    ({ name }, at) => html`<li><i style="border-top: 2px ${LINES[at].css} ${LINES[at].stroke}"></i>${name}</li>`,
+    ({ name }, at) =>
+      html`<li><i class="line" style="--dash: ${LINES[at].css}; --colour: ${LINES[at].stroke}"></i>${name}</li>`,
   );
   const values = lines.flatMap(({ samples }) => samples.map(({ value }) => value));
   return html`${lines.length > 1 && html`<ul class="legend">${key}</ul>`}${overTime(marks, values, frame)}`;

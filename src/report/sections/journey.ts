@@ -115,7 +115,7 @@ function statesFigure(times: readonly number[], { journey, states }: JourneyFigu
   if (!states || all.length === 1) return false;
   const rows = chartRows(times, frame.years);
   const parts = all.map(({ at, colour }) => ({ colour, shares: rows.map((row) => states[at][row]) }));
-  const key = all.map(({ name, colour }) => html`<li><i style="height: .8em; background: ${colour}"></i>${name}</li>`);
+  const key = all.map(({ name, colour }) => html`<li><i class="fill" style="--colour: ${colour}"></i>${name}</li>`);
   return figure("Where the scheme stands", "Share of scenarios", [
     html`<ul class="legend">${key}</ul>`,
     pileChart(
