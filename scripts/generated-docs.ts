@@ -5,6 +5,7 @@ import { columnsReference } from "./reference/columns.js";
 import { commandsReference } from "./reference/commands.js";
 import { creditModelsReference } from "./reference/credit-models.js";
 import { keysReference } from "./reference/keys.js";
+import { warningsReference } from "./reference/warnings.js";
 import { spreadsAgainstHistory } from "./spread-history.js";
 
 type Generate = () => string | Promise<string>;
@@ -17,6 +18,7 @@ export const GENERATED: Readonly<Record<string, () => Promise<string>>> = Object
   whole("keys", "Config keys", "the config's schema", keysReference),
   whole("columns", "Columns", "the shipped configs, with one term and grade standing for all", columnsReference),
   whole("checks", "Checks", "the list that `validate` keeps", checksReference),
+  whole("warnings", "Warnings", "the list of their codes", warningsReference),
   whole("credit-models", "Credit models' keys", "the help of `almgen credit`", creditModelsReference),
   partOf("docs/evidence.md", spreadsAgainstHistory),
   partOf("docs/which-credit-model.md", creditTable),

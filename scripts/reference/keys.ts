@@ -8,7 +8,7 @@ import { code, plain, table } from "../markdown.js";
 type Row = readonly [key: string, fallback: string, meaning: string];
 
 /** Keys whose forms docs/config.md describes in words. */
-const WHOLE = ["curve", "realCurve"];
+const WHOLE = ["curve", "realCurve", "accept"];
 const OWN_SECTIONS = [
   "output",
   "rates",
@@ -87,5 +87,5 @@ function rowsOf(path: string, key: JsonSchema, required: boolean): Row[] {
   const file = key.anyOf?.some((form) => form.properties?.file) ? " May be [a file](#files)." : "";
   if (!key.description) throw new Error(`${path} has no description`);
   const row: Row = [path, fallback, plain(key.description) + choices + file];
-  return WHOLE.some((name) => path.endsWith(`.${name}`)) ? [row] : [row, ...keysOf(key, `${path}.`)];
+  return WHOLE.some((name) => `.${path}`.endsWith(`.${name}`)) ? [row] : [row, ...keysOf(key, `${path}.`)];
 }

@@ -1,10 +1,19 @@
+import type { NoticeRecord } from "../base/notices.js";
 /** Prints a command's result: as JSON if asked, or else in words. */
 export function printResult<T>(result: T, json: boolean | undefined, inWords: (result: T) => string): void {
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : inWords(result)}\n`);
 }
 
-export function printWarnings(warnings: readonly string[]): void {
+/** @param notices the codes and keys of those that a config can accept. A last line then says how. */
+export function printWarnings(warnings: readonly string[], notices: readonly NoticeRecord[] = []): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+  const open = notices.filter(({ code, accepted }) => accepted === undefined && code !== "idle-acceptance");
+  if (open.length === 0) return;
+  const [{ code, key }] = open;
+  const example = `accept: { ${code}: ${key ? `{ ${key}: "your reason" }` : '"your reason"'} }`;
+  const named = [...new Set(open.map((each) => (each.key ? `${each.code} at ${each.key}` : each.code)))];
+  const others = named.length > 1 ? `\n  The codes and keys, in order: ${named.join(", ")}` : "";
+  process.stderr.write(`To accept a warning that you have considered, add to the config: ${example}${others}\n`);
 }
 
 /** Lines up rows of text: the first `textColumns` to the left, and the rest, which are numbers, to the right. */

@@ -1,5 +1,6 @@
 import { InputError, type KeyPath } from "../base/errors.js";
 import { sentence } from "../base/format.js";
+import type { Notice } from "../base/notices.js";
 import { dotted, type Problem } from "../base/schema-problems.js";
 import { type Place, placeOf, type Tree } from "./tree.js";
 
@@ -8,6 +9,9 @@ const MOST_SHOWN = 100;
 export interface PlacedProblem extends Problem {
   readonly place: Place;
 }
+
+/** A notice, at its file and line. */
+export type PlacedNotice = PlacedProblem & Pick<Notice, "code">;
 
 /** Refuses a YAML file, with all of its problems, each at its file and line. It does nothing if there are none. */
 export function refuse(problems: readonly PlacedProblem[]): void {
@@ -32,7 +36,15 @@ export function locate(tree: Tree, problems: readonly Problem[]): PlacedProblem[
 }
 
 /** `file:line: key: message.` */
-export function inWords({ place, key, message }: PlacedProblem): string {
-  const where = place.line === undefined ? place.source : `${place.source}:${place.line}`;
-  return `${where}: ${key.length > 0 ? `${dotted(key)}: ` : ""}${sentence(message)}`;
+function inWords(problem: PlacedProblem): string {
+  return `${whereIs(problem)}: ${sentence(problem.message)}`;
+}
+
+export function asNotice(placed: PlacedNotice): Notice {
+  return { code: placed.code, key: placed.key, message: placed.message, where: whereIs(placed) };
+}
+
+function whereIs({ place, key }: PlacedProblem): string {
+  const file = place.line === undefined ? place.source : `${place.source}:${place.line}`;
+  return key.length > 0 ? `${file}: ${dotted(key)}` : file;
 }

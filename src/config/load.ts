@@ -2,6 +2,7 @@ import { parse } from "node:path";
 import type { Column } from "../base/columns.js";
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
+import type { Notice } from "../base/notices.js";
 import type { Problem } from "../base/schema-problems.js";
 import { createInputFiles, type InputFiles, type UsedFile, usedFile } from "../inputs/files/input-files.js";
 import type { LayerType } from "../layers/layer.js";
@@ -9,7 +10,7 @@ import type { LayerSettings } from "../layers/plan-layers.js";
 import type { Manifest } from "../sets/manifest.js";
 import { checkSettings } from "./check-settings.js";
 import { listColumns } from "./columns.js";
-import { inWords, locate, type PlacedProblem, refuse, refuseAt } from "./config-error.js";
+import { asNotice, locate, type PlacedNotice, refuse, refuseAt } from "./config-error.js";
 import { type ConfigFiles, MAX_CONFIG_BYTES, parseConfig, readConfigFile, withBases } from "./overlays/extends.js";
 import { layFiles } from "./overlays/history.js";
 import { withInheritance } from "./overlays/inherited.js";
@@ -20,7 +21,7 @@ import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
 import { isShipped, stemOf } from "./shipped.js";
 import { inlineTables } from "./tables.js";
-import { find, fromPlain, type Mapping, namesIn, replaced, type Tree, toPlain } from "./tree.js";
+import { find, fromPlain, type Mapping, namesIn, placeOf, replaced, type Tree, toPlain } from "./tree.js";
 import { bareNumbers } from "./warnings/bare-numbers.js";
 import { curvesAstray } from "./warnings/curves-astray.js";
 import { keysUndone } from "./warnings/keys-undone.js";
@@ -41,7 +42,7 @@ export interface Config {
   /** What was read from each data file, by the key that named it. */
   readonly understood: Readonly<Record<string, string>>;
   readonly curves: Manifest["curves"];
-  readonly warnings: readonly string[];
+  readonly notices: readonly Notice[];
   /** Throws if there are any problems, each at its file and line. */
   refuse(problems: readonly Problem[]): void;
 }
@@ -94,7 +95,7 @@ async function resolveConfig(
   files: ConfigFiles,
   variant?: { readonly changes: readonly Change[]; readonly dataFiles: InputFiles },
 ): Promise<Config> {
-  const warnings: PlacedProblem[] = [];
+  const warnings: PlacedNotice[] = [];
   const history = layFiles(withBases(given, files), warnings);
   const notes = { problems: files.problems, warnings, history };
   let tree = history[history.length - 1].after;
@@ -144,7 +145,7 @@ async function resolveConfig(
     inputs: [...configFiles, ...dataFiles.used()],
     understood: inlined.understood,
     curves: curveSources(history, inlined.understood),
-    warnings: [...warnings, ...inlined.warnings].map(inWords),
+    notices: [...warnings, ...inlined.warnings].map(asNotice),
     refuse: (found) => refuse(withInheritance(locate(tree, found), tree, history)),
   };
 }
@@ -163,9 +164,10 @@ function withSeedAndName(given: Tree, defaultName: string): Tree {
 }
 
 /** A stress that shifts real yields may be laid over a base that has none. */
-function withoutIdleShift(tree: Tree, warnings: PlacedProblem[]): Tree {
+function withoutIdleShift(tree: Tree, warnings: PlacedNotice[]): Tree {
   if (namesIn(tree, ["inflation"]).join() !== "realShift") return tree;
   const message = "this config has no inflation, so there is no real curve to shift";
-  warnings.push(...locate(tree, [{ key: ["inflation", "realShift"], message }]));
+  const key = ["inflation", "realShift"];
+  warnings.push({ code: "idle-stress", place: placeOf(tree, key), key, message });
   return merge(tree, fromPlain({ inflation: null }, tree.place), [], warnings) ?? tree;
 }

@@ -1,5 +1,5 @@
 import type { KeyPath } from "../base/errors.js";
-import { type PlacedProblem, refuse, refuseAt } from "./config-error.js";
+import { type PlacedNotice, type PlacedProblem, refuse, refuseAt } from "./config-error.js";
 import type { Edit } from "./overlays/history.js";
 import { merge, removesNothing } from "./overlays/merge.js";
 import { parseYaml } from "./parse-yaml.js";
@@ -24,7 +24,7 @@ const MAX_PARTS = 20;
 
 interface Notes {
   readonly problems: PlacedProblem[];
-  readonly warnings: PlacedProblem[];
+  readonly warnings: PlacedNotice[];
   readonly history: Edit[];
 }
 
@@ -41,7 +41,7 @@ export function applyVariant(config: Tree, changes: readonly Change[], notes: No
     const changed = applyChange(tree, { parts, value }, notes);
     const kept = value.kind === "mapping" ? namesIn(changed, parts).filter((name) => !find(value, [name])) : [];
     const message = `a mapping is laid over the config's, so this keeps ${kept.join(", ")}. To drop one, give it as null`;
-    if (kept.length > 0) notes.warnings.push({ place: value.place, key: parts, message });
+    if (kept.length > 0) notes.warnings.push({ code: "table-merged", place: value.place, key: parts, message });
     return changed;
   }, config);
 }
@@ -107,7 +107,7 @@ function assign(
   key: KeyPath,
   [part, ...rest]: readonly string[],
   value: Tree,
-  warnings: PlacedProblem[],
+  warnings: PlacedNotice[],
 ): Tree | undefined {
   if (part === undefined) return merge(tree, value, key, warnings);
   if (tree?.kind === "list") {

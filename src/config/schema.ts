@@ -5,6 +5,7 @@ import { columnPrefix, pageText } from "../base/names.js";
 import type { TableKind } from "../base/tables.js";
 import { MAX_YEARS } from "../base/terms.js";
 import { economyShape } from "../economy/schema.js";
+import { acceptSchema } from "./accept.js";
 
 const MAX_SCENARIOS = 100_000_000;
 const MAX_STEPS_PER_YEAR = 365;
@@ -90,6 +91,11 @@ export const configSchema = z.strictObject({
     .record(columnPrefix, z.unknown())
     .optional()
     .describe("Assets and liabilities on top of the economy, by name."),
+  accept: acceptSchema
+    .optional()
+    .describe(
+      "Warnings that you have considered: a reason for each code, or for each key of a code. It changes no number.",
+    ),
   pick: z
     .array(upTo(MAX_SCENARIOS, "scenarios"), { error: "expected a list of scenarios' numbers, such as [3, 17, 250]" })
     .min(1)

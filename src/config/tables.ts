@@ -3,7 +3,7 @@ import { dotted } from "../base/schema-problems.js";
 import type { TableKind } from "../base/tables.js";
 import type { InputFiles } from "../inputs/files/input-files.js";
 import { LAYER_TYPES } from "../layers/types.js";
-import { locate, type PlacedProblem } from "./config-error.js";
+import { locate, type PlacedNotice, type PlacedProblem } from "./config-error.js";
 import { CURVES, valuationDate } from "./schema.js";
 import { find, fromPlain, keysLike, namesIn, replaced, type Tree, toPlain } from "./tree.js";
 
@@ -12,7 +12,7 @@ export interface Inlined {
   /** What was read from each file, by the key that named it. */
   readonly understood: Record<string, string>;
   readonly problems: PlacedProblem[];
-  readonly warnings: PlacedProblem[];
+  readonly warnings: PlacedNotice[];
   /** The keys whose files could not be read. */
   readonly unread: KeyPath[];
 }
@@ -33,7 +33,7 @@ export async function inlineTables(given: Tree, files: InputFiles): Promise<Inli
       const table = await readFileTable(kind, toPlain(request), { files, directory, valuationDate: date });
       tree = replaced(tree, key, fromPlain(table.inline, file.place));
       found.understood[dotted(key)] = table.understood;
-      found.warnings.push(...table.warnings.map((message) => ({ place: file.place, key, message })));
+      for (const message of table.warnings) found.warnings.push({ code: "data-file", place: file.place, key, message });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       found.problems.push(...locate(given, [{ key: [...key, ...error.key], message: error.message }]));

@@ -1,4 +1,5 @@
 import { InputError, under } from "../base/errors.js";
+import type { Notice } from "../base/notices.js";
 import { buildCurve, buildRealCurve } from "../curves/build.js";
 import type { Curve } from "../curves/curve.js";
 import { cholesky } from "../numerics/cholesky.js";
@@ -67,8 +68,15 @@ function withViews(model: EconomyModel, views: Views): EconomyModel {
   return { ...model, ...first, equities, views };
 }
 
+const RISING_CRASH: Notice = {
+  code: "crash-rises",
+  key: ["crashes", "mean"],
+  message: "crashes.mean is above 0, so a crash raises prices",
+  remedy: "A fall is negative",
+};
+
 /** Assumptions that are allowed, but that a user may not have meant. */
-export function economyWarnings(settings: EconomySettings, model: EconomyModel): string[] {
+export function economyWarnings(settings: EconomySettings, model: EconomyModel): Notice[] {
   const { measure, crashes } = model;
   const unrewarded = Object.entries(settings.equities ?? {})
     .filter(
@@ -78,14 +86,21 @@ export function economyWarnings(settings: EconomySettings, model: EconomyModel):
         riskPremium === undefined &&
         !Object.hasOwn(settings.views ?? {}, name),
     )
-    .map(([name]) => `equities.${name} has no riskPremium, so it earns no more than cash. Write 0 if that is meant.`);
+    .map(
+      ([name]): Notice => ({
+        code: "no-premium",
+        key: ["equities", name, "riskPremium"],
+        message: `equities.${name} has no riskPremium, so it earns no more than cash`,
+        remedy: "Write 0 if that is meant",
+      }),
+    );
   const rises = crashes["real-world"].intensity > 0 && crashes["real-world"].mean > 0;
   return [
     ...unrewarded,
     ...uncorrelatedWarnings(settings),
     ...levelWarnings(model),
     ...viewWarnings(model),
-    ...(rises ? ["crashes.mean is above 0, so a crash raises prices. A fall is negative."] : []),
+    ...(rises ? [RISING_CRASH] : []),
   ];
 }
 

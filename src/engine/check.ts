@@ -1,15 +1,18 @@
 import type { Column } from "../base/columns.js";
+import type { NoticeRecord } from "../base/notices.js";
 import { type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
 import { type Outlook, outlookOf } from "../economy/outlook.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { checkSetName } from "../sets/publish/windows-names.js";
-import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig, warningsOf } from "./plan.js";
 
 /** What a config means, and the set that it would write. */
 export interface CheckResult
   extends Pick<Manifest, "name" | "seed" | "measure" | "inputs" | "calibration" | "warnings"> {
+  /** Every warning with its code and key, and those that the config accepts, with their reasons. */
+  readonly notices: readonly NoticeRecord[];
   readonly valuationDate?: string;
   readonly shape: Omit<Manifest["shape"], "firstScenario" | "totalScenarios">;
   /** The size of scenarios.arrow. */
@@ -44,7 +47,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     understood: config.understood,
     market: outlookOf(plan.model),
     calibration: calibrationOf(plan),
-    warnings: [...plan.warnings, ...unportable],
+    ...warningsOf(config, plan, unportable),
     config: config.text,
   };
 }

@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
+import { type Notice, ofLayer, openWarnings } from "../base/notices.js";
+import { idleAcceptances, recordNotices } from "../config/accept.js";
 import type { Config } from "../config/load.js";
 import { calibrateEconomy, economyWarnings } from "../economy/calibrate.js";
 import type { EconomyModel, Grid } from "../economy/model.js";
@@ -19,7 +21,8 @@ export interface Plan extends Draws {
   readonly every: number;
   readonly model: EconomyModel;
   readonly layers: readonly PlannedLayer[];
-  readonly warnings: readonly string[];
+  /** The config's and the calibration's, whether or not the config accepts them. */
+  readonly notices: readonly Notice[];
 }
 
 /** A batch holds whole scenarios, so this bounds each thread's memory. */
@@ -33,14 +36,31 @@ export function makePlan(config: Config, wanted?: readonly string[]): Plan {
   const run = { model, seed, scenarios, antithetic, valuationDate, columns: config.columns.all };
   const { layers, problems } = planLayers(config.layers, run, spreadMultiple, stressed, wanted);
   config.refuse(problems);
-  const warnings = [
-    ...config.warnings,
+  const notices = [
+    ...config.notices,
     ...economyWarnings(config.settings, model),
     ...stressWarnings(config, layers),
-    ...layers.flatMap(({ name, type, warnings = [] }) => warnings.map((text) => `layers.${name} (${type}): ${text}.`)),
+    ...layers.flatMap((layer) => (layer.warnings ?? []).map((notice) => ofLayer(layer, notice))),
     ...creditWarnings(config, layers),
   ];
-  return { seed, antithetic, pick: config.settings.pick, every: output.every, model, layers, warnings };
+  return { seed, antithetic, pick: config.settings.pick, every: output.every, model, layers, notices };
+}
+
+/**
+ * What a manifest and `check` say of a whole config's warnings.
+ * @param unportable what is wrong with the set's name.
+ */
+export function warningsOf(
+  { settings: { accept } }: Config,
+  plan: Plan,
+  unportable: readonly string[],
+): Required<Pick<Manifest, "warnings" | "notices">> {
+  const found = [
+    ...plan.notices,
+    ...unportable.map((message): Notice => ({ code: "windows-name", key: ["name"], message })),
+  ];
+  const notices = recordNotices([...found, ...idleAcceptances(found, accept)], accept);
+  return { warnings: openWarnings(notices), notices };
 }
 
 /** The layout of the whole set. */

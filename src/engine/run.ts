@@ -10,7 +10,7 @@ import { checkSetName } from "../sets/publish/windows-names.js";
 import { batchCount } from "../sets/shape.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
 import { findEarlierShard } from "./earlier-shard.js";
-import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig, warningsOf } from "./plan.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import type { StreamOptions } from "./stream.js";
 import type { Summary } from "./summary.js";
@@ -83,7 +83,7 @@ export async function runOn(
     const manifest = writeRecords(staging, {
       ...{ name, shape, years, stepsPerYear, every: output.every, ...sampling, shard },
       ...{ arrow, configText: config.text, inputs: seenFrom(source, config.inputs), curves: config.curves },
-      ...{ calibration: calibrationOf(plan), warnings: [...plan.warnings, ...unportable] },
+      ...{ calibration: calibrationOf(plan), ...warningsOf(config, plan, unportable) },
     });
     return { folder, manifest, alreadyFinished: false, summary };
   });

@@ -51,7 +51,11 @@ export const gilt: LayerType<GiltSettings, GiltSettings> = {
     const { term, currency } = after.plan;
     if (currency === undefined) return zero(term);
     if (stress.rates)
-      warn(`stress.rates moves yields at home, and leaves the price of ${name} in ${currency} as it was`);
+      warn({
+        code: "idle-stress",
+        key: ["allocation", name],
+        message: `stress.rates moves yields at home, and leaves the price of ${name} in ${currency} as it was`,
+      });
     return foreignMultiple(stress, currency, 1, column !== "index");
   },
 };

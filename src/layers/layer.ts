@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Column } from "../base/columns.js";
+import type { Notice } from "../base/notices.js";
 import type { TableKind } from "../base/tables.js";
 import type { Economy, Reader } from "../economy/economy.js";
 import type { Basis } from "../economy/gaussian/bonds.js";
@@ -43,7 +44,7 @@ export interface Revaluation<Plan = unknown> {
   readonly after: Calibrated<Plan>;
   /** A zero's price after the stress, over its price before. */
   zero(term: number, basis?: Basis): number;
-  warn(message: string): void;
+  warn(notice: Notice): void;
 }
 
 /** What layers are calibrated for. */
@@ -85,7 +86,8 @@ export interface Calibrated<Plan> {
   readonly findings: Findings;
   /** What `validate` is to test. It tests every index for a free lunch, and that it starts at 1, unasked. */
   readonly claims: readonly Claim[];
-  readonly warnings?: readonly string[];
+  /** Their keys are relative to the layer. */
+  readonly warnings?: readonly Notice[];
 }
 
 export interface PlannedLayer extends Calibrated<unknown> {

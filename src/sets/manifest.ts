@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Column } from "../base/columns.js";
+import type { NoticeRecord } from "../base/notices.js";
 import { VERSION } from "../base/version.js";
 import type { LayerCalibration } from "../layers/manifest-entry.js";
 import { type ArrowChecksums, sha256 } from "./checksums.js";
@@ -41,6 +42,8 @@ export interface Manifest {
   /** What each calibration found, by layer. */
   readonly calibration: Readonly<Record<string, LayerCalibration>>;
   readonly warnings: readonly string[];
+  /** The config's warnings with their codes and keys, and those that it accepts. Releases 1.0 and 1.1 have none. */
+  readonly notices?: readonly NoticeRecord[];
   readonly checksums: {
     readonly "scenarios.arrow": ArrowChecksums;
     readonly "config.yaml": { readonly bytes: number; readonly sha256: string };
@@ -50,7 +53,7 @@ export interface Manifest {
 }
 
 export interface Records
-  extends Pick<Manifest, "name" | "shard" | "inputs" | "curves" | "calibration" | "warnings">,
+  extends Pick<Manifest, "name" | "shard" | "inputs" | "curves" | "calibration" | "warnings" | "notices">,
     Pick<Manifest["shape"], "years" | "stepsPerYear" | "every" | "antithetic" | "totalScenarios" | "pickedFrom"> {
   readonly shape: SetShape;
   readonly arrow: ArrowChecksums;
@@ -91,7 +94,7 @@ export function shapeOf({ columns, seed, measure, shape }: Manifest): SetShape {
 }
 
 function unsealedManifest(records: Records): Manifest {
-  const { name, shard, inputs, curves, calibration, warnings, configText } = records;
+  const { name, shard, inputs, curves, calibration, warnings, notices, configText } = records;
   const { totalScenarios, years, stepsPerYear, every, antithetic, pickedFrom } = records;
   const { seed, measure, columns, scenarios, firstScenario, rowsPerScenario, precision } = records.shape;
   return {
@@ -120,6 +123,7 @@ function unsealedManifest(records: Records): Manifest {
     curves,
     calibration,
     warnings,
+    notices,
     checksums: {
       "scenarios.arrow": records.arrow,
       "config.yaml": { bytes: Buffer.byteLength(configText), sha256: sha256(configText) },

@@ -113,6 +113,9 @@ const manifestSchema: z.ZodType<Manifest> = z.object({
     z.custom<LayerCalibration>((found) => found instanceof Object),
   ),
   warnings: z.array(z.string()),
+  notices: z
+    .array(z.object({ code: z.string(), key: z.string(), text: z.string(), accepted: z.string().optional() }))
+    .optional(),
   checksums: z.object({
     "scenarios.arrow": z.object({ bytes, crc32, parts: z.array(part).max(64) }),
     "config.yaml": z.object({ bytes, sha256 }),

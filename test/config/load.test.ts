@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { InputError } from "../../src/base/errors.js";
+import { noticeText } from "../../src/base/notices.js";
 import { loadConfig } from "../../src/config/load.js";
 import type { Overrides } from "../../src/config/overrides.js";
 import { check } from "../../src/engine/check.js";
@@ -108,7 +109,7 @@ describe("extends", () => {
 
   test("a null that removes nothing is warned of", async () => {
     const folder = scratch({ "main.yaml": "extends: base.yaml\nequitie: null", "base.yaml": BASE });
-    expect((await loadConfig(join(folder, "main.yaml"))).warnings.join()).toMatch(
+    expect((await loadConfig(join(folder, "main.yaml"))).notices.map(noticeText).join()).toMatch(
       /:2: equitie: null removes nothing here. Did you mean equities/,
     );
   });

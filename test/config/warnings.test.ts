@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { noticeText } from "../../src/base/notices.js";
 import { loadConfig, loadConfigText, variantLoader } from "../../src/config/load.js";
 import { parseVariation } from "../../src/config/overrides.js";
 import { STARTER } from "../../src/config/starter.js";
@@ -45,7 +46,7 @@ async function said(main: string, ...set: string[]) {
   const text = main.startsWith("extends") ? main : `extends: base.yaml\n${main}`;
   const folder = scratch({ ...FILES, "main.yaml": text });
   const lines = await loadConfig(join(folder, "main.yaml"), { set }).then(
-    ({ warnings }) => warnings,
+    ({ notices }) => notices.map(noticeText),
     (error) => [`error: ${error.message}`],
   );
   // The files do not say how they are compounded.
@@ -158,12 +159,12 @@ test.each([
 test("a variant is warned of once, and a set's own config has no history", async () => {
   const folder = scratch(FILES);
   const load = variantLoader(join(folder, "base.yaml"), {});
-  const varied = async (text: string) => (await load(parseVariation(text))).warnings;
+  const varied = async (text: string) => (await load(parseVariation(text))).notices.map(noticeText);
   expect(await varied("rates.shift=0.1")).toEqual([expect.stringContaining("has no unit")]);
   expect(await varied("layers.fund.contributions={1: 9}")).toEqual([expect.stringContaining("keeps 2, 3")]);
-  const { text, warnings } = await loadConfig(join(folder, "base.yaml"), { set: ["rates.curve=1%"] });
-  expect(warnings).toHaveLength(1);
-  expect((await loadConfigText(text, "config.yaml")).warnings).toEqual([]);
+  const { text, notices } = await loadConfig(join(folder, "base.yaml"), { set: ["rates.curve=1%"] });
+  expect(notices).toHaveLength(1);
+  expect((await loadConfigText(text, "config.yaml")).notices).toEqual([]);
 });
 
 const DOUBTS = /is still that of|different dates|comes? in again|merges with|has no unit|no correlation|absurd/;

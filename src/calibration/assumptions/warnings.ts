@@ -134,7 +134,7 @@ export async function premiumWarnings({ path }: Base, yaml: string, names: reado
   }
   const [doubts, implied] = [viewWarnings(model), impliedPremiums(model)];
   const doubted = names
-    .filter((name) => doubts.some((doubt) => doubt.startsWith(`views.${name}:`)))
+    .filter((name) => doubts.some(({ key }) => key[1] === name))
     .map((name) => {
       const ratios = implied.filter(({ part }) => part === name).map(({ sharpeRatio }) => sharpeRatio);
       const [least, most] = [Math.min(...ratios), Math.max(...ratios)];

@@ -12,7 +12,7 @@ export function addCheck(program: Command): void {
       const { check } = await import("../../engine/check.js");
       const result = await check(config, flags);
       printResult(result, flags.json, inWords);
-      printWarnings(result.warnings);
+      printWarnings(result.warnings, result.notices);
     },
   );
 }

@@ -25,7 +25,7 @@ export function addRun(program: Command): void {
       const result = await interruptible((signal) =>
         runApart(config, { ...flags, signal, onProgress: bar?.update }),
       ).finally(bar?.clear);
-      printWarnings([...result.manifest.warnings, ...unportable]);
+      printWarnings([...result.manifest.warnings, ...unportable], result.manifest.notices);
       if (flags.json || !flags.quiet) printResult(result, flags.json, inWords);
     });
 }

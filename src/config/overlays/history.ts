@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { KeyPath } from "../../base/errors.js";
 import { someOf } from "../../base/format.js";
 import { parseRate } from "../../base/quantities.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { fromPlain, type Tree } from "../tree.js";
 import type { Overlay } from "./extends.js";
 import { merge } from "./merge.js";
@@ -21,7 +21,7 @@ export interface Edit extends Pick<Overlay, "from"> {
 }
 
 /** Lays files over each other, and keeps each stage. */
-export function layFiles(overlays: readonly Pick<Edit, "tree" | "from">[], warnings: PlacedProblem[]): Edit[] {
+export function layFiles(overlays: readonly Pick<Edit, "tree" | "from">[], warnings: PlacedNotice[]): Edit[] {
   let after = fromPlain({}, overlays[0].tree.place);
   return overlays.map(({ tree, from }) => {
     const before = after;

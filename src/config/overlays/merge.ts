@@ -1,6 +1,6 @@
 import type { KeyPath } from "../../base/errors.js";
 import { likelyMeant } from "../../base/suggest.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { CURVES } from "../schema.js";
 import type { Mapping, Tree } from "../tree.js";
 
@@ -17,7 +17,7 @@ const WHOLE: readonly KeyPath[] = [
  * Lays `over` on `base`, or gives undefined if it removes it. Mappings merge; lists, curves and files are replaced
  * whole. A null that removes nothing may be a slip, so it is added to `warnings`.
  */
-export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedProblem[]): Tree | undefined {
+export function merge(base: Tree | undefined, over: Tree, key: KeyPath, warnings: PlacedNotice[]): Tree | undefined {
   if (over.kind !== "mapping") return over.kind === "scalar" && over.value === null ? undefined : over;
   const entries = new Map(base?.kind === "mapping" && !replacesWhole(over, key) ? base.entries : []);
   const inherited = [...entries.keys()];
@@ -39,7 +39,12 @@ export function isLike(key: KeyPath, like: KeyPath): boolean {
   return like.length === key.length && like.every((part, at) => part === "*" || part === key[at]);
 }
 
-export function removesNothing({ place }: Tree, key: KeyPath, names: readonly string[]): PlacedProblem {
+export function removesNothing({ place }: Tree, key: KeyPath, names: readonly string[]): PlacedNotice {
   const meant = likelyMeant(String(key.at(-1)), names);
-  return { place, key, message: `null removes nothing here${meant ? `. Did you mean ${meant}?` : ""}` };
+  return {
+    code: "idle-null",
+    place,
+    key,
+    message: `null removes nothing here${meant ? `. Did you mean ${meant}?` : ""}`,
+  };
 }

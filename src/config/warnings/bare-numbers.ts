@@ -1,7 +1,7 @@
 import type { KeyPath } from "../../base/errors.js";
 import { basisPoints, parseRate, percent } from "../../base/quantities.js";
 import { dotted } from "../../base/schema-problems.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { find, type Scalar, type Tree, toPlain } from "../tree.js";
 
 /**
@@ -49,7 +49,7 @@ const BY_PROCESS: Readonly<Record<string, number>> = {
 };
 
 /** Numbers with no unit that are too large for their keys, as when a batch file drops a `%`. One for each table. */
-export function bareNumbers(tree: Tree): PlacedProblem[] {
+export function bareNumbers(tree: Tree): PlacedNotice[] {
   const found = new Map<string, { key: KeyPath; scalar: Scalar; value: number; others: number }>();
   for (const { key, scalar } of scalarsIn(tree, [])) {
     const { value = 0, bare } = parseRate(String(scalar.value)) ?? {};
@@ -65,7 +65,7 @@ export function bareNumbers(tree: Tree): PlacedProblem[] {
     const message =
       `${value} has no unit, so it means ${percent(value)}${likewise}. If you mean ${value}%, write that or ` +
       `${basisPoints(value / 100, 6)}. If you mean ${percent(value)}, write that${batch}`;
-    return { place, key, message };
+    return { code: "bare-number", place, key, message };
   });
 }
 

@@ -3,7 +3,7 @@ import { percent } from "../../base/quantities.js";
 import { dotted } from "../../base/schema-problems.js";
 import { logDiscount } from "../../curves/curve.js";
 import { curves } from "../../economy/calibrate.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { type Edit, same, touches } from "../overlays/history.js";
 import { dateOf, type MarketCurve, marketCurves, writerOf } from "../overlays/market-curves.js";
 import type { Settings } from "../schema.js";
@@ -25,13 +25,13 @@ export function curvesAstray(
   history: readonly Edit[],
   settings: Settings,
   understood: Readonly<Record<string, string>>,
-): PlacedProblem[] {
+): PlacedNotice[] {
   const final = history[history.length - 1].after;
   const market = marketCurves(final, understood);
   return [...curvesKept(history, market, settings), ...datesApart(final, market, settings)];
 }
 
-function curvesKept(history: readonly Edit[], market: readonly MarketCurve[], settings: Settings): PlacedProblem[] {
+function curvesKept(history: readonly Edit[], market: readonly MarketCurve[], settings: Settings): PlacedNotice[] {
   const behind = leftBehind(history, market);
   const isStale = (curve: MarketCurve, { changed }: Cause): boolean => {
     const date = dateOf(curve, history);
@@ -56,7 +56,7 @@ function curvesKept(history: readonly Edit[], market: readonly MarketCurve[], se
       `${what}${also}, but ${whence.join(", and ")}. ${named.includes(REAL) ? pricedIn(settings) : ""}` +
       `Give ${kept.map(({ name }) => name).join(" and ")} for the same date, or state ` +
       `${kept.length > 1 ? "them again if they are" : "it again if it is"} meant`;
-    return [{ place: placeOf(edit.tree, first), key: first, message }];
+    return [{ code: "curve-left-behind", place: placeOf(edit.tree, first), key: first, message }];
   });
 }
 
@@ -85,7 +85,7 @@ function changes({ before, after, flag = [] }: Edit, key: KeyPath): boolean {
   return !!old && !!now && !same(old, now);
 }
 
-function datesApart(tree: Tree, market: readonly MarketCurve[], settings: Settings): PlacedProblem[] {
+function datesApart(tree: Tree, market: readonly MarketCurve[], settings: Settings): PlacedNotice[] {
   const { valuationDate } = settings;
   // The reader has warned of a file that strays from the valuation date unasked.
   const dated = market.filter(({ date, isPinned }) => date && (isPinned || date === (valuationDate ?? date)));
@@ -95,7 +95,7 @@ function datesApart(tree: Tree, market: readonly MarketCurve[], settings: Settin
     `the curves are of different dates: ${dated.map(({ name, date }) => `${name} of ${date}`).join(", ")}. ` +
     `${dated.some(({ name }) => name === REAL) ? pricedIn(settings) : ""}Take all from one date. ` +
     `If they are meant to differ, give ${valuationDate ? "" : "a valuationDate, and "}each file its date`;
-  return [{ place: placeOf(tree, odd.key), key: odd.key, message }];
+  return [{ code: "curve-dates", place: placeOf(tree, odd.key), key: odd.key, message }];
 }
 
 /** A sentence on the inflation that the two curves imply, which shows whether they belong together. */

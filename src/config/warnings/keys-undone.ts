@@ -1,7 +1,7 @@
 import type { KeyPath } from "../../base/errors.js";
 import { someOf } from "../../base/format.js";
 import { dotted } from "../../base/schema-problems.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { type Edit, isRepeat, layFiles, same, touches } from "../overlays/history.js";
 import { replacesWhole } from "../overlays/merge.js";
 import { placeOf, type Tree } from "../tree.js";
@@ -9,7 +9,7 @@ import { placeOf, type Tree } from "../tree.js";
 const MOST_NAMED = 30;
 
 /** Keys that a base takes back when it comes in a second time: all that would differ if each file were laid once. */
-export function keysUndone(history: readonly Edit[]): PlacedProblem[] {
+export function keysUndone(history: readonly Edit[]): PlacedNotice[] {
   const files = history.filter(({ flag }) => !flag);
   const once = files.filter((edit) => !isRepeat(edit, files));
   if (once.length === files.length) return [];
@@ -32,7 +32,7 @@ export function keysUndone(history: readonly Edit[]): PlacedProblem[] {
       `${bases.join(" and ")} come${bases.length > 1 ? "" : "s"} in again through the extends of ${second}, which ` +
       `undoes this file's ${someOf(keys, MOST_NAMED)}. Take the base out of the extends of ${second}, or set ` +
       `${keys.length > 1 ? "these keys" : "this key"} in ${both.tree.place.source} to say which is meant`;
-    return { place: placeOf(writer.tree, own[0].key), key: [], message };
+    return { code: "keys-undone", place: placeOf(writer.tree, own[0].key), key: [], message };
   });
 }
 

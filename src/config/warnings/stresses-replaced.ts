@@ -1,6 +1,6 @@
 import type { KeyPath } from "../../base/errors.js";
 import { dotted } from "../../base/schema-problems.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import type { Edit } from "../overlays/history.js";
 import { find, namesIn, type Tree, toPlain } from "../tree.js";
 
@@ -8,7 +8,7 @@ import { find, namesIn, type Tree, toPlain } from "../tree.js";
 const SHIFTS: readonly KeyPath[] = [["rates", "shift"], ["inflation", "realShift"], ["spreadMultiple"]];
 
 /** Stresses that a file replaces unawares, since it does not extend the file that set them. They do not add up. */
-export function stressesReplaced(history: readonly Edit[]): PlacedProblem[] {
+export function stressesReplaced(history: readonly Edit[]): PlacedNotice[] {
   return history.flatMap(({ tree, from }, at) => {
     const stresses = namesIn(tree, ["stress"]).flatMap((name): KeyPath[] => {
       const each = name === "equities" || name === "currencies" ? namesIn(tree, ["stress", name]) : [];
@@ -23,7 +23,7 @@ export function stressesReplaced(history: readonly Edit[]): PlacedProblem[] {
         `does not add to it. Set ${dotted(key)} in the file that extends both, to say which is meant`;
       // A file that extends both, and sets it, has settled the matter.
       const settled = history.slice(at + 1).some((later) => later.from <= last && setIn(later.tree, key));
-      return settled ? [] : [{ place: own.place, key, message }];
+      return settled ? [] : [{ code: "stress-replaced", place: own.place, key, message }];
     });
   });
 }

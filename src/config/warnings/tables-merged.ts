@@ -2,7 +2,7 @@ import type { KeyPath } from "../../base/errors.js";
 import { someOf } from "../../base/format.js";
 import { REST } from "../../layers/scheme/fund/allocation.js";
 import { sum } from "../../numerics/sums.js";
-import type { PlacedProblem } from "../config-error.js";
+import type { PlacedNotice } from "../config-error.js";
 import { type Edit, entriesInWords, isRepeat, MOST_LISTED, numberIn } from "../overlays/history.js";
 import { isLike } from "../overlays/merge.js";
 import { find, type Mapping, type Tree, toPlain } from "../tree.js";
@@ -33,7 +33,7 @@ const TABLES: readonly { readonly keys: readonly string[]; isWhole(own: Mapping,
 const PATTERNS = TABLES.flatMap(({ keys, isWhole }) => keys.map((key) => ({ like: key.split("."), isWhole })));
 
 /** Tables that look to have been written in place of an earlier one, and that keep some of its entries. */
-export function tablesMerged(history: readonly Edit[]): PlacedProblem[] {
+export function tablesMerged(history: readonly Edit[]): PlacedNotice[] {
   const final = history[history.length - 1].after;
   // A variant's mapping has a warning of its own.
   const edits = history.slice(1).filter((edit) => !isRepeat(edit, history) && edit.tree.place.source !== "--vary");
@@ -51,7 +51,7 @@ export function tablesMerged(history: readonly Edit[]): PlacedProblem[] {
       const message =
         `this merges with what it inherits, and does not replace it, so it keeps ${entriesInWords(kept)}. ` +
         `To drop what is kept, add ${someOf(nulls, MOST_LISTED)}. To keep it, state it again here`;
-      return [{ place: own.place, key, message }];
+      return [{ code: "table-merged", place: own.place, key, message }];
     }),
   );
 }

@@ -1,4 +1,5 @@
 import { count } from "../../base/format.js";
+import { type Notice, ofLayer } from "../../base/notices.js";
 import type { Problem } from "../../base/schema-problems.js";
 import type { Config } from "../../config/load.js";
 import type { Job } from "../../engine/job.js";
@@ -25,8 +26,8 @@ export interface PlannedVariant {
   readonly startsOnTarget: boolean;
   /** Variants that differ in nothing but their funds have the same number. */
   readonly market: number;
-  /** Those that `run` would give. */
-  readonly warnings: readonly string[];
+  /** Those that `run` would give, but for other funds'. */
+  readonly notices: readonly Notice[];
 }
 
 /** Scenarios times variants in a pass. Their outcomes take 80 MB. */
@@ -42,7 +43,10 @@ export async function planPasses(
 ): Promise<{ passes: Pass[]; planned: PlannedVariant[] }> {
   const markets = new Map<string, number[]>();
   for (const [at, { config }] of listed.entries()) {
-    const key = JSON.stringify([{ ...config.settings, layers: undefined }, [...withoutFunds(config)]]);
+    const key = JSON.stringify([
+      { ...config.settings, layers: undefined, accept: undefined },
+      [...withoutFunds(config)],
+    ]);
     markets.set(key, [...(markets.get(key) ?? []), at]);
   }
   const groups = [...markets.values()].map((members) => ({ members, steps: stepsTo(horizon, listed[members[0]]) }));
@@ -115,7 +119,7 @@ function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>)
     }
   }
 
-  return makePlan({ ...config, layers, warnings: [], refuse });
+  return makePlan({ ...config, layers, notices: [], refuse });
 }
 
 function describe(
@@ -132,8 +136,10 @@ function describe(
     target.basis === undefined
       ? sum(liabilities.map((tranche) => Number(find(tranche).findings.value)))
       : Number(journey?.bases[target.basis]);
-  const warnings = plan.warnings
-    .map((text) => text.replace(`layers.${name} `, `layers.${fund} `))
-    .filter((text) => !names.some((other) => text.startsWith(`layers.${other} `)));
-  return { target, startsOnTarget: reaches(value / owed, target.level), warnings: [...config.warnings, ...warnings] };
+  const notices = plan.notices.flatMap((notice) => {
+    const [section, owner, ...key] = notice.key;
+    if (section !== "layers" || !names.includes(String(owner))) return notice;
+    return owner === name ? ofLayer({ name: fund, type: layer.type }, { ...notice, key }) : [];
+  });
+  return { target, startsOnTarget: reaches(value / owed, target.level), notices: [...config.notices, ...notices] };
 }

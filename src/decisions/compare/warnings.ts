@@ -1,11 +1,13 @@
 import { count, someOf } from "../../base/format.js";
+import { noticeText, openWarnings } from "../../base/notices.js";
+import { idleAcceptances, recordNotices } from "../../config/accept.js";
 import { samplingOf } from "../../engine/plan.js";
 import { pickWarning } from "../../sets/warnings.js";
 import { THIN_TAIL } from "../estimates.js";
 import { TAIL } from "./figures.js";
 import type { PlannedVariant } from "./passes.js";
 import { targetText } from "./text.js";
-import type { ListedVariant } from "./variants.js";
+import { fundsOf, type ListedVariant } from "./variants.js";
 
 const MOST_NAMED = 8;
 
@@ -19,6 +21,7 @@ export function comparisonWarnings(listed: readonly ListedVariant[], planned: re
   const targets = [...new Set(planned.map(({ target }) => targetText(target)))];
   return [
     ...[...numbers].map(([text, some]) => (some.length === listed.length ? text : `${named(some)}: ${text}`)),
+    ...idleInAll(listed, planned),
     targets.length > 1 &&
       `The variants have different targets (${targets.join("; ")}), so their chances are not like for like. ` +
         "Give each fund the same target.",
@@ -27,11 +30,11 @@ export function comparisonWarnings(listed: readonly ListedVariant[], planned: re
   ].filter((warning) => warning !== false);
 }
 
-function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: PlannedVariant): string[] {
-  const { measure } = config.settings;
+function warningsOf({ config }: ListedVariant, { notices, startsOnTarget }: PlannedVariant): string[] {
+  const { measure, accept } = config.settings;
   const { totalScenarios: scenarios, pickedFrom } = samplingOf(config);
   return [
-    ...warnings,
+    ...openWarnings(recordNotices(notices, accept)),
     pickedFrom !== undefined &&
       `${pickWarning(scenarios, pickedFrom)} Those given are a random sample's. For true ones, add --set pick=null.`,
     startsOnTarget &&
@@ -42,6 +45,17 @@ function warningsOf({ config }: ListedVariant, { warnings, startsOnTarget }: Pla
       `The 1-in-20 figures rest on the worst ${Math.ceil(TAIL * scenarios)} of ${count(scenarios)} scenarios, so they ` +
         "and their standard errors are rough. Run more scenarios.",
   ].filter((warning) => warning !== false);
+}
+
+/** Acceptances that no variant has a use for. Where a fund is not compared, they may be for that one. */
+function idleInAll(listed: readonly ListedVariant[], planned: readonly PlannedVariant[]): string[] {
+  const compared = new Set(listed.map(({ fund }) => fund));
+  const [{ config }] = listed;
+  if (!fundsOf(config).every((fund) => compared.has(fund))) return [];
+  return idleAcceptances(
+    planned.flatMap(({ notices }) => notices),
+    config.settings.accept,
+  ).map(noticeText);
 }
 
 function named(numbers: readonly number[]): string {

@@ -1,3 +1,4 @@
+import type { Notice } from "../../base/notices.js";
 import { percent } from "../../base/quantities.js";
 import { jumpVariance } from "../../credit/merton/jump-mixture.js";
 import { cholesky, solveWithRoot } from "../../numerics/cholesky.js";
@@ -52,7 +53,7 @@ export function impliedPremiums(model: EconomyModel): ImpliedPremium[] {
 }
 
 /** Views that are hard to believe, each at its worst period. */
-export function viewWarnings(model: EconomyModel): string[] {
+export function viewWarnings(model: EconomyModel): Notice[] {
   const implied = impliedPremiums(model);
   return [...new Set(implied.map(({ part }) => part))].flatMap((part) => {
     const targets = (model.views?.targets ?? []).filter(({ of, name }) =>
@@ -66,11 +67,15 @@ export function viewWarnings(model: EconomyModel): string[] {
     const { from, to, premium, sharpeRatio } = found;
     const what =
       targets[0].of === "equity" ? `${part} earns ${percent(premium, 2)} a year over cash, which is` : "bonds can earn";
-    return (
-      `${targets.map(({ name }) => `views.${name}`).join(" and ")}: from year ${Number(from.toFixed(2))} to ${Number(to.toFixed(2))} ` +
-      `${what} a Sharpe ratio of ${sharpeRatio.toFixed(2)}. That is hard to believe, and an optimiser will lean on it. ` +
-      "Bring the view nearer to what today's curves imply, or give it longer to come about."
-    );
+    return {
+      code: "extreme-view",
+      key: ["views", targets[0].name],
+      where: targets.map(({ name }) => `views.${name}`).join(" and "),
+      message:
+        `from year ${Number(from.toFixed(2))} to ${Number(to.toFixed(2))} ` +
+        `${what} a Sharpe ratio of ${sharpeRatio.toFixed(2)}. That is hard to believe, and an optimiser will lean on it`,
+      remedy: "Bring the view nearer to what today's curves imply, or give it longer to come about",
+    };
   });
 }
 

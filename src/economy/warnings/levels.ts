@@ -1,3 +1,5 @@
+import type { KeyPath } from "../../base/errors.js";
+import type { Notice } from "../../base/notices.js";
 import { percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
 import type { Currency } from "../currencies/calibrate.js";
@@ -20,13 +22,14 @@ const DATES = 10;
 /** A rate to follow to the horizon, and what to say of each thing that can drive it astray. */
 interface Series {
   readonly name: string;
+  readonly key: KeyPath;
   readonly firstStep: number;
   readonly rangeAt: (step: number) => Range;
   readonly causes: { readonly curve: string; readonly premium: string; readonly shocks: readonly string[] };
 }
 
 /** Yields and inflation that reach absurd levels within the horizon: the worst of each market, and its cause. */
-export function levelWarnings(model: EconomyModel): string[] {
+export function levelWarnings(model: EconomyModel): Notice[] {
   const { steps, stepsPerYear } = model.grid;
   const viewed = (model.views?.targets ?? []).filter(({ of }) => of !== "equity").flatMap(({ points }) => points);
   const dates = new Set([
@@ -45,10 +48,13 @@ export function levelWarnings(model: EconomyModel): string[] {
     if (!worst) return [];
     const { series, step, range, cause } = worst;
     const at = (deviations: number): string => percent(Number(levelOf(range, deviations).toFixed(3)));
-    return (
-      `${series.name} reaches absurd levels: in year ${Number((step / stepsPerYear).toFixed(2))} its mean is ${at(0)}, ` +
-      `and 99% of scenarios lie from ${at(-ONE_IN_200)} to ${at(ONE_IN_200)}. The main cause is ${cause}.`
-    );
+    return {
+      code: "absurd-levels",
+      key: series.key,
+      message:
+        `${series.name} reaches absurd levels: in year ${Number((step / stepsPerYear).toFixed(2))} its mean is ${at(0)}, ` +
+        `and 99% of scenarios lie from ${at(-ONE_IN_200)} to ${at(ONE_IN_200)}. The main cause is ${cause}`,
+    };
   });
 }
 
@@ -95,6 +101,7 @@ function yieldsOf(model: EconomyModel, currency?: Currency): Series[] {
   };
   return [...new Set([1, Math.max(1, ...(currency ?? model).tenors)])].map((term) => ({
     name: `The ${termLabel(term)} yield${currency ? ` in ${currency.name}` : ""}`,
+    key: key.split("."),
     firstStep: 0,
     rangeAt: (step) => yieldRange(model, term, step, currency),
     causes,
@@ -104,6 +111,7 @@ function yieldsOf(model: EconomyModel, currency?: Currency): Series[] {
 function inflationOf(model: EconomyModel): Series {
   return {
     name: "A year's inflation",
+    key: ["inflation"],
     firstStep: model.grid.stepsPerYear,
     rangeAt: (step) => inflationRange(model, step),
     causes: {

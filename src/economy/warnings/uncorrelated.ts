@@ -1,10 +1,11 @@
 import { someOf } from "../../base/format.js";
+import type { Notice } from "../../base/notices.js";
 import type { EconomySettings } from "../schema.js";
 
 const MOST_NAMED = 8;
 
 /** Equities that are independent of the others only because no correlation was given. For a currency, 0 is believable. */
-export function uncorrelatedWarnings({ equities = {}, correlations = {} }: EconomySettings): string[] {
+export function uncorrelatedWarnings({ equities = {}, correlations = {} }: EconomySettings): Notice[] {
   const shares = Object.keys(equities).filter((name) => equities[name].volatility > 0);
   const stated = new Set(
     Object.entries(correlations).flatMap(([one, row]) =>
@@ -17,8 +18,14 @@ export function uncorrelatedWarnings({ equities = {}, correlations = {} }: Econo
   const loose = shares.filter((name) => !tied.has(name));
   if (loose.length === 0) return [];
   return [
-    `${named(loose)} ${loose.length > 1 ? "have" : "has"} no correlation with ${named([...tied])}, so their shocks are ` +
-      `independent. That flatters any fund that holds both. Give correlations.${shares[0]}.${loose[0]}, as 0 if that is meant.`,
+    {
+      code: "uncorrelated",
+      key: ["correlations"],
+      message:
+        `${named(loose)} ${loose.length > 1 ? "have" : "has"} no correlation with ${named([...tied])}, so their shocks are ` +
+        "independent. That flatters any fund that holds both",
+      remedy: `Give correlations.${shares[0]}.${loose[0]}, as 0 if that is meant`,
+    },
   ];
 }
 

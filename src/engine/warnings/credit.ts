@@ -1,3 +1,4 @@
+import { type Notice, ofLayer } from "../../base/notices.js";
 import { basisPoints, percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
 import type { Config } from "../../config/load.js";
@@ -12,7 +13,7 @@ const SEVERAL = 4;
 const ROUNDING = 1e-6;
 
 /** What a layer's findings say that no one would believe: one warning of each kind, for its worst bond. */
-export function creditWarnings(config: Config, layers: readonly PlannedLayer[]): string[] {
+export function creditWarnings(config: Config, layers: readonly PlannedLayer[]): Notice[] {
   const { spreadMultiple, stress, creditCycle } = config.settings;
   // The published rates are averages over good years and bad, and a config may start in a bad one. Defaults then
   // rise faster than spreads, though not as fast as their square.
@@ -25,10 +26,16 @@ export function creditWarnings(config: Config, layers: readonly PlannedLayer[]):
       bonds.filter((bond) => size(bond) > limit).sort((one, other) => size(other) - size(one));
     const [gaining, failing] = [over(gain, ROUNDING), over(excess, SEVERAL * widening ** 2)];
     const remedy = remedies(config, name, type);
-    return [
-      ...(gaining.length > 0 ? [`${lossInWords(gaining[0])}${likewise(gaining)}. ${remedy.loss}`] : []),
-      ...(failing.length > 0 ? [`${defaultsInWords(failing[0])}${likewise(failing)}. ${remedy.defaults}`] : []),
-    ].map((text) => `layers.${name} (${type}): ${text}.`);
+    const notices: Notice[] = [];
+    if (gaining.length > 0) {
+      const message = lossInWords(gaining[0]) + likewise(gaining);
+      notices.push({ code: "negative-loss", key: [], message, remedy: remedy.loss });
+    }
+    if (failing.length > 0) {
+      const message = defaultsInWords(failing[0]) + likewise(failing);
+      notices.push({ code: "high-defaults", key: [], message, remedy: remedy.defaults });
+    }
+    return notices.map((notice) => ofLayer({ name, type }, notice));
   });
 }
 

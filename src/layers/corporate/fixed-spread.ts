@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Notice } from "../../base/notices.js";
 import { basisPoints, rate } from "../../base/quantities.js";
 import { term } from "../../base/terms.js";
 import { exponential } from "../../economy/columns.js";
@@ -24,9 +25,14 @@ export const fixedSpread: LayerType<Settings, Settings> = {
   revalue: revalueBond,
   calibrate({ term, spread }, { model, name }) {
     checkTerm(model, term);
-    const warning =
-      `it earns ${basisPoints(spread)} a year over the gilt with no risk. That is a free lunch: validate will ` +
-      "fail it, and an optimiser will take it. Use it only for comparison";
+    const warning: Notice = {
+      code: "free-lunch",
+      key: ["spread"],
+      message:
+        `it earns ${basisPoints(spread)} a year over the gilt with no risk. That is a free lunch: validate will ` +
+        "fail it, and an optimiser will take it",
+      remedy: "Use it only for comparison",
+    };
     return {
       plan: { term, spread },
       findings: {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError, type KeyPath } from "../../base/errors.js";
 import { grade } from "../../base/names.js";
+import type { Notice } from "../../base/notices.js";
 import { creditSpread, rate, speed } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import { inOrder } from "../../base/tables.js";
@@ -167,10 +168,11 @@ function checkLongRunOrder(safer: PoolRequest, riskier: PoolRequest): void {
   );
 }
 
-function inverted([safer, riskier]: readonly PoolRequest[]): string[] {
+function inverted([safer, riskier]: readonly PoolRequest[]): Notice[] {
   const [lower, higher] = [safer, riskier].map(({ bond }) => ratingRank(bond.grade ?? ""));
   if (lower === undefined || higher === undefined) return [];
   if (lower <= higher || safer.today.spread === riskier.today.spread) return [];
   const term = termLabel(safer.bond.term);
-  return [`at ${term}, ${riskier.bond.grade} has a wider spread than ${safer.bond.grade}, and will in every scenario`];
+  const message = `at ${term}, ${riskier.bond.grade} has a wider spread than ${safer.bond.grade}, and will in every scenario`;
+  return [{ code: "grade-order", key: ["spreads"], message }];
 }

@@ -1,11 +1,10 @@
 import { count } from "../../base/format.js";
 import type { Check } from "../../validation/validate.js";
-import { cautionsOf } from "../cautions.js";
-import { type Evidence, onceEach, type Subject } from "../evidence.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
 import { checkFigure, doubtsTable, failuresTable, MARKS, withVerdict } from "./checks.js";
+import { cautions } from "./warnings.js";
 
-const MOST_CAUTIONS = 8;
 const HEADLINES = { passed: "passed", failed: "failed", inconclusive: "is inconclusive" };
 
 export function verdicts({ subjects }: Evidence): Markup {
@@ -56,29 +55,4 @@ function sharpness(checks: readonly Check[]): string {
   const bluntest = lunches.reduce((one, other) => ((other.detectable ?? 0) > (one.detectable ?? 0) ? other : one));
   const size = checkFigure(bluntest, bluntest.detectable);
   return `No asset shows a free lunch${checks.some(({ approximate }) => approximate) ? " on average" : ""}, and one of ${size} a year would very likely have been caught in any of them. `;
-}
-
-/** One sentence for each known error of a method that the set shows, with the index that shows it most. */
-function approximations({ validation: { checks }, set, wording }: Subject): string[] {
-  const size = ({ estimate }: Check): number => Math.abs(estimate ?? 0);
-  const seen = checks.filter(({ approximate }) => approximate).sort((one, other) => size(other) - size(one));
-  return seen
-    .filter(({ note }, at) => seen.findIndex((each) => each.note === note) === at)
-    .map((check) => {
-      const others = seen.filter(({ note }) => note === check.note).length - 1;
-      const column = set.columns.find(({ name }) => name === check.series);
-      const found = `“${column ? wording.series(column) : check.series}” has a free lunch of ${checkFigure(check, check.estimate)} a year`;
-      const rest = others > 0 ? `, and ${count(others)} more ${others === 1 ? "has" : "have"} a smaller one` : "";
-      return `When spreads are widest, ${found}${rest}, which the checks allow. ${check.note}`;
-    });
-}
-
-function cautions(subjects: readonly Subject[]): Content {
-  const all = onceEach(subjects, (subject) => [...approximations(subject), ...cautionsOf(subject.set)]);
-  const more = all.length - MOST_CAUTIONS;
-  return (
-    all.length > 0 &&
-    html`<ul class="cautions">${all.slice(0, MOST_CAUTIONS).map((caution) => html`<li>${caution}</li>`)}
-      ${more > 0 && html`<li>The set's manifest.json has ${count(more)} more warnings.</li>`}</ul>`
-  );
 }

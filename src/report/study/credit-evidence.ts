@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { noticeText } from "../../base/notices.js";
 import type { Config } from "../../config/load.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { creditWarnings } from "../../engine/warnings/credit.js";
@@ -17,7 +18,8 @@ export function withCreditFindings(set: ScenarioSet, { config, plan: { layers } 
     name,
     { ...layer, bonds: layer.bonds?.map((bond) => ({ ...fresh.get(bond.asset), ...bond })) },
   ]);
-  const warnings = [...new Set([...manifest.warnings, ...creditWarnings(config, layers)])];
+  const unrecorded = manifest.notices ? [] : creditWarnings(config, layers).map(noticeText);
+  const warnings = [...new Set([...manifest.warnings, ...unrecorded])];
   const words = new Map(config.columns.all.map(({ name, description }) => [name, description]));
   return {
     ...set,

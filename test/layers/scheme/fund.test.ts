@@ -108,7 +108,7 @@ test("the example has a scheme and two strategies, and gives no warning of them"
   const { scheme, growth, hedged } = calibrationOf(plan);
   expect([growth.liabilities, hedged.liabilities]).toEqual([["scheme"], ["scheme"]]);
   expect(growth.value).toBe(0.9 * Number(scheme.value));
-  expect(plan.warnings).toEqual([]);
+  expect(plan.notices).toEqual([]);
 });
 
 test("whatever the scheme and the economy, every number is finite and a matched fund is whole", async () => {

@@ -74,7 +74,8 @@ export const bondLadder: LayerType<Settings, LadderPlan> = {
     const { flows, warnings } = quoteFlows(settings, context);
     const issuer = flows.some(({ spread }) => spread > 0) ? issuerOf(settings, context) : undefined;
     if (!issuer && (settings.firm || settings.credit)) {
-      warnings.push("no holding has a spread or takes one from a grade, so all are gilts, and none can default");
+      const message = "no holding has a spread or takes one from a grade, so all are gilts, and none can default";
+      warnings.push({ code: "no-spreads", key: ["holdings"], message });
     }
     const kinds = [false, true].map((linked) => ({ linked, own: flows.filter((flow) => flow.linked === linked) }));
     const books = kinds.map(({ linked, own }) => ({

@@ -1,5 +1,6 @@
 import { InputError, under } from "../../../base/errors.js";
 import { count, listed, several } from "../../../base/format.js";
+import type { Notice } from "../../../base/notices.js";
 import { type AtTerm, valueAtTerm } from "../../../base/terms.js";
 import { ratingRank } from "../../bonds/rating-scale.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -25,7 +26,7 @@ interface Ladder {
 }
 
 /** Every flow that is still to come, holding by holding. */
-export function quoteFlows(ladder: Ladder, context: CalibrationContext): { flows: QuotedFlow[]; warnings: string[] } {
+export function quoteFlows(ladder: Ladder, context: CalibrationContext): { flows: QuotedFlow[]; warnings: Notice[] } {
   const curves = gradeCurves(ladder.credit, context);
   const flows: QuotedFlow[] = [];
   const matured: string[] = [];
@@ -50,9 +51,13 @@ export function quoteFlows(ladder: Ladder, context: CalibrationContext): { flows
   if (flows.length === 0) {
     throw new InputError("nothing is due after the valuation date. Give a bond that has still to pay", ["holdings"]);
   }
-  const leftOut =
-    `${several(matured.length, "holding")} matured on or before the valuation date, and so left out: ` +
-    listed(matured, 5);
+  const leftOut: Notice = {
+    code: "matured-holdings",
+    key: ["holdings"],
+    message:
+      `${several(matured.length, "holding")} matured on or before the valuation date, and so left out: ` +
+      listed(matured, 5),
+  };
   return { flows, warnings: [...(matured.length > 0 ? [leftOut] : []), ...curves.warnings()] };
 }
 
@@ -72,7 +77,7 @@ export function inHolding<T>(holdings: readonly Holding[], at: number, work: () 
 function gradeCurves(
   credit: string | undefined,
   context: CalibrationContext,
-): { of(grade: string): AtTerm<number>[]; warnings(): string[] } {
+): { of(grade: string): AtTerm<number>[]; warnings(): Notice[] } {
   if (credit !== undefined) under(["credit"], () => context.layer(credit));
   const known = context.columns.flatMap(
     ({ layer, kind, grade }) => (layer === credit && kind === "spread" && grade) || [],
@@ -102,6 +107,14 @@ function gradeCurves(
       return curve;
     },
     warnings: () =>
-      notched.size > 0 ? [`${credit} has no such notches, so it prices ${[...notched].join(", ")}`] : [],
+      notched.size > 0
+        ? [
+            {
+              code: "nearest-grade",
+              key: ["credit"],
+              message: `${credit} has no such notches, so it prices ${[...notched].join(", ")}`,
+            },
+          ]
+        : [],
   };
 }

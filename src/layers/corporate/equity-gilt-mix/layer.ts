@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { Notice } from "../../../base/notices.js";
 import { assetVolatility, creditSpread, fraction, interestRate } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
 import { exponential } from "../../../economy/columns.js";
@@ -119,14 +120,17 @@ function revalue(column: string, revaluation: Revaluation<Plan>): number {
   const { equity, term, weight, hedge } = revaluation.before().plan;
   const ofEquity = equityMultiple(stress, equity.name);
   if (!hedge && ofEquity === 1 && (stress.spreads ?? 1) !== 1) {
-    warn(
-      `${name} is equity and gilts, with no spread for stress.spreads to widen. To make it fall, add stress.equities`,
-    );
+    warn({
+      code: "idle-stress",
+      key: ["allocation", name],
+      message: `${name} is equity and gilts, with no spread for stress.spreads to widen`,
+      remedy: "To make it fall, add stress.equities",
+    });
   }
   return (weight * ofEquity + (1 - weight) * zero(term)) * wideningMultiple(column, revaluation);
 }
 
-function fixedWeight(mix: Mix, settings: Settings): { weight: number; warnings?: string[] } {
+function fixedWeight(mix: Mix, settings: Settings): { weight: number; warnings?: Notice[] } {
   if (settings.riskPremium !== undefined) return { weight: weightForPremium(mix, settings.riskPremium) };
   if (settings.volatility !== undefined) return weightsForVolatility(mix, settings.volatility);
   return { weight: settings.equityWeight ?? 0 };

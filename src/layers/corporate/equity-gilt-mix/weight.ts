@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { percent } from "../../../base/quantities.js";
 import { jumpGrowth } from "../../../credit/merton/jump-mixture.js";
 import {
@@ -53,7 +54,7 @@ export function volatilityOf({ model, equity, term, noise }: Mix, weight: number
 }
 
 /** A little equity can lower a gilt's volatility, so two weights may give the same one. This takes the larger. */
-export function weightsForVolatility(mix: Mix, volatility: number): { weight: number; warnings: string[] } {
+export function weightsForVolatility(mix: Mix, volatility: number): { weight: number; warnings: Notice[] } {
   const at = (weight: number): number => volatilityOf(mix, weight);
   const calmest = findRoot((weight) => at(weight + 1e-6) - at(weight - 1e-6), 0, 1, 1e-9) ?? (at(0) <= at(1) ? 0 : 1);
   const gap = (weight: number): number => at(weight) - volatility;
@@ -68,7 +69,8 @@ export function weightsForVolatility(mix: Mix, volatility: number): { weight: nu
   }
   if (smaller === undefined || weight - smaller < 1e-6) return { weight, warnings: [] };
   const both = `${percent(smaller, 3)} and ${percent(weight, 3)}`;
-  return { weight, warnings: [`equity weights of ${both} both give this volatility. The larger was taken`] };
+  const message = `equity weights of ${both} both give this volatility. The larger was taken`;
+  return { weight, warnings: [{ code: "two-weights", key: ["volatility"], message }] };
 }
 
 /** What equity is expected to earn over the gilt in a step. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError, under } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { basisPoints, creditSpread, rate } from "../../../base/quantities.js";
 import { byTerm, termLabel } from "../../../base/terms.js";
 import type { Economy } from "../../../economy/economy.js";
@@ -59,7 +60,7 @@ interface CalibratedBond {
   readonly bond: Bond;
   readonly findings: BondFindings;
   readonly claims: readonly Claim[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Notice[];
 }
 
 /** The most that a calibration may leave, a year, without a warning. */
@@ -140,18 +141,23 @@ function byMargrabe(given: Bond, context: CalibrationContext, set: Economy | und
   const { bond } = onSet ?? own;
   const { findings, byState } = fitFindings(onSet ?? own, context);
   const label = `the ${termLabel(term)} bond`;
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (onSet?.unfitted.length) {
     const year = Number((onSet.unfitted[0] * context.model.grid.dt).toFixed(3));
-    warnings.push(
-      `no volatility fits ${label} to this set's deflators at ${onSet.unfitted.length} of its dates, the first at ` +
-        `year ${year}. Those dates keep the own-sample calibration. Use more scenarios, or calibrateOn: own-sample`,
-    );
+    warnings.push({
+      code: "rough-fit",
+      key: ["calibrateOn"],
+      message:
+        `no volatility fits ${label} to this set's deflators at ${onSet.unfitted.length} of its dates, the first at ` +
+        `year ${year}. Those dates keep the own-sample calibration`,
+      remedy: "Use more scenarios, or calibrateOn: own-sample",
+    });
   }
   const error = (onSet ?? own).pricingError;
   if (error > PROMISED_ERROR) {
     const source = onSet ? "this set's sampling error" : "the largest calibration sample";
-    warnings.push(`${source} leaves a standard error of ${basisPoints(error, 2)} a year in the return of ${label}`);
+    const message = `${source} leaves a standard error of ${basisPoints(error, 2)} a year in the return of ${label}`;
+    warnings.push({ code: "rough-fit", key: [], message });
   }
   const stateBias = byState.worst > ROUNDING ? { ...byState, cause: causeOfBias(bond, set !== undefined) } : undefined;
   const known = { allowance: findings.allowance, stateBias, inSample: set !== undefined };

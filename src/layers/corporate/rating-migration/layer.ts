@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Column } from "../../../base/columns.js";
 import { InputError } from "../../../base/errors.js";
 import { grade } from "../../../base/names.js";
+import type { Notice } from "../../../base/notices.js";
 import { correlation, fraction, rate } from "../../../base/quantities.js";
 import { term } from "../../../base/terms.js";
 import { type TransitionMatrix, transitionMatrix } from "../../../credit/ratings/transition-matrix.js";
@@ -79,7 +80,10 @@ export const ratingMigration: LayerType<z.output<typeof schema>, Migration> = {
       plan,
       findings: { bonds: [migrationFindings(model, name, plan)] },
       claims,
-      warnings: [...matrix.notes.map((note) => note.replace(/\.$/, "")), ...outOfOrder(matrix)],
+      warnings: [
+        ...matrix.notes.map((message): Notice => ({ code: "matrix-adjusted", key: ["matrix"], message })),
+        ...outOfOrder(matrix),
+      ],
     };
   },
   simulate: simulateMigration,
@@ -111,13 +115,17 @@ function meanClaims(model: EconomyModel, plan: Migration): Claim[] {
 }
 
 /** The copula takes a later grade for a worse one, which only the user can vouch for where the names are their own. */
-function outOfOrder({ grades, oneYear }: TransitionMatrix): string[] {
+function outOfOrder({ grades, oneYear }: TransitionMatrix): Notice[] {
   if (grades.every((name) => ratingRank(name) !== undefined)) return [];
   const defaults = transitionOver(oneYear, RANKING_YEARS).map((row) => row[grades.length]);
   const safer = grades.findIndex((_, at) => at > 0 && defaults[at] < defaults[at - 1]);
   if (safer < 0) return [];
   return [
-    `${grades[safer]} defaults less than ${grades[safer - 1]}, but is listed after it, so a move to it counts as a ` +
-      "downgrade. List the matrix's rows best first",
+    {
+      code: "grade-order",
+      key: ["matrix"],
+      message: `${grades[safer]} defaults less than ${grades[safer - 1]}, but is listed after it, so a move to it counts as a downgrade`,
+      remedy: "List the matrix's rows best first",
+    },
   ];
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../base/errors.js";
 import { grade } from "../../../base/names.js";
+import type { Notice } from "../../../base/notices.js";
 import { basisPoints, correlation, interestRate, percent, rate, speed } from "../../../base/quantities.js";
 import { inOrder } from "../../../base/tables.js";
 import { term } from "../../../base/terms.js";
@@ -100,26 +101,39 @@ export function widen(settings: Settings, multiple: number): Settings {
   return { ...settings, grades: inOrder(grades) };
 }
 
-export function warningsOf({ grid }: EconomyModel, { process, grades }: Settings, { gaps }: Stack): string[] {
+export function warningsOf({ grid }: EconomyModel, { process, grades }: Settings, { gaps }: Stack): Notice[] {
   return gaps.flatMap((gap) => {
     const { spread, longRun = spread, meanReversion = 0, volatility } = grades[gap.grade];
-    const warnings: string[] = [];
+    const warnings: Notice[] = [];
+    const key = ["grades", gap.grade];
     if (process === "random-walk" && (meanReversion > 0 || longRun !== spread)) {
-      warnings.push(`a random walk does not revert, so ${gap.grade}'s meanReversion and longRun are not used`);
+      warnings.push({
+        code: "unused-key",
+        key,
+        message: `a random walk does not revert, so ${gap.grade}'s meanReversion and longRun are not used`,
+      });
     } else if (meanReversion === 0 && longRun !== spread) {
-      warnings.push(`with a meanReversion of 0, ${gap.grade}'s longRun is not used`);
+      warnings.push({
+        code: "unused-key",
+        key,
+        message: `with a meanReversion of 0, ${gap.grade}'s longRun is not used`,
+      });
     }
     if ((process === "random-walk" || process === "mean-reverting") && volatility > LIKELY_VOLATILITY) {
-      warnings.push(
-        `${gap.grade}'s volatility of ${percent(volatility)} moves its spread by ${basisPoints(volatility)} a year. ` +
-          "For a volatility in proportion to the spread, use lognormal",
-      );
+      warnings.push({
+        code: "extreme-spread",
+        key,
+        message: `${gap.grade}'s volatility of ${percent(volatility)} moves its spread by ${basisPoints(volatility)} a year`,
+        remedy: "For a volatility in proportion to the spread, use lognormal",
+      });
     }
     if (process === "lognormal" && Math.log(gap.level) + 3 * stateDeviation(gap, grid.steps * grid.dt) > 0) {
-      warnings.push(
-        `${gap.grade}'s short spread will pass 100% a year in more than one scenario in 1,000, and can take its ` +
-          "indices to 0. Raise its meanReversion, or lower its volatility",
-      );
+      warnings.push({
+        code: "extreme-spread",
+        key,
+        message: `${gap.grade}'s short spread will pass 100% a year in more than one scenario in 1,000, and can take its indices to 0`,
+        remedy: "Raise its meanReversion, or lower its volatility",
+      });
     }
     return warnings;
   });

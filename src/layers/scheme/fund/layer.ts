@@ -1,4 +1,5 @@
 import { under } from "../../../base/errors.js";
+import { within } from "../../../base/notices.js";
 import type { LayerType } from "../../layer.js";
 import type { Journey } from "../../manifest-entry.js";
 import { dateFlows } from "../liabilities/cashflows.js";
@@ -29,12 +30,12 @@ export const fund: LayerType<FundSettings, FundPlan> = {
     const usesGilts = isHedged(stages) || holdings.includes(MATCHING);
     const gilts = usesGilts ? basisOn(liabilities, "gilts", context) : bases[0];
     const contributions = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
-    const warnings = contributions.warnings.map((warning) => `in contributions, ${warning}`);
+    const warnings = contributions.warnings.map((notice) => within(["contributions"], notice));
     const { opening, value, unstressedValue } = openFund(
       settings,
       { bases, gilts, holdings, stages },
       context,
-      (text) => warnings.push(text),
+      (notice) => warnings.push(notice),
     );
     const plan: FundPlan = {
       ...{ bases, gilts, opening, holdings, stages },

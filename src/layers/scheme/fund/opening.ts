@@ -1,4 +1,5 @@
 import { under } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext } from "../../layer.js";
 import { MATCHING } from "./allocation.js";
@@ -23,7 +24,7 @@ export function openFund(
   settings: FundSettings,
   { bases, gilts, holdings, stages }: Pick<FundPlan, "bases" | "gilts" | "holdings" | "stages">,
   { stressed, model }: CalibrationContext,
-  warn: (message: string) => void,
+  warn: (notice: Notice) => void,
 ): { opening: Opening; value: number; unstressedValue?: number } {
   const basesBefore = stressed ? calibrateBases(settings, stressed.before) : bases;
   const { assets: amount, fundingLevel = Number(amount) / basesBefore[0].today } = settings;

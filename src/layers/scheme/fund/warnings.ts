@@ -1,4 +1,5 @@
 import { several } from "../../../base/format.js";
+import { type Notice, within } from "../../../base/notices.js";
 import { percent } from "../../../base/quantities.js";
 import type { Grid } from "../../../economy/model.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -14,39 +15,56 @@ export function ruleWarnings(
   plan: FundPlan,
   assets: number,
   context: CalibrationContext,
-): string[] {
+): Notice[] {
   const { bases = {}, recovery, buyout, sponsor, release } = settings;
   const { price, buysOut } = plan.endings;
   const cost = plan.bases[price].today;
   const offGilts = tranchesOf(plan.bases[0], context).some(({ discount }) => !isOnGilts(discount));
-  return [
+  const found: (Notice | false | undefined)[] = [
     ...Object.entries(bases).flatMap(([name, { discount }]) =>
-      discountWarnings(discount).map((text) => `in bases.${name}, ${text}`),
+      discountWarnings(discount).map((notice) => within(["bases", name], notice)),
     ),
-    ...plan.stages.slice(1).map((_, at) => {
+    ...plan.stages.slice(1).map((_, at): Notice | undefined => {
       const reason = whyUnreachable(plan, at + 1, context.model.grid);
-      return reason && `stages.${at} (stage ${at + 1}) can never be reached: ${reason}`;
+      const message = `stages.${at} (stage ${at + 1}) can never be reached: ${reason}`;
+      return reason ? { code: "unreachable-rule", key: ["stages", at], message } : undefined;
     }),
     buysOut &&
-      reaches(assets, cost) &&
-      `it starts at ${percent(assets / cost, 4)} of its buy-out price, so most scenarios end in the first step. ` +
-        "Check the assets and the basis of the price, or remove buyout",
+      reaches(assets, cost) && {
+        code: "buyout-today",
+        key: ["buyout"],
+        message: `it starts at ${percent(assets / cost, 4)} of its buy-out price, so most scenarios end in the first step`,
+        remedy: "Check the assets and the basis of the price, or remove buyout",
+      },
     (buyout || sponsor) &&
       price === 0 &&
-      offGilts &&
-      "the buy-out price is taken as the liabilities' own value, which is not on gilts. Add the basis that an insurer " +
-        "would use, as in bases: { buyout: { discount: gilts, loading: 5% } }",
+      offGilts && {
+        code: "buyout-basis",
+        key: ["bases"],
+        message: "the buy-out price is taken as the liabilities' own value, which is not on gilts",
+        remedy: "Add the basis that an insurer would use, as in bases: { buyout: { discount: gilts, loading: 5% } }",
+      },
     buysOut &&
       release &&
       plan.endings.release &&
       context.model.grid.stepsPerYear === 1 &&
-      isAtLeast(plan, [release.above, plan.endings.release.basis], [1, price]) &&
-      "release never happens: a fund that is above that level is bought out first. Lower release.above, or remove it",
+      isAtLeast(plan, [release.above, plan.endings.release.basis], [1, price]) && {
+        code: "unreachable-rule",
+        key: ["release"],
+        message: "release never happens: a fund that is above that level is bought out first",
+        remedy: "Lower release.above, or remove it",
+      },
     recovery &&
-      recovery.years < recovery.every &&
-      `recovery pays a deficit off in ${several(recovery.years, "year")}, but goes on paying until the next valuation, ` +
-        `${several(recovery.every, "year")} on. Lower recovery.every, or raise recovery.years`,
-  ].filter((warning) => typeof warning === "string");
+      recovery.years < recovery.every && {
+        code: "recovery-overpays",
+        key: ["recovery"],
+        message:
+          `recovery pays a deficit off in ${several(recovery.years, "year")}, but goes on paying until the next valuation, ` +
+          `${several(recovery.every, "year")} on`,
+        remedy: "Lower recovery.every, or raise recovery.years",
+      },
+  ];
+  return found.flatMap((notice) => notice || []);
 }
 
 type Level = readonly [level: number, basis: number];

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../base/errors.js";
 import { count, money } from "../../../base/format.js";
+import type { Notice } from "../../../base/notices.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import { isCalendarYear, yearsFromNow } from "../../../base/times.js";
 import type { Grid } from "../../../economy/model.js";
@@ -26,7 +27,7 @@ export function dateFlows(
   table: Readonly<Record<string, number>>,
   offset: number,
   { model, valuationDate }: Pick<RunContext, "model" | "valuationDate">,
-): { flows: Flow[]; warnings: string[] } {
+): { flows: Flow[]; warnings: Notice[] } {
   const all = Object.entries(table).map(([key, amount]) => {
     const time = onGrid(yearsFromNow(key, valuationDate) + offset, model.grid);
     if (time <= MAX_YEARS || amount === 0) return { key, time, amount };
@@ -35,20 +36,27 @@ export function dateFlows(
   });
   const due = all.filter(({ amount }) => amount !== 0).sort((one, other) => one.time - other.time);
   const past = due.filter(({ time }) => time <= 0);
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if (past.length > 0) {
     const total = money(totalOf(past));
     const which =
       past.length === 1
         ? `the flow at ${past[0].key} is`
         : `${count(past.length)} flows, up to ${past.at(-1)?.key}, are`;
-    warnings.push(
-      `${which} due on or before the valuation date, so ${total} is taken as paid already and left out. ` +
-        "If it is still to be paid, give it a later time",
-    );
+    warnings.push({
+      code: "past-flows",
+      key: [],
+      message: `${which} due on or before the valuation date, so ${total} is taken as paid already and left out`,
+      remedy: "If it is still to be paid, give it a later time",
+    });
   }
   if (offset === 0 && due.some(({ key }) => isCalendarYear(key))) {
-    warnings.push("each calendar year's amount is taken as paid in the middle of that year. Give dates to say when");
+    warnings.push({
+      code: "mid-year",
+      key: [],
+      message: "each calendar year's amount is taken as paid in the middle of that year",
+      remedy: "Give dates to say when",
+    });
   }
   return { flows: due.slice(past.length).map(({ time, amount }) => ({ time, amount })), warnings };
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { InputError, under } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { interestRate, rate } from "../../../base/quantities.js";
 import { suggest } from "../../../base/suggest.js";
 import { type AtTerm, valueAtTerm } from "../../../base/terms.js";
@@ -81,9 +82,16 @@ export function resolveDiscount(given: DiscountSettings, context: CalibrationCon
   return { gilts: false, rate: toContinuous(rate, compounding), spreads: [] };
 }
 
-export function discountWarnings(given: DiscountSettings): string[] {
+export function discountWarnings(given: DiscountSettings): Notice[] {
   if (typeof given !== "object" || !("rate" in given) || given.compounding) return [];
-  return ["the discount rate is taken as continuously compounded. Add compounding: annual or continuous"];
+  return [
+    {
+      code: "no-compounding",
+      key: ["discount"],
+      message: "the discount rate is taken as continuously compounded",
+      remedy: "Add compounding: annual or continuous",
+    },
+  ];
 }
 
 /** The log discount from today to this time, of the parts that are the same in every scenario. */

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Column } from "../../../base/columns.js";
 import { InputError, under } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import { lifeExpectancyOf, membersSchema } from "../../../economy/longevity/cohorts.js";
 import { sum } from "../../../numerics/sums.js";
@@ -57,7 +58,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
   ],
   calibrate(settings, context) {
     const { model, stressed } = context;
-    const { flows: dated, warnings } = under(["cashflows"], () =>
+    const { flows: dated, warnings: ofFlows } = under(["cashflows"], () =>
       dateFlows(settings.cashflows, settings.offset, context),
     );
     if (dated.length === 0) {
@@ -65,7 +66,10 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
       throw new InputError(problem, ["cashflows"]);
     }
     const discount = under(["discount"], () => resolveDiscount(settings.discount, context));
-    warnings.push(...discountWarnings(settings.discount));
+    const warnings = [
+      ...ofFlows.map((notice): Notice => ({ ...notice, key: ["cashflows"] })),
+      ...discountWarnings(settings.discount),
+    ];
     const members = settings.longevity;
     const lives = members && under(["longevity"], () => calibrateLives(model, members, dated));
     const alive = (time: number): number => (lives && members ? stressedSurvival(lives.longevity, members, time) : 1);

@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/errors.js";
+import type { Notice } from "../../../base/notices.js";
 import { percent } from "../../../base/quantities.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import type { Economy, Reader } from "../../../economy/economy.js";
@@ -51,15 +52,21 @@ export function stressedSurvival(longevity: Longevity, members: Members, time: n
 }
 
 /** @param prices the flows, each at its price today. */
-export function ageWarnings({ longevity }: Lives, members: Members, prices: readonly Flow[]): string[] {
+export function ageWarnings({ longevity }: Lives, members: Members, prices: readonly Flow[]): Notice[] {
   const last =
     findRoot((time) => survivors(longevity, members, time, 1).logShare - Math.log(FEWEST_ALIVE), 0, MAX_YEARS) ??
     MAX_YEARS;
   const share = totalOf(prices.slice(dueBy(prices, last))) / totalOf(prices);
   if (share <= MOST_UNEXPLAINED) return [];
   return [
-    `${percent(share, 2)} of its value is paid after year ${Math.round(last)}, when next to none of members aged ${members.age} are alive, ` +
-      "so its longevity risk is unreliable. Lower longevity.age, raise its ageSpread, or give younger members a tranche of their own",
+    {
+      code: "great-ages",
+      key: ["longevity"],
+      message:
+        `${percent(share, 2)} of its value is paid after year ${Math.round(last)}, when next to none of members aged ${members.age} are alive, ` +
+        "so its longevity risk is unreliable",
+      remedy: "Lower longevity.age, raise its ageSpread, or give younger members a tranche of their own",
+    },
   ];
 }
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { noticeText } from "../../../../src/base/notices.js";
 import { loadConfig } from "../../../../src/config/load.js";
 import { makePlan } from "../../../../src/engine/plan.js";
 import { describeShared, shared } from "../../../support/files.js";
@@ -253,15 +254,15 @@ describe("times", () => {
 
   test("what is left out or assumed is said", async () => {
     const cashflows = { "2023-12-31": 5, 0: 7, 2030: 100 };
-    const { warnings } = await plan({ cashflows, discount: { rate: "5%" } }, dated);
-    expect(warnings.join("\n")).toMatch(
+    const { notices } = await plan({ cashflows, discount: { rate: "5%" } }, dated);
+    expect(notices.map(noticeText).join("\n")).toMatch(
       /2 flows, up to 0, .* so 12 is taken as paid.*\n.*middle of that year.*\n.*continuously/,
     );
   });
 
   test("the offset comes before the test of what is past", async () => {
-    const { layers, warnings } = await plan({ cashflows: { 0: 100 }, offset: 0.5 }, STILL);
-    expect([layers[0].findings.duration, warnings]).toEqual([0.5, []]);
+    const { layers, notices } = await plan({ cashflows: { 0: 100 }, offset: 0.5 }, STILL);
+    expect([layers[0].findings.duration, notices]).toEqual([0.5, []]);
   });
 });
 
