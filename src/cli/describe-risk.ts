@@ -2,7 +2,7 @@ import { several } from "../base/format.js";
 import { percent } from "../base/quantities.js";
 import type { Risk } from "../decisions/risk/risk.js";
 import { ALL_SOURCES } from "../decisions/risk/sources.js";
-import { LARGEST_RISE } from "../decisions/risk/today.js";
+import { LARGEST_RISE } from "../engine/today/sensitivities.js";
 import { sum } from "../numerics/sums.js";
 import { AMOUNT, inPercent, inPoints, period } from "../report/units.js";
 import { table } from "./print.js";

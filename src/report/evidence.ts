@@ -1,10 +1,10 @@
 import type { Column } from "../base/columns.js";
 import type { Config } from "../config/load.js";
 import type { ValueAtRisk } from "../decisions/risk/sources.js";
-import type { Sensitivities } from "../decisions/risk/today.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Outlook } from "../economy/outlook.js";
 import type { Replay } from "../engine/replay.js";
+import type { Sensitivities } from "../engine/today/sensitivities.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Description } from "../statistics/describe.js";
 import type { JourneyFigures } from "../statistics/journey.js";

@@ -1,10 +1,8 @@
+import type { BalanceSheet } from "../engine/today/holdings.js";
 import { sum } from "../numerics/sums.js";
 import type { Manifest } from "../sets/manifest.js";
 
-export interface BalanceSheet {
-  readonly assets: number;
-  readonly liabilities: number;
-}
+export type { BalanceSheet };
 
 /** A fund today. */
 export interface Standing {

@@ -9,16 +9,14 @@ import { shapeOfShard } from "../../engine/shard.js";
 import { breakable } from "../../engine/threads/breakable.js";
 import { inOrder } from "../../engine/threads/schedule.js";
 import { createWorkers } from "../../engine/threads/workers.js";
-import { SOURCES } from "../../layers/scheme/fund/gains/holding.js";
+import { SOURCES } from "../../layers/scheme/fund/exposures.js";
 import { gainColumn } from "../../layers/scheme/fund/gains/simulate.js";
-import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
 import type { Block } from "../../sets/block.js";
 import { horizonRowIn } from "../../sets/horizon.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
 import type { ScenarioSet } from "../../sets/read.js";
 import { fundQuantities } from "../../statistics/funds.js";
 import { type Quantity, weightedSum } from "../../statistics/quantities.js";
-import { exposuresOf } from "./exposures.js";
 
 export interface ReplayOptions {
   readonly funds: readonly string[];
@@ -107,11 +105,6 @@ function jobOf(
   plan: Plan,
   { funds, most, steps, quantities }: ReplayOptions & { steps: number; quantities: readonly Quantity[] },
 ): Job {
-  const layers = plan.layers.map((layer) => {
-    if (!funds.includes(layer.name)) return layer;
-    const own = layer.plan as FundPlan;
-    return { ...layer, plan: { ...own, exposures: exposuresOf(own, plan) } };
-  });
   const whole = shapeOfConfig(config);
   const stored = shard ? shapeOfShard(whole, shape.antithetic, shard) : whole;
   const needed = new Set(quantities.flatMap(({ columns }) => columns));
@@ -128,7 +121,7 @@ function jobOf(
   const every = commonDivisor(steps, plan.every);
   const scenarios = Math.min(most, stored.scenarios);
   return {
-    plan: { ...plan, layers, every },
+    plan: { ...plan, every },
     shape: { ...stored, columns, scenarios, precision: "float64", rowsPerScenario: steps / every + 1 },
   };
 }

@@ -3,6 +3,8 @@ import { count } from "../../base/format.js";
 import type { Rate } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
 import { breakable } from "../../engine/threads/breakable.js";
+import { balanceSheetOf } from "../../engine/today/holdings.js";
+import { type Sensitivities, sensitivitiesOf } from "../../engine/today/sensitivities.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
 import { shardWarnings } from "../../sets/warnings.js";
@@ -10,7 +12,6 @@ import { THIN_TAIL, tailSize } from "../estimates.js";
 import { readConfidence } from "../options.js";
 import { type Replayed, replayFunds } from "./replay.js";
 import { splitValueAtRisk, type ValueAtRisk } from "./sources.js";
-import { balanceSheetOf, type Sensitivities, sensitivitiesOf } from "./today.js";
 
 export interface RiskOptions {
   /** It may be left out where the set has only one. */

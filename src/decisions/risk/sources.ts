@@ -1,4 +1,4 @@
-import { SOURCES, type Source } from "../../layers/scheme/fund/gains/holding.js";
+import { SOURCES, type Source } from "../../layers/scheme/fund/exposures.js";
 import { type Estimate, meanOf, percentileOf, standardError, tailSize, valueAtRiskOf } from "../estimates.js";
 import type { FundOutcomes } from "./replay.js";
 

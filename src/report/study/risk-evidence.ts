@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { replayFunds } from "../../decisions/risk/replay.js";
 import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
-import { sensitivitiesOf } from "../../decisions/risk/today.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { breakable } from "../../engine/threads/breakable.js";
+import { sensitivitiesOf } from "../../engine/today/sensitivities.js";
 import type { ScenarioSet } from "../../sets/read.js";
 import type { Subject } from "../evidence.js";
 

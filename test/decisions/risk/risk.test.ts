@@ -108,6 +108,26 @@ describe("today's figures", () => {
     expect(40 + 30 * gain(15, headroom) + 0.8 * today.liabilities * gain(20, headroom)).toBeCloseTo(0, 3);
   });
 
+  test("count a ladder's gilts as collateral, and not its other bonds", async () => {
+    const holdings = [
+      { maturity: 5, coupon: 0, nominal: 300 },
+      { maturity: 5, coupon: 0, nominal: 100, spread: "1%" },
+    ];
+    const fund = { allocation: { ladder: 0.4, uk: 0.55, cash: 0.05 }, hedge: { rates: 0.8 } };
+    const given = {
+      ...layers(fund, { cashflows: { 20: 250 } }),
+      ladder: { type: "bond-ladder", firm: FIRM, holdings },
+    };
+    const { collateral, today } = await riskOf(given);
+    const { available, headroom } = collateral;
+    const gilts = (80 * 300) / (300 + 100 * Math.exp(-0.05));
+    expect(available).toBeCloseTo(10 + gilts, 9);
+    expect(10 + gilts * Math.exp(-5 * headroom) + 0.8 * today.liabilities * Math.expm1(-20 * headroom)).toBeCloseTo(
+      0,
+      3,
+    );
+  });
+
   test.each([
     ["no hedge", { allocation: { uk: 0.5, gilts: 0.5 } }, null],
     ["nothing to post", { allocation: { uk: 1 }, hedge: { rates: 0.5 } }, { available: 0, headroom: 0 }],

@@ -33,10 +33,10 @@ test.each(EXAMPLES.filter(({ type }) => type !== "fund"))("$type leaves nothing 
   const found = await split({ ...layers, owed, ...funds }, Object.keys(funds), { stepsPerYear: 2, scenarios: 60 }, 2);
   const riskless = ["gilt", "index-linked-gilt", "fixed-spread", "liabilities"].includes(type);
   expect(found.length).toBeGreaterThan(0);
-  for (const each of found) {
-    expect(exposedTo(each).filter((source) => source !== "inflation")).toEqual(
-      riskless ? ["rates"] : ["rates", "credit"],
-    );
+  for (const [at, each] of found.entries()) {
+    const ofMix = ["equities", ...(layers[assets[at]]?.noise ? ["credit"] : [])];
+    const others = type === "equity-gilt-mix" ? ofMix : riskless ? [] : ["credit"];
+    expect(exposedTo(each).filter((source) => source !== "inflation")).toEqual(["rates", ...others]);
     expect(each.sources.rates.alone).toBeGreaterThan(1);
   }
 });

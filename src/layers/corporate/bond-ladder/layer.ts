@@ -91,7 +91,8 @@ export const bondLadder: LayerType<Settings, LadderPlan> = {
       duration: meanTime(valued),
       bonds: issuer && ladderFindings(model, name, issuer, valued),
     };
-    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, issuer, flows), warnings };
+    const giltShare = issuer ? totalOf(valued.filter(({ spread }) => spread === 0)) / value : 1;
+    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, giltShare, issuer, flows), warnings };
   },
   simulate: simulateLadder,
 };
@@ -128,7 +129,7 @@ function valueToday(
   });
 }
 
-function claimsOf(value: number, issuer: Issuer | undefined, flows: readonly QuotedFlow[]): Claim[] {
+function claimsOf(value: number, giltShare: number, issuer: Issuer | undefined, flows: readonly QuotedFlow[]): Claim[] {
   const allowed = issuer ? ALLOWANCE.corporate : ALLOWANCE.gilts;
   const suddenLoss = issuer && suddenLossOn(issuer.firm, issuer.recovery);
   return [
@@ -141,6 +142,7 @@ function claimsOf(value: number, issuer: Issuer | undefined, flows: readonly Quo
       kind: "martingale",
       column: "index",
       flows: asGilts(flows),
+      giltShare,
       allowance: allowed.yearly,
       riskless: !issuer,
       creditFree: !issuer,

@@ -31,8 +31,10 @@ interface Part {
   readonly paid: Payments;
   readonly promised: Payments;
   readonly worth: Reader;
+  readonly isGilts: boolean;
 }
 
+/** Beside its columns it offers `gilts`, the value of its gilts and linkers, and `gilts_due`, their last step's payments. */
 export function simulateLadder(plan: LadderPlan, context: SimulationContext): LayerPaths {
   const { economy } = context;
   const { workspace } = economy;
@@ -58,8 +60,24 @@ export function simulateLadder(plan: LadderPlan, context: SimulationContext): La
     return value;
   }
 
+  function addGilts(out: Vector, find: (part: Part) => Vector): void {
+    out.fill(0);
+    for (const part of parts) {
+      if (!part.isGilts) continue;
+      const found = find(part);
+      for (let lane = 0; lane < out.length; lane++) out[lane] += found[lane];
+    }
+  }
+
+  function worthOf({ worth }: Part): Vector {
+    worth(scratch);
+    return scratch;
+  }
+
   return {
     readers: {
+      gilts: (out) => addGilts(out, worthOf),
+      gilts_due: (out) => addGilts(out, (part) => part.paid.due),
       value: (out) => out.set(valueNow()),
       paid: (out) => out.set(paid),
       defaulted(out): void {
@@ -105,7 +123,10 @@ export function simulateLadder(plan: LadderPlan, context: SimulationContext): La
 
 function partsOf({ books, issuer }: LadderPlan, context: SimulationContext, shock: Vector): Part[] {
   const { economy } = context;
-  const held = (flows: readonly Flow[], indexing: Pick<Indexing, "uplift" | "valuer">): Omit<Part, "promised"> => ({
+  const held = (
+    flows: readonly Flow[],
+    indexing: Pick<Indexing, "uplift" | "valuer">,
+  ): Pick<Part, "paid" | "worth"> => ({
     paid: simulatePayments(economy, flows, indexing),
     worth: indexing.valuer(GILTS, (step) => [dueBy(flows, step / economy.model.grid.stepsPerYear), flows.length]),
   });
@@ -113,11 +134,11 @@ function partsOf({ books, issuer }: LadderPlan, context: SimulationContext, shoc
     const parts: Part[] = [];
     if (gilts.length > 0) {
       const part = held(gilts, plainIndexing(context, gilts, linked));
-      parts.push({ ...part, promised: part.paid });
+      parts.push({ ...part, promised: part.paid, isGilts: true });
     }
     if (issuer && risky.length > 0) {
       const promised = simulatePayments(economy, risky, plainIndexing(context, risky, linked));
-      parts.push({ ...held(risky, riskyIndexing(context, risky, linked, issuer, shock)), promised });
+      parts.push({ ...held(risky, riskyIndexing(context, risky, linked, issuer, shock)), promised, isGilts: false });
     }
     return parts;
   });

@@ -84,7 +84,12 @@ export const equityGiltMix: LayerType<Settings, Plan> = {
     const split = dynamic && { spread: dynamic.spread, expectedLoss: dynamic.spread - riskPremium, hedgeRatio: weight };
     const volatility = volatilityOf(mix, weight);
     const claims: Claim[] = [
-      { kind: "martingale", column: "index", gilt: { term } },
+      {
+        kind: "martingale",
+        column: "index",
+        gilt: { term },
+        equity: { name: mix.equity.name, weight, noisy: noise > 0 },
+      },
       {
         kind: "volatility",
         column: "index",

@@ -20,9 +20,27 @@ export function isHedged(stages: readonly Stage[]): boolean {
 }
 
 export function simulateHedge(plan: FundPlan, context: SimulationContext, ledger: Ledger, { hedge }: Strategy): Earner {
-  const { economy } = context;
   const { assets, open } = ledger;
   const { rates, inflation } = hedge;
+  const { readRates, readInflation } = hedgeLegs(plan, context);
+  return {
+    reset(): void {
+      readRates();
+      readInflation();
+    },
+    earn(): void {
+      const [onRates, onInflation] = [readRates(), readInflation()];
+      for (const lane of open()) assets[lane] += rates[lane] * onRates[lane] + inflation[lane] * onInflation[lane];
+    },
+  };
+}
+
+/** The last step's profit on each leg of a swap on all of the liabilities. */
+export function hedgeLegs(
+  plan: FundPlan,
+  context: SimulationContext,
+): Record<"readRates" | "readInflation", () => Vector> {
+  const { economy } = context;
   const readValue = totalOn(context, plan.gilts, "value");
   // Where the two shares are equal, F cancels.
   const split = plan.stages.some(({ hedge }) => hedge.rates !== hedge.inflation);
@@ -36,17 +54,9 @@ export function simulateHedge(plan: FundPlan, context: SimulationContext, ledger
         out[lane] = profit(matched, projected ? projected[lane] : matched, before[lane] * cash[lane]);
       }
     });
-  const readRates = leg("rates leg", (_, fixed, funded) => fixed - funded);
-  const readInflation = leg("inflation leg", (matched, fixed) => matched - fixed);
   return {
-    reset(): void {
-      readRates();
-      readInflation();
-    },
-    earn(): void {
-      const [onRates, onInflation] = [readRates(), readInflation()];
-      for (const lane of open()) assets[lane] += rates[lane] * onRates[lane] + inflation[lane] * onInflation[lane];
-    },
+    readRates: leg("rates leg", (_, fixed, funded) => fixed - funded),
+    readInflation: leg("inflation leg", (matched, fixed) => matched - fixed),
   };
 }
 

@@ -8,6 +8,7 @@ import { basisOn, calibrateBases, findBasis, tranchesOf } from "./bases.js";
 import { managedClaims } from "./claims.js";
 import { fundColumns } from "./columns.js";
 import { calibrateEndings } from "./endings.js";
+import { exposureOf } from "./exposures.js";
 import { isHedged } from "./hedge.js";
 import { openFund } from "./opening.js";
 import { calibrateRecovery, recoveryPayment } from "./recovery.js";
@@ -29,16 +30,17 @@ export const fund: LayerType<FundSettings, FundPlan> = {
     const { holdings, stages } = calibrateStages(settings, bases, context);
     const usesGilts = isHedged(stages) || holdings.includes(MATCHING);
     const gilts = usesGilts ? basisOn(liabilities, "gilts", context) : bases[0];
+    const exposures = holdings.map((holding) => exposureOf(holding, gilts, context));
     const contributions = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
     const warnings = contributions.warnings.map((notice) => within(["contributions"], notice));
     const { opening, value, unstressedValue } = openFund(
       settings,
-      { bases, gilts, holdings, stages },
+      { bases, gilts, holdings, exposures, stages },
       context,
       (notice) => warnings.push(notice),
     );
     const plan: FundPlan = {
-      ...{ bases, gilts, opening, holdings, stages },
+      ...{ bases, gilts, opening, holdings, exposures, stages },
       mayMatch: usesGilts || holdings.some((each) => each !== MATCHING && liabilities.includes(each.layer ?? "")),
       lastBenefit: Math.max(...tranchesOf(bases[0], context).map(({ flows }) => flows[flows.length - 1].time)),
       contributions: contributions.flows,

@@ -10,6 +10,9 @@ import type { FundSettings } from "./schema.js";
 import type { FundPlan } from "./simulate.js";
 import { stageToday } from "./stages.js";
 
+/** Collateral of less than this share of the assets is rounding. */
+const ROUNDING = 1e-12;
+
 /** A fund at row 0. */
 export interface Opening {
   readonly fundingLevel: number;
@@ -17,12 +20,22 @@ export interface Opening {
   readonly amount?: number;
   /** The stage that it had reached before any stress, which it keeps. */
   readonly stage: number;
+  /** The stage whose allocation and hedge it held when any stress came. A move that takes time has yet to begin. */
+  readonly heldStage: number;
+  /** Its cash, net of borrowing, and its gilts, as any stress left them, with the swap's profit in that stress. */
+  readonly collateral: number;
 }
 
 /** Sets a fund up in the market as it was, and revalues its holdings and its hedge in any stress. */
 export function openFund(
   settings: FundSettings,
-  { bases, gilts, holdings, stages }: Pick<FundPlan, "bases" | "gilts" | "holdings" | "stages">,
+  {
+    bases,
+    gilts,
+    holdings,
+    exposures,
+    stages,
+  }: Pick<FundPlan, "bases" | "gilts" | "holdings" | "exposures" | "stages">,
   { stressed, model }: CalibrationContext,
   warn: (notice: Notice) => void,
 ): { opening: Opening; value: number; unstressedValue?: number } {
@@ -30,10 +43,17 @@ export function openFund(
   const { assets: amount, fundingLevel = Number(amount) / basesBefore[0].today } = settings;
   const before = amount ?? fundingLevel * basesBefore[0].today;
   const stage = stageToday(stages, basesBefore, before);
-  if (!stressed) return { opening: { fundingLevel, amount, stage }, value: before };
+  const heldStage = stages[stage].over > 0 ? 0 : stage;
+  const { weights, hedge } = stages[heldStage];
+  /** @param shares each holding's value, over the assets before any stress. */
+  function collateralOf(shares: readonly number[], profit: number): number {
+    const left = before * sum(shares.map((share, at) => share * exposures[at].posted)) + profit;
+    return Math.abs(left) <= ROUNDING * before ? 0 : left;
+  }
+  if (!stressed) {
+    return { opening: { fundingLevel, amount, stage, heldStage, collateral: collateralOf(weights, 0) }, value: before };
+  }
 
-  // A move that takes time has yet to begin.
-  const { weights, hedge } = stages[stages[stage].over > 0 ? 0 : stage];
   const onGilts = (): ValuationBasis => basisOn(bases[0].layers, "gilts", stressed.before);
   const multiples = holdings.map((holding, at) => {
     if (weights[at] === 0) return 0;
@@ -44,5 +64,10 @@ export function openFund(
     ? stressProfit(hedge, { before: onGilts(), after: gilts }, stressed.before, model)
     : 0;
   const value = roundedTo(before * sum(multiples) + profit, bases[0].today);
-  return { opening: { fundingLevel: value / bases[0].today, stage }, value, unstressedValue: before };
+  const collateral = collateralOf(multiples, profit);
+  return {
+    opening: { fundingLevel: value / bases[0].today, stage, heldStage, collateral },
+    value,
+    unstressedValue: before,
+  };
 }

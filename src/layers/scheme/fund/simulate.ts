@@ -6,15 +6,16 @@ import { plainIndexing } from "../liabilities/indexing.js";
 import { simulatePayments } from "../liabilities/payments.js";
 import type { Holding } from "./allocation.js";
 import { totalOn, type ValuationBasis } from "./bases.js";
+import { simulateCollateral } from "./collateral.js";
 import { levelColumn } from "./columns.js";
 import { type Endings, simulateEndings } from "./endings.js";
-import type { Exposure } from "./gains/holding.js";
-import { simulateGains } from "./gains/simulate.js";
+import { type Exposure, SOURCES } from "./exposures.js";
+import { gainColumn, simulateGains } from "./gains/simulate.js";
 import { isHedged, simulateHedge } from "./hedge.js";
 import { createLedger, type Ledger, roundedTo } from "./ledger.js";
 import { forgetShared, shared, sharedCash } from "./once-a-step.js";
 import type { Opening } from "./opening.js";
-import { simulatePortfolio } from "./portfolio.js";
+import { type Earner, simulatePortfolio } from "./portfolio.js";
 import { type Recovery, simulateRecovery } from "./recovery.js";
 import { type Stage, simulateStrategy } from "./stages.js";
 
@@ -29,16 +30,17 @@ export interface FundPlan {
   readonly lastBenefit: number;
   readonly opening: Opening;
   readonly holdings: readonly Holding[];
+  /** Of each holding. */
+  readonly exposures: readonly Exposure[];
   readonly stages: readonly Stage[];
   readonly contributions: readonly Flow[];
   readonly recovery?: Recovery;
   /** A year: a share of the assets at each step's start, and an amount. */
   readonly expenses: { readonly assets: number; readonly amount: number };
   readonly endings: Endings;
-  /** Of each holding. With these, which only `risk` gives, the fund also offers its gains by source. */
-  readonly exposures?: readonly Exposure[];
 }
 
+/** Beside its columns it offers its `collateral`, and its gains by source. Neither is worked out unless it is asked for. */
 export function simulateFund(plan: FundPlan, context: SimulationContext): LayerPaths {
   const { economy } = context;
   const { dt } = economy.model.grid;
@@ -50,8 +52,6 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
   const earners = [simulatePortfolio, ...(isHedged(plan.stages) ? [simulateHedge] : [])].map((simulate) =>
     simulate(plan, context, ledger, strategy),
   );
-  const gains = plan.exposures && simulateGains(plan, plan.exposures, context, ledger, strategy);
-  if (gains) earners.unshift(gains);
   const readContributions = contributionsDue(plan.contributions, context);
   const endings = simulateEndings(plan.endings, economy, ledger);
   const [readCash, readBenefits] = [sharedCash(economy), totalOn(context, plan.bases[0], "due")];
@@ -86,15 +86,31 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
     ledger.payBenefits(benefits);
   }
 
+  const readers = readersOf(plan, ledger, {
+    ...flows,
+    stage: strategy.stage,
+    recovery: recoveryPayment,
+    bought_out: endings.boughtOut,
+    failed: endings.failed,
+  });
+  /** Starts an earner that only watches, when it is first wanted. It goes first, to see the assets at each step's start. */
+  function watcher<Watcher extends Earner>(
+    simulate: (...given: Parameters<typeof simulatePortfolio>) => Watcher,
+  ): () => Watcher {
+    let started: Watcher | undefined;
+    return () => {
+      if (started) return started;
+      started = simulate(plan, context, ledger, strategy);
+      earners.unshift(started);
+      return started;
+    };
+  }
+  const [collateral, gains] = [watcher(simulateCollateral), watcher(simulateGains)];
+  offer(readers, "collateral", () => collateral().left);
+  for (const source of SOURCES) offer(readers, gainColumn(source), () => gains().of(source));
+
   return {
-    readers: readersOf(plan, ledger, {
-      ...flows,
-      ...gains?.columns,
-      stage: strategy.stage,
-      recovery: recoveryPayment,
-      bought_out: endings.boughtOut,
-      failed: endings.failed,
-    }),
+    readers,
     reset(): void {
       forgetShared(economy);
       for (const part of [ledger, strategy, endings, ...earners]) part.reset();
@@ -115,6 +131,16 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
       anyFlows = false;
     },
   };
+}
+
+/** Adds a reader whose vector is not made until the reader is asked for. */
+function offer(readers: LayerPaths["readers"], name: string, start: () => Vector): void {
+  Object.defineProperty(readers, name, {
+    get(): Reader {
+      const vector = start();
+      return (out) => out.set(vector);
+    },
+  });
 }
 
 /** It must be asked for today and at every step. */

@@ -1,27 +1,15 @@
 import { zeroExcessReturn } from "../../../../economy/gaussian/zeros.js";
 import type { Vector } from "../../../../numerics/workspace.js";
 import { ageingTerm } from "../../../bonds/against-gilt.js";
-import type { Martingale, MatchingGilt } from "../../../claims.js";
+import type { MatchingGilt } from "../../../claims.js";
 import type { SimulationContext } from "../../../layer.js";
 import { lifeInSteps } from "../../../settings.js";
-import type { Holding } from "../allocation.js";
+import { type Holding, MATCHING } from "../allocation.js";
+import type { Exposure, Source } from "../exposures.js";
 import { sharedCash } from "../once-a-step.js";
 import { returnOf } from "../portfolio.js";
 import type { FundPlan } from "../simulate.js";
 import { followBenefits, followGilts, type Revalued } from "./benefits.js";
-
-export const SOURCES = ["rates", "inflation", "equities", "credit", "currencies", "longevity"] as const;
-export type Source = (typeof SOURCES)[number];
-
-/** What moves a holding's return away from that of cash. It is like a `gilt`, or like `flows`, or matches `benefits`. */
-export interface Exposure extends Pick<Martingale, "gilt" | "flows"> {
-  /** Liabilities layers, on gilts. */
-  readonly benefits?: readonly string[];
-  /** The source of whatever those and its currency do not explain. */
-  readonly rest: Source;
-  /** The currency that it holds unhedged. */
-  readonly currency?: string;
-}
 
 /**
  * A holding's return in the last step, as a multiple, built up from cash's a source at a time. Each source earns the
@@ -43,7 +31,8 @@ export function followHolding(
   const { economy } = context;
   const [readCash, readOwn] = [sharedCash(economy), returnOf(holding, plan, context)];
   const readAbroad = currency === undefined ? undefined : returnOf({ column: `${currency}_cash_index` }, plan, context);
-  const gilts = giltsLike(exposure, context);
+  const like = giltsLike(exposure, context);
+  const gilts = like && exposure.equity ? mixReturns(like, holding, exposure.equity.name, plan, context) : like;
   const [local, own] = [economy.workspace.vector(), economy.workspace.vector()];
   // A holding that is the gilts themselves stands for them, since it would differ from them only by rounding.
   const last = gilts?.bySource.findIndex(([source]) => source === rest) ?? -1;
@@ -85,6 +74,37 @@ function zeroReturns({ term, heldToMaturity }: MatchingGilt, { economy }: Simula
       workspace.exp(zero, zero);
       const cash = readCash();
       for (let lane = 0; lane < zero.length; lane++) zero[lane] *= cash[lane];
+    },
+  };
+}
+
+/** A gilt, mixed with an equity at the weight that the holding's layer had at the step's start. */
+function mixReturns(gilt: Returns, mix: Holding, equity: string, plan: FundPlan, context: SimulationContext): Returns {
+  const { economy } = context;
+  const [weight, withGilt, withBoth] = Array.from({ length: 3 }, economy.workspace.vector);
+  const readWeight = context.read("weight", mix === MATCHING ? undefined : mix.layer);
+  const [readCash, readEquity] = [sharedCash(economy), returnOf({ column: `${equity}_index` }, plan, context)];
+  const [[, ofGilt]] = gilt.bySource;
+  return {
+    bySource: [
+      ["rates", withGilt],
+      ["equities", withBoth],
+    ],
+    reset(): void {
+      gilt.reset();
+      readEquity();
+      readWeight(weight);
+    },
+    advance(): void {
+      gilt.advance();
+      const [cash, ofEquity] = [readCash(), readEquity()];
+      // return = (1 − w)·gilt's + w·equity's, first with cash in place of the equity
+      for (let lane = 0; lane < cash.length; lane++) {
+        const inGilt = (1 - weight[lane]) * ofGilt[lane];
+        withGilt[lane] = inGilt + weight[lane] * cash[lane];
+        withBoth[lane] = inGilt + weight[lane] * ofEquity[lane];
+      }
+      readWeight(weight);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { logDiscount } from "../../../../curves/curve.js";
 import type { Vector } from "../../../../numerics/workspace.js";
 import type { SimulationContext } from "../../../layer.js";
+import { SOURCES, type Source } from "../exposures.js";
 import { isHedged } from "../hedge.js";
 import type { Ledger } from "../ledger.js";
 import { sharedCash } from "../once-a-step.js";
@@ -8,12 +9,12 @@ import type { Earner } from "../portfolio.js";
 import type { FundPlan } from "../simulate.js";
 import type { Strategy } from "../stages.js";
 import { followBenefits, NEWS } from "./benefits.js";
-import { type Exposure, followHolding, SOURCES, type Source } from "./holding.js";
+import { followHolding } from "./holding.js";
 
 /** It must come before any other earner, since it reads the assets as they were at the step's start. */
 export interface Gains extends Earner {
-  /** What each source has added to the surplus so far, rolled on at cash, up to any ending. */
-  readonly columns: Readonly<Record<string, Vector>>;
+  /** What a source has added to the surplus so far, rolled on at cash, up to any ending. */
+  of(source: Source): Vector;
 }
 
 export function gainColumn(source: Source): string {
@@ -23,7 +24,6 @@ export function gainColumn(source: Source): string {
 /** Splits each step's change in the surplus, flows aside, by what the fund holds, hedges and owes. It changes nothing. */
 export function simulateGains(
   plan: FundPlan,
-  exposures: readonly Exposure[],
   context: SimulationContext,
   { assets, open }: Ledger,
   { weights, hedge }: Strategy,
@@ -32,7 +32,7 @@ export function simulateGains(
   const { workspace, model } = economy;
   const totals = SOURCES.map(() => workspace.vector());
   const gainOf = (source: Source): Vector => totals[SOURCES.indexOf(source)];
-  const held = plan.holdings.map((holding, at) => followHolding(holding, exposures[at], plan, context));
+  const held = plan.holdings.map((holding, at) => followHolding(holding, plan.exposures[at], plan, context));
   const owed = followBenefits(plan.bases[0].layers, context);
   const hedged = isHedged(plan.stages) ? followBenefits(plan.gilts.layers, context) : undefined;
   const parts = [...held, owed, ...(hedged ? [hedged] : [])];
@@ -64,7 +64,7 @@ export function simulateGains(
   }
 
   return {
-    columns: Object.fromEntries(SOURCES.map((source) => [gainColumn(source), gainOf(source)])),
+    of: gainOf,
     reset(): void {
       for (const part of parts) part.reset();
       for (const total of totals) total.fill(0);

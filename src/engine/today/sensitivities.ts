@@ -1,0 +1,85 @@
+import type { Config } from "../../config/load.js";
+import type { Stress } from "../../economy/stress.js";
+import { needsCollateral } from "../../layers/scheme/fund/collateral.js";
+import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
+import type { FundSettings } from "../../layers/scheme/fund/schema.js";
+import { findRoot } from "../../numerics/roots.js";
+import { sum } from "../../numerics/sums.js";
+import { makePlan, type Plan } from "../plan.js";
+import { type BalanceSheet, balanceSheetOf, fundPlanOf, nameOf } from "./holdings.js";
+
+export interface Sensitivities {
+  /** The assets include the hedge. The liabilities are on their own basis. */
+  readonly today: BalanceSheet;
+  /** What each gains if nominal and real yields fall by 1bp. */
+  readonly pv01: BalanceSheet;
+  /** What each gains if the inflation priced in rises by 1bp. */
+  readonly ie01: BalanceSheet;
+  /** The assets' figure over the liabilities'. Null where the liabilities have none. */
+  readonly hedgeRatio: { readonly rates: number | null; readonly inflation: number | null };
+  /** Null for a fund that needs none: it has no hedge, and does not borrow to hold gilts. */
+  readonly collateral: {
+    /** Cash, less any borrowing, gilts and linkers, a ladder's too, and matching portfolios. */
+    readonly available: number;
+    /** The rise in yields, as a decimal, that uses it up. Null if 10 points would not. */
+    readonly headroom: number | null;
+  } | null;
+}
+
+export const LARGEST_RISE = 0.1;
+const BASIS_POINT = 1e-4;
+/** A change of less than this share of a value is rounding. */
+const ROUNDING = 1e-12;
+
+/** Each figure is from planning the config again with a further `stress`, as `run` would. */
+export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensitivities {
+  const today = balanceSheetOf(plan, fund);
+  function change(key: "rates" | "inflation", move: number): BalanceSheet {
+    const after = balanceSheetOf(stressed(config, fund, key, move), fund);
+    const gain = (side: keyof BalanceSheet): number => beyondRounding(after[side] - today[side], today[side]);
+    return { assets: gain("assets"), liabilities: gain("liabilities") };
+  }
+  const pv01 = change("rates", -BASIS_POINT);
+  const ie01 = plan.model.realCurve ? change("inflation", BASIS_POINT) : { assets: 0, liabilities: 0 };
+  const ratio = ({ assets, liabilities }: BalanceSheet): number | null =>
+    liabilities === 0 ? null : assets / liabilities;
+  const hedgeRatio = { rates: ratio(pv01), inflation: ratio(ie01) };
+  return { today, pv01, ie01, hedgeRatio, collateral: collateralOf(config, plan, fund) };
+}
+
+/** With this move on top of any that the config has. */
+function stressed(config: Config, fund: string, key: "rates" | "inflation", move: number): Plan {
+  const given = config.settings.stress?.[key] ?? 0;
+  const moved =
+    typeof given === "number" ? given + move : given.map(({ term, value }) => ({ term, value: value + move }));
+  const stress: Stress = { ...config.settings.stress, [key]: moved };
+  return makePlan({ ...config, settings: { ...config.settings, stress } }, [fund]);
+}
+
+/** Revalues a fund that has the same gilts and hedge, and cash in place of each holding that has none. */
+function collateralOf(config: Config, plan: Plan, fund: string): Sensitivities["collateral"] {
+  const { holdings, exposures, stages, opening, bases } = fundPlanOf(plan, fund);
+  if (!needsCollateral(stages[opening.heldStage], exposures)) return null;
+  const { collateral: available } = opening;
+  if (available <= 0) return { available, headroom: 0 };
+
+  const { weights, hedge } = stages[opening.heldStage];
+  const [{ findings }] = plan.layers.filter(({ name }) => name === fund);
+  const assets = Number(findings.unstressedValue ?? findings.value);
+  const gilts = holdings.flatMap((holding, at) =>
+    exposures[at].posted > 0 && exposures[at].kind !== "cash" && weights[at] > 0
+      ? [[nameOf(holding), weights[at]]]
+      : [],
+  );
+  const allocation = Object.fromEntries([...gilts, ["cash", "rest"]]);
+  const settings: FundSettings = { liabilities: [...bases[0].layers], assets, allocation, hedge };
+  const pool = { ...config, layers: new Map(config.layers).set(fund, { type: fundLayer.type, settings }) };
+  const others = assets * sum(weights.filter((_, at) => exposures[at].posted === 0));
+  const left = (rise: number): number =>
+    fundPlanOf(stressed(pool, fund, "rates", rise), fund).opening.collateral - others;
+  return { available, headroom: findRoot(left, 0, LARGEST_RISE, 1e-8) ?? null };
+}
+
+function beyondRounding(amount: number, size: number): number {
+  return Math.abs(amount) <= ROUNDING * Math.abs(size) ? 0 : amount;
+}
