@@ -1,10 +1,11 @@
 import type { Column } from "../base/columns.js";
 import { count, someOf } from "../base/format.js";
 import { assetOf } from "../base/names.js";
+import type { Figures } from "../statistics/distribution.js";
 import type { Subject } from "./evidence.js";
 import { type Content, html, type Markup } from "./html.js";
 import type { Choice } from "./scope.js";
-import { NO_FIGURE } from "./units.js";
+import { NO_FIGURE, type Unit } from "./units.js";
 
 export interface Section {
   readonly id: string;
@@ -42,6 +43,17 @@ export function figuresTable(
     return html`<tbody>${lines}</tbody>`;
   });
   return rows.length > 0 && table("figures", caption, [corner, ...kept(headings)], groups);
+}
+
+/** One of the figures of a quantity across scenarios, with no more digits than its standard error allows. */
+export function measured(unit: Unit, figures: Figures | undefined, key: keyof Figures["errors"]): string {
+  return unit.estimate(figures?.[key], figures?.errors[key]);
+}
+
+/** A standard error, or another figure that is itself only roughly known, to two significant figures. */
+export function roughly(unit: Unit, value: number | undefined): string {
+  if (value === undefined || !Number.isFinite(value) || value === 0) return unit.text(value);
+  return unit.estimate(value, 10 ** (Math.floor(Math.log10(Math.abs(value))) - 1));
 }
 
 /** A table of words, whose first cell in each row heads it. */

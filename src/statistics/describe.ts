@@ -1,6 +1,6 @@
 import type { Column } from "../base/columns.js";
 import { type StoredSet, scanSet } from "../sets/read.js";
-import { type Correlation, correlationsAt } from "./correlations.js";
+import { type Correlation, correlationsAt, NO_CORRELATION } from "./correlations.js";
 import { type Accuracy, FOR_CHARTS, FOR_TABLES } from "./distribution.js";
 import { fundQuantities } from "./funds.js";
 import { quantityOf } from "./quantities.js";
@@ -99,14 +99,20 @@ export function joinPoints(parts: readonly Points[]): Points {
 }
 
 export async function describeCorrelations(set: StoredSet, scope: Scope, signal?: AbortSignal): Promise<Correlation> {
-  const { scenarios, precision } = set.manifest.shape;
+  const { scenarios, precision, antithetic } = set.manifest.shape;
   const [columns, row] = [storedIn(set, scope.correlated), rowAt(set.times, scope.horizons[0])];
-  if (row === undefined || columns.length === 0 || scenarios <= 2) return () => Number.NaN;
+  if (row === undefined || columns.length === 0 || scenarios <= 2) return () => NO_CORRELATION;
   const blocks = scanSet(
     set,
     columns.map(({ name }) => name),
   );
-  return correlationsAt(blocks, columns, row, ROUNDING[precision], signal);
+  return correlationsAt(
+    blocks,
+    columns,
+    row,
+    { rounding: ROUNDING[precision], draws: scenarios / (antithetic ? 2 : 1) },
+    signal,
+  );
 }
 
 function storedIn(set: StoredSet, columns: readonly Column[]): Column[] {

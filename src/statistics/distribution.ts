@@ -2,7 +2,7 @@ import { addPowers, type Powers } from "../numerics/bulk.js";
 import { createHistogram, type Histogram, type Tally } from "./histogram.js";
 
 /** A quantity over all scenarios. A figure that does not exist is NaN, as all are if any value is not finite. */
-export interface Figures {
+interface Measures {
   readonly mean: number;
   /** Divided by n - 1. */
   readonly deviation: number;
@@ -17,6 +17,11 @@ export interface Figures {
   /** The mean of the lowest 5%, with a part of the value at the edge. */
   readonly lowTail: number;
   readonly shareNegative: number;
+}
+
+export interface Figures extends Measures {
+  /** The standard error of each. Where the values come in antithetic pairs, it is the most that each can be. */
+  readonly errors: Measures;
 }
 
 /**
@@ -47,8 +52,9 @@ const LEAST_SCALE = 1e-9;
 /**
  * Summarises any number of values in memory that does not grow with them.
  * @param rounding a standard deviation or a negative value no larger than this is taken for 0.
+ * @param pooled how many values come from one independent draw: 2 for antithetic pairs.
  */
-export function createDistribution(accuracy: Accuracy, rounding: number): Distribution {
+export function createDistribution(accuracy: Accuracy, rounding: number, pooled = 1): Distribution {
   const { exactUpTo } = accuracy;
   let first = new Float64Array(exactUpTo);
   let histogram: Histogram | undefined;
@@ -69,7 +75,8 @@ export function createDistribution(accuracy: Accuracy, rounding: number): Distri
     },
     figures(): Figures {
       const tally = histogram?.tally() ?? exactTally(first.subarray(0, sums.count));
-      return figuresOf(sums, tally, rounding);
+      const measures = measuresOf(sums, tally, rounding);
+      return { ...measures, errors: errorsOf(measures, tally, sums.count, sums.count / pooled) };
     },
   };
 }
@@ -94,7 +101,7 @@ function histogramOf(sorted: Float64Array, { bits, focus }: Accuracy): Histogram
   return histogram;
 }
 
-function figuresOf(sums: Sums, tally: Tally, rounding: number): Figures {
+function measuresOf(sums: Sums, tally: Tally, rounding: number): Measures {
   const { count, origin, first, second, third, under } = sums;
   const ifFinite = (figure: number): number => (Number.isFinite(first) ? figure : Number.NaN);
   const shift = first / count;
@@ -112,6 +119,46 @@ function figuresOf(sums: Sums, tally: Tally, rounding: number): Figures {
     p95: percentile(0.95),
     lowTail: ifFinite(meanOfLowest(tally, TAIL * count)),
     shareNegative: ifFinite(under / count),
+  };
+}
+
+/** Each is the spread of the values' influence on the figure, over the root of the number of draws: the delta method. */
+function errorsOf(measures: Measures, tally: Tally, count: number, draws: number): Measures {
+  const { mean, deviation, skew, p5, shareNegative } = measures;
+  const varies = deviation !== 0;
+  function errorOf(influence: (value: number) => number): number {
+    if (!varies) return 0;
+    let [total, squares] = [0, 0];
+    for (let at = 0; at < tally.values.length; at++) {
+      const each = influence(tally.values[at]);
+      total += tally.counts[at] * each;
+      squares += tally.counts[at] * each * each;
+    }
+    return Math.sqrt(Math.max(0, squares / count - (total / count) ** 2) / (draws - 1));
+  }
+  /** The error of the share of values below a percentile, times the slope of the percentiles across two such errors. */
+  function ofPercentile(share: number): number {
+    if (!(deviation > 0)) return deviation;
+    const error = Math.sqrt((share * (1 - share)) / draws);
+    const [from, to] = [Math.max(0, share - 2 * error), Math.min(1, share + 2 * error)];
+    return (error * (valueAt(tally, to * (count - 1)) - valueAt(tally, from * (count - 1)))) / (to - from);
+  }
+  const score = (value: number): number => (value - mean) / deviation;
+  return {
+    mean: deviation / Math.sqrt(draws),
+    deviation: errorOf((value) => (deviation * score(value) ** 2) / 2),
+    skew: errorOf((value) => {
+      const z = score(value);
+      return z * (z * z - 3 - 1.5 * skew * z);
+    }),
+    p5: ofPercentile(0.05),
+    p25: ofPercentile(0.25),
+    median: ofPercentile(0.5),
+    p75: ofPercentile(0.75),
+    p95: ofPercentile(0.95),
+    lowTail: errorOf((value) => Math.min(0, value - p5) / TAIL),
+    // What no draw has shown may still happen about once in as many.
+    shareNegative: varies ? Math.sqrt(Math.max(shareNegative * (1 - shareNegative), 1 / draws) / draws) : 0,
   };
 }
 

@@ -24,13 +24,14 @@ interface Cell {
 
 export function createSurvey(set: StoredSet, rounding: number): Survey {
   const cells: Cell[] = [];
+  const pooled = set.manifest.shape.antithetic ? 2 : 1;
   return {
     ask(quantity, rows, accuracy): Point[] {
       if (!quantity) return [];
       const points: Point[] = [];
       const sized = { ...accuracy, exactUpTo: Math.min(accuracy.exactUpTo, set.manifest.shape.scenarios) };
       for (const row of rows.filter((each) => each >= quantity.firstRow)) {
-        cells.push({ quantity, row, distribution: createDistribution(sized, rounding), points });
+        cells.push({ quantity, row, distribution: createDistribution(sized, rounding, pooled), points });
       }
       return points;
     },

@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { percentileOf, standardError } from "../../src/decisions/estimates.js";
 import { run } from "../../src/engine/run.js";
+import { lastDigit } from "../../src/report/units.js";
 import { openSet } from "../../src/sets/read.js";
 import { validate } from "../../src/validation/validate.js";
 import { bruteForce, pearson } from "../statistics/brute-force.js";
@@ -60,6 +62,19 @@ test.each([
   for (const [asset, cells] of Object.entries(table)) expectReturns(cells, base.at(`${asset}_index`, years), years);
 });
 
+test("no mean or correlation has a digit that is finer than half its standard error", () => {
+  const table = page.table("Return over 1 year");
+  const digits = Object.entries(table).map(([asset, { Mean }]) => {
+    const error = bruteForce(base.at(`${asset}_index`, 1)).deviation / Math.sqrt(SCHEME.scenarios);
+    const digit = 2 * readFigure(Mean).within;
+    expect(digit, asset).toBeGreaterThan(error / 2);
+    return digit.toPrecision(1);
+  });
+  expect(new Set(digits)).toEqual(new Set(["0.01", "0.001"]));
+  // Two series that are nearly independent have an error of 1 / √1,200.
+  expect(page.table("Correlations over the first year: base")["2 uk"][1]).toMatch(/^−?0\.\d$/);
+});
+
 test("the other set's figures are its own, at the same time, and blank beyond its end", () => {
   expectReturns(page.table("Return a year over 5 years", 1).uk, stress.at("uk_index", 10), 5);
   expect(new Set(Object.values(page.table("Return a year over 10 years", 1).uk))).toEqual(new Set(["–"]));
@@ -105,8 +120,16 @@ test("yields, inflation and spreads agree with brute force", () => {
     corporate_aa_10y_spread: base.at("corporate_aa_10y_spread", 5),
   })) {
     const [median, p5, , p95] = rows[name]["In 5 years"].split(" ");
-    const exact = bruteForce(values);
-    expectPrinted({ median, p5, p95 }, { median: exact.median, p5: exact.p5, p95: exact.p95 });
+    for (const [cell, share] of [
+      [p5, 0.05],
+      [median, 0.5],
+      [p95, 0.95],
+    ] as const) {
+      const exact = percentileOf(Float64Array.from(values), share, 1);
+      // In 150bp, the last digit may be the 5.
+      const within = Math.max(readFigure(cell).within, lastDigit(standardError(exact)) / 2);
+      expect(Math.abs(readFigure(cell).value - exact.value), `${name}: ${cell}`).toBeLessThan(within);
+    }
   }
   expect([rows.spot_10y.Today, rows.corporate_aa_10y_spread.Today]).toEqual(["0.50%", "90bp"]);
 });

@@ -33,9 +33,12 @@ test("a short, yearly, stressed, risk-neutral set is judged on paths like histor
   }
   const table = page.table("History's figures among the model's paths");
   expect(Object.keys(table)).toEqual(["corporate_baa_8y6m_spread against BBB"]);
-  expect(Object.values(Object.values(table)[0])).toEqual(
-    ["784bp", "117bp", "−0.57"].map((seen, at) => `${seen} above ${(below[at] / 10).toFixed(1)}% of paths`),
-  );
+  for (const [at, cell] of Object.values(Object.values(table)[0]).entries()) {
+    const [, seen, share] = /^(\S+) above (\S+) of paths$/.exec(cell) ?? [];
+    const { value, within } = readFigure(share);
+    expect(seen).toBe(["784bp", "117bp", "−0.57"][at]);
+    expect(Math.abs(value - below[at] / 1000)).toBeLessThan(within);
+  }
   expect(page.all("#history svg")).toHaveLength(3);
 });
 

@@ -136,6 +136,6 @@ test("what does not vary correlates with nothing", async () => {
       spot_1y: (scenario, row) => 0.04 - (row * scenario) / 1000,
     },
   });
-  expect(correlation("a_index", "spot_1y")).toBeCloseTo(-1, 12);
-  expect(correlation("a_index", "cash_index")).toBeNaN();
+  expect(correlation("a_index", "spot_1y").value).toBeCloseTo(-1, 12);
+  expect(correlation("a_index", "cash_index").value).toBeNaN();
 });

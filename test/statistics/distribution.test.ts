@@ -1,6 +1,8 @@
+import { Readable } from "node:stream";
 import fc from "fast-check";
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
+import { correlationsAt } from "../../src/statistics/correlations.js";
 import { type Accuracy, createDistribution, FOR_CHARTS, FOR_TABLES } from "../../src/statistics/distribution.js";
 import { createHistogram } from "../../src/statistics/histogram.js";
 import { describePython, python } from "../support/python.js";
@@ -87,12 +89,56 @@ test("rounding is neither risk nor loss", () => {
 
 test.each([Number.NaN, Number.POSITIVE_INFINITY])("a value of %d leaves no figure, and is never dropped", (bad) => {
   for (const place of [0, 100, 900]) {
-    const figures = figuresOf(
+    const { errors, ...figures } = figuresOf(
       draw(1000, (u, at) => (at === place ? bad : u)),
       FOR_CHARTS,
     );
-    expect(Object.values(figures).filter((figure) => !Number.isNaN(figure))).toEqual([]);
+    expect([figures, errors].flatMap(Object.values).filter((figure) => !Number.isNaN(figure))).toEqual([]);
   }
+});
+
+const SAMPLES = 400;
+/** Four standard errors of a deviation that is taken from so many samples, as a share of it. */
+const WITHIN = 4 / Math.sqrt(2 * SAMPLES);
+
+test.each([
+  ["exactly", FOR_TABLES],
+  ["in bins", FOR_CHARTS],
+])("each standard error, worked out %s, is the figure's spread over many samples", (_, accuracy) => {
+  const random = seedrandom("errors");
+  const skewed = () => (random() + random() + random()) ** 2 - 1;
+  const samples = Array.from({ length: SAMPLES }, () => figuresOf(Array.from({ length: 2000 }, skewed), accuracy));
+  for (const key of Object.keys(samples[0].errors)) {
+    const { deviation } = bruteForce(samples.map((figures) => figures[key]));
+    const { mean } = bruteForce(samples.map(({ errors }) => errors[key]));
+    expect(Math.abs(mean / deviation - 1), key).toBeLessThan(WITHIN);
+  }
+});
+
+test("a pair counts as one draw, and a loss that no draw shows is not taken to be impossible", () => {
+  const values = draw(500, (u) => u);
+  const paired = createDistribution(FOR_TABLES, 0, 2);
+  paired.add(Float64Array.from(values.flatMap((value) => [value, value])));
+  const { errors } = paired.figures();
+  expect(errors.mean / (bruteForce(values).deviation / Math.sqrt(500))).toBeCloseTo(1, 2);
+  expect(errors.shareNegative).toBeCloseTo(1 / 500, 12);
+});
+
+test("a correlation's standard error is its spread over many samples, though the tails are heavy", async () => {
+  const random = seedrandom("correlations");
+  const columns = ["x", "y"].map((name) => ({ name, kind: "index" as const, unit: "", description: "" }));
+  const found = [];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const scales = Array.from({ length: 2000 }, () => (random() < 0.1 ? 6 : 1));
+    const x = Float64Array.from(scales, (scale) => scale * (random() - 0.5));
+    const y = x.map((value, at) => value + scales[at] * (random() - 0.5));
+    const blocks = Readable.from([{ firstScenario: 1, scenarios: 2000, rowsPerScenario: 1, columns: { x, y } }]);
+    found.push((await correlationsAt(blocks, columns, 0, { rounding: 0, draws: 2000 }))("x", "y"));
+  }
+  const { deviation } = bruteForce(found.map(({ value }) => value));
+  expect(Math.abs(bruteForce(found.map(({ standardError }) => standardError)).mean / deviation - 1)).toBeLessThan(
+    WITHIN,
+  );
 });
 
 describePython(["numpy", "scipy"], "against NumPy and SciPy", () => {

@@ -1,5 +1,5 @@
 import type { Column } from "../../base/columns.js";
-import { count } from "../../base/format.js";
+import type { Correlation } from "../../statistics/correlations.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { html, type Markup } from "../html.js";
 import { leftOut, type Section, table } from "../parts.js";
@@ -11,14 +11,16 @@ export const SHADES = 5;
 
 export function correlationsSection({ subjects, selection }: Evidence): Section | undefined {
   const { matrix, scope } = selection;
-  const varying = matrix.shown.filter(({ name }) => !Number.isNaN(subjects[0].description.correlation(name, name)));
+  const varying = matrix.shown.filter(
+    ({ name }) => !Number.isNaN(subjects[0].description.correlation(name, name).value),
+  );
   if (varying.length < 2) return undefined;
   const over = `Correlations over the first ${period(scope.horizons[0]).replace(/^1 /, "")}`;
   const tables = subjects.map((subject) =>
     matrixTable(subject, matrix.shown, subjects.length > 1 ? `${over}: ${subject.label}` : over),
   );
-  const body = html`<p>How returns, inflation, and changes in yields and spreads move together, across the
-      ${count(subjects[0].set.manifest.shape.scenarios)} scenarios. At 1 two things move in step, at −1 they move in
+  const body = html`<p>How returns, inflation, and changes in yields and spreads move together, across
+      scenarios. At 1 two things move in step, at −1 they move in
       opposite ways, and a dash marks a series that does not vary or could not be measured.</p>
     ${tables}${leftOut(matrix, "series", subjects[0].wording.series)}`;
   return { id: "correlations", title: "Correlations", body };
@@ -33,7 +35,7 @@ function matrixTable({ description }: Subject, columns: readonly Column[], capti
   return table("matrix", caption, headings, html`<tbody>${rows}</tbody>`);
 }
 
-function cell(correlation: number): Markup {
-  const shade = Math.round(Math.abs(correlation) * SHADES) || 0;
-  return html`<td class="${correlation < 0 ? "down" : "up"}${shade}">${inDecimals(2).text(correlation)}</td>`;
+function cell({ value, standardError }: ReturnType<Correlation>): Markup {
+  const shade = Math.round(Math.abs(value) * SHADES) || 0;
+  return html`<td class="${value < 0 ? "down" : "up"}${shade}">${inDecimals(2).estimate(value, standardError)}</td>`;
 }

@@ -5,7 +5,7 @@ import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, fanLegend } from "../charts/over-time.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { breakable, figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
+import { breakable, figure, figuresTable, leftOut, measured, nameOf, type Section } from "../parts.js";
 import type { Choice } from "../scope.js";
 import { inPercent, NO_FIGURE, period, unitOf } from "../units.js";
 
@@ -93,14 +93,14 @@ function levelsTable({ subjects, selection }: Evidence, title: string, choice: C
   const rows = choice.shown.map((column) => ({
     heading: titleOf(column),
     cells: ({ description }: Subject) => {
-      const { text } = unitOf(column);
+      const unit = unitOf(column);
       const later = horizons.map((time) => {
         const point = pointAt(description.tables.get(column.name), time);
         if (!point) return NO_FIGURE;
-        const [low, median, high] = [point.p5, point.median, point.p95].map(text);
-        return low === high ? median : html`${median} <small>${low} to ${high}</small>`;
+        const [low, median, high] = (["p5", "median", "p95"] as const).map((key) => measured(unit, point, key));
+        return unit.text(point.p5) === unit.text(point.p95) ? median : html`${median} <small>${low} to ${high}</small>`;
       });
-      return [text(pointAt(description.charts.get(column.name), 0)?.median), ...later];
+      return [unit.text(pointAt(description.charts.get(column.name), 0)?.median), ...later];
     },
   }));
   const headings = ["Series", "Today", ...horizons.map((time) => `In ${period(time)}`)];

@@ -1,7 +1,7 @@
 import type { Point } from "../../statistics/survey.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { figuresTable, leftOut, nameOf, type Section } from "../parts.js";
+import { figuresTable, leftOut, measured, nameOf, type Section } from "../parts.js";
 import { CHANCE, inDecimals, inPercent, period } from "../units.js";
 import { fans } from "./fans.js";
 
@@ -47,12 +47,12 @@ export function returnOver(time: number): string {
   return `Return ${time > 1 ? "a year " : ""}over ${period(time)}`;
 }
 
-function cellsOf({ mean, deviation, skew, lowTail, p5, median, p95, shareNegative }: Point): string[] {
-  const { text } = inPercent(1);
+function cellsOf(point: Point): string[] {
+  const rate = (key: keyof Point["errors"]): string => measured(inPercent(1), point, key);
   return [
-    ...[mean, deviation].map(text),
-    inDecimals(2).text(skew),
-    ...[lowTail, p5, median, p95].map(text),
-    CHANCE.text(shareNegative),
+    ...(["mean", "deviation"] as const).map(rate),
+    measured(inDecimals(2), point, "skew"),
+    ...(["lowTail", "p5", "median", "p95"] as const).map(rate),
+    measured(CHANCE, point, "shareNegative"),
   ];
 }

@@ -6,7 +6,7 @@ import { barChart, type Span } from "../../charts/by-asset.js";
 import { legend } from "../../charts/over-time.js";
 import { type Evidence, freeLunchOf, pointAt, type Subject } from "../../evidence.js";
 import { type Content, html } from "../../html.js";
-import { breakable, figure, figuresTable, leftOut, nameOf, type Row, type Section } from "../../parts.js";
+import { breakable, figure, figuresTable, leftOut, measured, nameOf, type Row, type Section } from "../../parts.js";
 import { inDecimals, inPercent, inPoints, NO_FIGURE } from "../../units.js";
 import { freeLunchText } from "../checks.js";
 import { returnOver } from "../returns.js";
@@ -129,11 +129,12 @@ function sideBySide({ subjects, selection: { scope, equity } }: Evidence, column
         const { description } = subject;
         const point = pointAt(description.tables.get(column.name), time);
         const lunch = freeLunchOf(subject, column);
+        const correlation = equity && description.correlation(column.name, equity.name);
         return [
-          ...[point?.mean, point?.deviation].map(inPercent(2).text),
-          DECIMAL.text(point?.skew),
-          PERCENT.text(point?.lowTail),
-          DECIMAL.text(equity && description.correlation(column.name, equity.name)),
+          ...(["mean", "deviation"] as const).map((key) => measured(inPercent(2), point, key)),
+          measured(DECIMAL, point, "skew"),
+          measured(PERCENT, point, "lowTail"),
+          DECIMAL.estimate(correlation?.value, correlation?.standardError),
           lunch ? freeLunchText(lunch) : NO_FIGURE,
         ];
       },

@@ -5,9 +5,9 @@ import { barChart, type Span } from "../../charts/by-asset.js";
 import { legend } from "../../charts/over-time.js";
 import type { Evidence, Subject } from "../../evidence.js";
 import { type Content, html } from "../../html.js";
-import { breakable, figure, figuresTable, leftOut, type Row, type Section } from "../../parts.js";
+import { breakable, figure, figuresTable, leftOut, measured, type Row, type Section } from "../../parts.js";
 import { MOST_PAIRINGS } from "../../study/credit-evidence.js";
-import { inDecimals, inPercent, inPoints, NO_FIGURE, type Unit } from "../../units.js";
+import { CHANCE, inDecimals, inPoints, NO_FIGURE, type Unit } from "../../units.js";
 
 interface Measure {
   readonly key: keyof SpreadFigures;
@@ -90,7 +90,7 @@ function ranksTable(subjects: readonly Subject[], shown: readonly AmongPaths[]):
         return MEASURES.map(({ key, unit }) => {
           const rank = found?.gaps[key].shareNegative ?? Number.NaN;
           if (Number.isNaN(rank)) return NO_FIGURE;
-          const words = `above ${inPercent(1).text(rank)} of paths`;
+          const words = `above ${measured(CHANCE, found?.gaps[key], "shareNegative")} of paths`;
           return html`${unit.text(each.history[key])} <small>${isUsual(rank) ? words : html`<b>${words}: outside</b>`}</small>`;
         });
       },
