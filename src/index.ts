@@ -31,13 +31,15 @@ export { type CheckResult, check } from "./engine/check.js";
 export { init } from "./engine/init.js";
 export { type RunOptions, type RunResult, run } from "./engine/run.js";
 export type { Shard } from "./engine/shard.js";
+export { exportSet } from "./engine/stored/export.js";
+export { mergeShards } from "./engine/stored/merge.js";
 export { type StreamOptions, streamBlocks } from "./engine/stream.js";
 export { type Verification, type VerifyOptions, verify } from "./engine/verify.js";
 export { type ReportOptions, type ReportResult, report } from "./report/report.js";
 export type { Block } from "./sets/block.js";
-export { type ExportOptions, type ExportResult, exportSet } from "./sets/export/export.js";
+export type { ExportOptions, ExportResult } from "./sets/export/export.js";
 export type { Manifest } from "./sets/manifest.js";
-export { type MergeOptions, type MergeResult, mergeShards } from "./sets/merge.js";
+export type { MergeOptions, MergeResult } from "./sets/merge.js";
 export { openSet, type ScenarioSet } from "./sets/read.js";
 export {
   type Check,

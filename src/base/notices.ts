@@ -24,6 +24,8 @@ export const NOTICE_CODES = {
   // Stresses
   "idle-stress": "A stress has nothing to move, or leaves out something that it might be thought to move.",
   "not-a-stress": "A shift gives another market, and does not revalue what a fund holds.",
+  "stress-added": "A shipped stress comes on top of an inherited shift, which in release 1.0 it replaced.",
+  "stress-resized": "A shift or `spreadMultiple` resizes a shipped stress, as in release 1.0.",
   "stress-replaced": "One file's stress replaces another's, and does not add to it.",
   // Bonds
   "extreme-spread": "A spread's volatility is far too large for its process.",

@@ -1,5 +1,6 @@
 import { parse } from "node:path";
 import type { Column } from "../base/columns.js";
+import type { Correction } from "../base/corrections.js";
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
 import type { Notice } from "../base/notices.js";
@@ -16,6 +17,7 @@ import { layFiles } from "./overlays/history.js";
 import { withInheritance } from "./overlays/inherited.js";
 import { curveSources } from "./overlays/market-curves.js";
 import { merge } from "./overlays/merge.js";
+import { withStressesResized } from "./overlays/resized-stresses.js";
 import { applyOverrides, applyVariant, type Change, type Overrides } from "./overrides.js";
 import { resolvedText } from "./resolved-text.js";
 import type { Settings } from "./schema.js";
@@ -43,6 +45,8 @@ export interface Config {
   readonly understood: Readonly<Record<string, string>>;
   readonly curves: Manifest["curves"];
   readonly notices: readonly Notice[];
+  /** For the config of a stored set: the corrections that its release lacked, which are left out to give its numbers. */
+  readonly uncorrected?: readonly Correction[];
   /** Throws if there are any problems, each at its file and line. */
   refuse(problems: readonly Problem[]): void;
 }
@@ -101,7 +105,7 @@ async function resolveConfig(
   let tree = history[history.length - 1].after;
   tree = withSeedAndName(applyVariant(applyOverrides(tree, overrides, notes), variant?.changes ?? [], notes), name);
 
-  tree = withoutIdleShift(tree, warnings);
+  tree = withStressesResized(withoutIdleShift(tree, warnings), history, warnings);
 
   const dataFiles = variant?.dataFiles ?? createInputFiles();
   const inlined = await inlineTables(tree, dataFiles);

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 
@@ -31,6 +31,15 @@ export function asShipped(name: string): string {
 /** The NAME of `almgen:NAME` or `almgen:NAME.yaml`. */
 export function stemOf(shipped: string): string {
   return shipped.slice(PREFIX.length).replace(EXTENSION, "");
+}
+
+/** The NAME of a shipped file: of `almgen:NAME`, or of a path to it or to an exact copy. Undefined for any other source. */
+export function shippedName(source: string): string | undefined {
+  if (isShipped(source)) return stemOf(source);
+  const own = join(shippedFolder(), basename(source));
+  const isCopy =
+    EXTENSION.test(source) && [own, source].every(existsSync) && readFileSync(own).equals(readFileSync(source));
+  return isCopy ? basename(source).replace(EXTENSION, "") : undefined;
 }
 
 /** For a path that leads nowhere: a sentence to add, if a shipped file has its name. */

@@ -1,3 +1,4 @@
+import type { Correction } from "../base/corrections.js";
 import { InputError, under } from "../base/errors.js";
 import type { Notice } from "../base/notices.js";
 import { buildCurve, buildRealCurve } from "../curves/build.js";
@@ -19,11 +20,15 @@ import { meetViews, type Views } from "./views/views.js";
 import { levelWarnings } from "./warnings/levels.js";
 import { uncorrelatedWarnings } from "./warnings/uncorrelated.js";
 
-/** Fits the economy to today's curves, and finds the prices of risk that give the stated premiums. */
+/**
+ * Fits the economy to today's curves, and finds the prices of risk that give the stated premiums and views.
+ * @param uncorrected the corrections to leave out, for a set that an earlier release made.
+ */
 export function calibrateEconomy(
   settings: EconomySettings & { readonly valuationDate?: string },
   grid: Grid,
   measure: Measure,
+  uncorrected: readonly Correction[] = [],
 ): EconomyModel {
   checkStressedNames(settings);
   const gaussian = gaussianModel(settings);
@@ -48,14 +53,23 @@ export function calibrateEconomy(
     ...parts,
     ...priceRisks(root, wanted),
     ...curves(settings),
-    ...{ grid, measure, shockRoot, tenors: rates.tenors, realTenors: inflation?.tenors ?? [] },
+    ...{ grid, measure, uncorrected, shockRoot, tenors: rates.tenors, realTenors: inflation?.tenors ?? [] },
     priceIndices: under(["inflation", "indices"], () => calibratePriceIndices(inflation?.indices ?? {}, valuationDate)),
     longevity: longevity && under(["longevity"], () => calibrateLongevity(longevity, stress?.mortality)),
   };
-  const met = views && meetViews(model, views, { root, wanted });
-  if (met && measure === "real-world") model = withViews(model, met);
+  // A stress changes prices and not premiums, so views are met on the curves as they were before it.
+  const moves = stressMovesViews(settings) && !uncorrected.includes("stressed-views");
+  const viewed = moves ? { ...model, ...curves({ ...settings, stress: undefined }) } : model;
+  const met = views && meetViews(viewed, views, { root, wanted });
+  // A risk-neutral set draws with no premiums, but sponsors, spreads and ratings are still fitted to the real world.
+  if (met && (measure === "real-world" || !uncorrected.includes("risk-neutral-views"))) model = withViews(model, met);
   if (!creditCycle) return model;
   return { ...model, cycle: under(["creditCycle"], () => calibrateCycle(model, creditCycle, stress?.spreads)) };
+}
+
+/** Yields and equities follow the nominal curve, and inflation follows its gap over the real curve. */
+function stressMovesViews({ views = {}, stress = {} }: EconomySettings): boolean {
+  return Object.keys(views).some((name) => (name === "inflation" ? stress.inflation : stress.rates));
 }
 
 function withViews(model: EconomyModel, views: Views): EconomyModel {

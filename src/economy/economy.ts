@@ -51,7 +51,9 @@ export interface Economy extends MarketPaths {
 export function simulateEconomy(model: EconomyModel, workspace: Workspace): Economy {
   // A driver's stream has the driver's name, and an equity may have been given one of these.
   const streamOf = (name: string): RandomStream =>
-    workspace.stream(model.drivers.includes(name) ? `shock:${name}` : name);
+    workspace.stream(
+      model.drivers.includes(name) && !model.uncorrected.includes("equity-draws") ? `shock:${name}` : name,
+    );
   const { shocks, draw } = simulateShocks(model, workspace);
   const factors = simulateFactors(model, shocks, workspace);
   const crashes = simulateCrashes(model.crashes[model.measure], workspace, streamOf("crashes"));

@@ -1,3 +1,4 @@
+import type { Correction } from "../base/corrections.js";
 import type { Jumps } from "../credit/merton/jump-mixture.js";
 import type { Curve } from "../curves/curve.js";
 import type { Matrix } from "../numerics/cholesky.js";
@@ -70,6 +71,8 @@ export interface RiskPrices {
 /** The calibrated economy, as plain data. */
 export interface EconomyModel extends Market, RiskPrices {
   readonly measure: Measure;
+  /** The corrections that are left out, to give the numbers of a set that an earlier release made. */
+  readonly uncorrected: readonly Correction[];
   readonly tenors: readonly number[];
   readonly realTenors: readonly number[];
   /** Those at home. A currency has its own. */
@@ -77,7 +80,10 @@ export interface EconomyModel extends Market, RiskPrices {
   readonly currencies: readonly Currency[];
   readonly priceIndices: readonly PriceIndex[];
   readonly longevity?: Longevity;
-  /** Where there are any, the prices of risk vary with the date, and those above are the first step's. */
+  /**
+   * Where there are any, the prices of risk vary with the date, and those above are the first step's. They describe the
+   * real world, whatever the set's own measure.
+   */
   readonly views?: Views;
   readonly crashes: Crashes;
   readonly cycle?: CreditCycle;
@@ -88,6 +94,11 @@ export interface EconomyModel extends Market, RiskPrices {
 /** They come first, so each has the same place among the factors and the drivers. */
 export function rateFactors({ factors }: GaussianModel): Factor[] {
   return factors.filter(({ drives }) => drives === "rates");
+}
+
+/** The views that the set's own means meet. A risk-neutral set meets none. */
+export function viewsMet({ measure, views }: EconomyModel): Views | undefined {
+  return measure === "real-world" ? views : undefined;
 }
 
 /** Those of the step that starts at this one. Beyond the last that views reach, they stay as they were. */

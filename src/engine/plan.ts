@@ -112,7 +112,7 @@ export function economyOf(
   measure = config.settings.measure,
 ): EconomyModel {
   try {
-    return calibrateEconomy({ ...config.settings, stress }, grid, measure);
+    return calibrateEconomy({ ...config.settings, stress }, grid, measure, config.uncorrected);
   } catch (error) {
     if (error instanceof InputError) config.refuse([{ key: error.key, message: error.message }]);
     throw error;

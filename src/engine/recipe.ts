@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { correctionsAfter } from "../base/corrections.js";
 import { type Config, loadConfigText } from "../config/load.js";
 import { CONFIG_FILE } from "../sets/format.js";
 import type { StoredSet } from "../sets/read.js";
@@ -10,8 +11,13 @@ export interface Recipe {
   readonly plan: Plan;
 }
 
-export function configOf({ configText, folder }: StoredSet): Promise<Config> {
-  return loadConfigText(configText, join(folder, CONFIG_FILE));
+/** What a set says of itself, without its numbers. */
+export type SetRecords = Pick<StoredSet, "folder" | "manifest" | "configText">;
+
+/** The set's own config, which is planned with the arithmetic of the release that made the set. */
+export async function configOf({ configText, folder, manifest }: SetRecords): Promise<Config> {
+  const config = await loadConfigText(configText, join(folder, CONFIG_FILE));
+  return { ...config, uncorrected: correctionsAfter(manifest.generator.version) };
 }
 
 export async function recipeOf(set: StoredSet): Promise<Recipe> {

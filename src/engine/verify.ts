@@ -1,6 +1,8 @@
-import { ARROW_FILE, MANIFEST_FILE, SET_FILES } from "../sets/format.js";
+import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE, SET_FILES } from "../sets/format.js";
 import { findDamage } from "../sets/integrity.js";
-import { checkIsSet } from "../sets/set-file.js";
+import { readManifest } from "../sets/read-manifest.js";
+import { checkIsSet, readSetFile } from "../sets/set-file.js";
+import { correctedIn } from "./stored/open.js";
 
 export interface VerifyOptions {
   /** Also regenerate the set from its own config.yaml, and compare every value. */
@@ -22,6 +24,8 @@ export interface Verification {
   readonly folder: string;
   readonly verdict: "passed" | "failed";
   readonly checks: VerifyCheck[];
+  /** For a sound set of an earlier release: each of its results that has since been corrected. */
+  readonly warnings?: readonly string[];
 }
 
 /** Checks that a set's files are as they were written. Damage is a finding: only what is no set at all is an error. */
@@ -42,5 +46,11 @@ export async function verify(folder: string, options: VerifyOptions = {}): Promi
   } else if (options.replay) {
     checks.push({ name: "replay", verdict: "inconclusive", detail: "needs a sound config and manifest" });
   }
-  return { folder, verdict: checks.every(({ verdict }) => verdict === "passed") ? "passed" : "failed", checks };
+  if (checks.some(({ verdict }) => verdict !== "passed")) return { folder, verdict: "failed", checks };
+  const warnings = await correctedIn({
+    folder,
+    manifest: readManifest(folder).manifest,
+    configText: readSetFile(folder, CONFIG_FILE).toString(),
+  });
+  return { folder, verdict: "passed", checks, ...(warnings.length > 0 && { warnings }) };
 }

@@ -1,6 +1,6 @@
 import { count, several } from "../base/format.js";
 import type { ScenarioSet } from "../sets/read.js";
-import { shardWarnings } from "../sets/warnings.js";
+import { setWarnings } from "../sets/warnings.js";
 
 /** With fewer, a 1-in-20 figure rests on fewer than 50 scenarios. */
 const ENOUGH_SCENARIOS = 1000;
@@ -16,7 +16,7 @@ export function cautionsOf(set: ScenarioSet): string[] {
     `Run ${count(ENOUGH_SCENARIOS)} or more before relying on them.`;
   return [
     ...(measure === "risk-neutral" ? [riskNeutral] : []),
-    ...shardWarnings(set),
+    ...setWarnings(set),
     ...(shape.scenarios < ENOUGH_SCENARIOS && shape.pickedFrom === undefined ? [few] : []),
     ...warnings,
   ];

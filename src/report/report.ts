@@ -2,10 +2,11 @@ import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { configOf } from "../engine/recipe.js";
 import type { Replay } from "../engine/replay.js";
+import { openStored } from "../engine/stored/open.js";
 import type { TeamOptions } from "../engine/threads/team.js";
 import { MANIFEST_FILE, REPORT_FILE, TRUSTEES_FILE } from "../sets/format.js";
 import { publishFile } from "../sets/publish/publish-file.js";
-import { openSet, type ScenarioSet } from "../sets/read.js";
+import type { ScenarioSet } from "../sets/read.js";
 import { readManifest } from "../sets/read-manifest.js";
 import { readCriteria } from "../validation/criteria/read.js";
 import type { Verdict } from "../validation/validate.js";
@@ -49,7 +50,7 @@ export interface ReportResult extends ReportedSet {
 export async function report(folder: string, options: ReportOptions = {}): Promise<ReportResult> {
   const { against, threads, signal } = options;
   const forTrustees = isForTrustees(options);
-  const sets = [await openSet(folder), ...(against === undefined ? [] : [await openSet(against)])];
+  const sets = [await openStored(folder), ...(against === undefined ? [] : [await openStored(against)])];
   const selection = forTrustees ? selectForTrustees(sets[0], await configOf(sets[0]), options) : select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];

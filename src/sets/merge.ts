@@ -30,11 +30,8 @@ export interface MergeResult {
   readonly warnings: string[];
 }
 
-/**
- * Joins a run's shards into the set that a single run would have written. They are given in any order, as their
- * folders, as patterns, or as the folder that holds them.
- */
-export async function mergeShards(given: readonly string[], options: MergeOptions): Promise<MergeResult> {
+/** Writes the whole set that these shards make up. Its manifest names the release that made them. */
+export async function joinShards(given: readonly string[], options: MergeOptions): Promise<MergeResult> {
   const { out, force = false, signal } = options;
   const unportable = out === "" ? [] : checkWindowsPath(out);
   const folders = given.flatMap(findShards);

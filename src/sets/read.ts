@@ -24,6 +24,8 @@ export interface StoredSet {
   readonly configText: string;
   /** It changes when scenarios.arrow does. */
   readonly version: string;
+  /** Warnings of its results that a later release has corrected. The commands find these; `openSet` does not. */
+  readonly corrected?: readonly string[];
 }
 
 /** A stored scenario set. It holds no file open between reads. */

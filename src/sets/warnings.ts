@@ -21,8 +21,13 @@ export function optimiserWarnings({ manifest }: ScenarioSet, assets: readonly Co
   return warnings;
 }
 
+/** What every command that reads a set warns of. */
+export function setWarnings(set: ScenarioSet): string[] {
+  return [...(set.corrected ?? []), ...partWarnings(set)];
+}
+
 /** A shard or a subset is a valid set, and so is easily taken for the whole run. */
-export function shardWarnings({ manifest: { shard, shape } }: ScenarioSet): string[] {
+function partWarnings({ manifest: { shard, shape } }: ScenarioSet): string[] {
   const picked = shape.pickedFrom === undefined ? [] : [pickWarning(shape.totalScenarios, shape.pickedFrom)];
   if (!shard || shard.count === 1) return picked;
   return [

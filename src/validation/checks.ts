@@ -11,6 +11,8 @@ export interface Validation {
   readonly horizons: readonly Horizons[];
   /** For a subset: how many scenarios it was picked from. Only its exact checks are judged, and it has no `horizons`. */
   readonly pickedFrom?: number;
+  /** For a set of an earlier release: each of its results that has since been corrected. No check fails for that. */
+  readonly warnings?: readonly string[];
 }
 
 /** One test of a set's numbers. A figure that could not be worked out is null. */
@@ -103,7 +105,7 @@ export const CHECKS = {
     "count",
     "A foreign asset's unhedged index is its local one, at the exchange rate.",
   ),
-  view: about("Views", "rate", "The set's means meet each view."),
+  view: about("Views", "rate", "The set's means meet each view, as any stress has moved it."),
   margin: about("Price indices", "rate", "A price index outgrows the price level by its margins, on average."),
   longevity: about(
     "Longevity",

@@ -1,9 +1,10 @@
 import { count } from "../base/format.js";
 import { type Recipe, recipeOf } from "../engine/recipe.js";
+import { openStored } from "../engine/stored/open.js";
 import { type Team, type TeamOptions, withTeam } from "../engine/threads/team.js";
 import { DamagedSetError } from "../sets/damage.js";
 import { ARROW_FILE, CONFIG_FILE, MANIFEST_FILE } from "../sets/format.js";
-import { openSet, readInto, type StoredSet } from "../sets/read.js";
+import { readInto, type StoredSet } from "../sets/read.js";
 import type { Check, Validation } from "./checks.js";
 import { examineCriteria } from "./criteria/examine.js";
 import { readCriteria, type WrittenCriterion } from "./criteria/read.js";
@@ -21,11 +22,12 @@ export interface ValidateOptions extends TeamOptions {
 
 /** Tests the numbers of the set in this folder against what its config implies. */
 export async function validate(folder: string, options: ValidateOptions = {}): Promise<Validation> {
-  const set = await openSet(folder);
+  const set = await openStored(folder);
   const criteria = readCriteria(options.criteria);
   return withTeam(set, { file: "#validation-worker", createTasks: validationTasks }, options, async (team) => {
     const damage = team.offer("damage", undefined);
-    return validateSet(set, await recipeOf(set), { team, damage, criteria, signal: options.signal });
+    const validation = await validateSet(set, await recipeOf(set), { team, damage, criteria, signal: options.signal });
+    return set.corrected?.length ? { ...validation, warnings: set.corrected } : validation;
   });
 }
 

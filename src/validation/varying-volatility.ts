@@ -55,12 +55,13 @@ function logLaw({ model }: ExpectedSet, equity: Equity, step: number): { mean: n
   const { meanReversion = 0, volatility = 0, correlation = 0 } = equity.stochasticVolatility ?? {};
   const { dt } = model.grid;
   const variance = volatility ** 2 * duration(2 * meanReversion, step * dt);
-  const price = model.measure === "risk-neutral" ? correlation * model.drifts[equity.driver] : 0;
-  const perStep = volatility * price * Math.sqrt(duration(2 * meanReversion, dt) * dt);
-  return {
-    mean: -variance / 2 - (perStep * duration(meanReversion, step * dt)) / duration(meanReversion, dt),
-    variance,
-  };
+  // Risk-neutrally each earlier step's surprise lacks that step's premium, whose effect then decays.
+  let lacking = 0;
+  for (let earlier = 0; model.measure === "risk-neutral" && earlier < step; earlier++) {
+    lacking = Math.exp(-meanReversion * dt) * lacking + driftAt(model, equity.driver, earlier);
+  }
+  const perStep = volatility * correlation * Math.sqrt(duration(2 * meanReversion, dt) * dt);
+  return { mean: -variance / 2 - perStep * lacking, variance };
 }
 
 /** The largest size that a driver's drift has in any step. */

@@ -1,8 +1,8 @@
 import { valueAtTerm } from "../base/terms.js";
 import { logDiscount } from "../curves/curve.js";
 import { marginOver } from "../economy/inflation/price-indices.js";
-import { largeCrash } from "../economy/model.js";
-import { type Target, viewedLogIndex } from "../economy/views/views.js";
+import { largeCrash, viewsMet } from "../economy/model.js";
+import { movedByStress, type Target, viewedLogIndex } from "../economy/views/views.js";
 import { mean } from "../numerics/sums.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { nearestTimes, rowAt } from "../statistics/rows.js";
@@ -27,7 +27,12 @@ interface Stated extends Topic {
 /** Tests each view, at its dates and at the horizon, and each price index's margin between its dates. */
 export function examineViews(subject: ExpectedSet): Examiner {
   const stated = [
-    ...(subject.model.views?.targets ?? []).flatMap((target) => viewed(subject, target)),
+    ...(viewsMet(subject.model)?.targets ?? []).flatMap((target) =>
+      viewed(subject, target).map((view) => ({
+        ...view,
+        expected: view.expected + movedByStress(subject.model, target, view.from, view.time),
+      })),
+    ),
     ...margins(subject),
   ];
   return together(
@@ -51,6 +56,7 @@ function timesNear({ times }: ExpectedSet, dates: readonly number[]): number[] {
   );
 }
 
+/** A view as it was given, before any stress. */
 function viewed(subject: ExpectedSet, target: Target): Stated[] {
   const { model, times } = subject;
   const { column: series, points } = target;
@@ -59,7 +65,7 @@ function viewed(subject: ExpectedSet, target: Target): Stated[] {
     points.map(({ term }) => term),
   );
   if (target.of === "yield") {
-    const path = [{ term: 0, value: -logDiscount(model.curve, target.term) / target.term }, ...points];
+    const path = [{ term: 0, value: -logDiscount((model.views ?? model).curve, target.term) / target.term }, ...points];
     return near.map((time) => ({
       name: "view",
       series,

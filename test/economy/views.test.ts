@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../src/index.js";
+import ladders from "../layers/examples/bond-ladder.js";
 import rated from "../layers/examples/rating-migration.js";
 import { examine } from "../support/examine.js";
 import { ECONOMY, expectMean, FIRM, mean, pairs, simulate } from "../support/simulate.js";
@@ -88,11 +89,13 @@ const layers = {
   fund: { type: "fund", liabilities: "scheme", allocation: { uk: 1 }, sponsor: { defaultRate: "3%", firm: FIRM } },
 };
 
-test("today's prices are untouched, and a risk-neutral set ignores views", async () => {
+test("today's prices are untouched, and so is whatever a risk-neutral set does not fit to the real world", async () => {
   const config = { ...VIEWED, layers, scenarios: 4 };
   const [viewed, plain] = [await simulate(config), await simulate({ ...config, views: undefined })];
   for (const name of Object.keys(plain.columns)) expect(viewed.at(name, 0), name).toEqual(plain.at(name, 0));
-  const priced = { ...config, measure: "risk-neutral" };
+  const { gilts, linkers, loans, scheme } = layers;
+  const ladder = { type: "bond-ladder", ...ladders.maintained };
+  const priced = { ...config, measure: "risk-neutral", layers: { gilts, linkers, loans, scheme, ladder } };
   expect((await simulate(priced)).columns).toEqual((await simulate({ ...priced, views: undefined })).columns);
 });
 

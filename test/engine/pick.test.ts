@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../src/engine/check.js";
 import { run } from "../../src/engine/run.js";
+import { mergeShards } from "../../src/engine/stored/merge.js";
 import { verify } from "../../src/engine/verify.js";
-import { mergeShards } from "../../src/sets/merge.js";
 import { root, scratch } from "../support/files.js";
 import { ECONOMY, simulate } from "../support/simulate.js";
 

@@ -3,12 +3,12 @@ import { cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run } from "../../src/engine/run.js";
+import { mergeShards } from "../../src/engine/stored/merge.js";
 import { verify } from "../../src/engine/verify.js";
 import { writeBlocks } from "../../src/sets/arrow/write-blocks.js";
 import type { Block } from "../../src/sets/block.js";
 import { SET_FILES } from "../../src/sets/format.js";
 import { GENERATOR, type Records, shapeOf, writeRecords } from "../../src/sets/manifest.js";
-import { mergeShards } from "../../src/sets/merge.js";
 import { openSet } from "../../src/sets/read.js";
 import { almgen } from "../support/cli.js";
 import { scratch } from "../support/files.js";

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { mergeShards } from "../../src/engine/stored/merge.js";
 import { SET_FILES } from "../../src/sets/format.js";
 import { GENERATOR } from "../../src/sets/manifest.js";
-import { mergeShards } from "../../src/sets/merge.js";
 import { almgen } from "../support/cli.js";
 import { scratch } from "../support/files.js";
 import { type GivenSet, writeSet } from "../support/write-set.js";

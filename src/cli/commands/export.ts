@@ -20,7 +20,7 @@ export function addExport(program: Command): void {
     .option("--force", "replace a file that is there")
     .option("--json", "print the result as JSON")
     .action(async (folder: string, { json, ...options }: ExportOptions & { json?: boolean }) => {
-      const { exportSet } = await import("../../sets/export/export.js");
+      const { exportSet } = await import("../../engine/stored/export.js");
       const result = await interruptible((signal) => exportSet(folder, { ...options, signal }));
       printWarnings(result.warnings);
       printResult(result, json, inWords);

@@ -16,7 +16,7 @@ export function addMerge(program: Command): void {
     .option("--force", "replace a finished set")
     .option("--json", "print the result as JSON")
     .action(async (folders: string[], { json, ...options }: MergeOptions & { json?: boolean }) => {
-      const { mergeShards } = await import("../../sets/merge.js");
+      const { mergeShards } = await import("../../engine/stored/merge.js");
       const result = await interruptible((signal) => mergeShards(folders, { ...options, signal }));
       printWarnings(result.warnings);
       printResult(result, json, inWords);

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { ValidateOptions } from "../../validation/validate.js";
 import { repeated, wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { printResult } from "../print.js";
+import { printResult, printWarnings } from "../print.js";
 
 export function addValidate(program: Command): void {
   program
@@ -18,6 +18,7 @@ export function addValidate(program: Command): void {
         const { validate } = await import("../../validation/validate.js");
         const { describeValidation } = await import("../describe-validation.js");
         const validation = await interruptible((signal) => validate(folder, { ...options, signal }));
+        printWarnings(validation.warnings ?? []);
         printResult(validation, json, describeValidation);
         if (validation.verdict === "failed" || (strict && validation.verdict !== "passed")) process.exitCode = 1;
       },

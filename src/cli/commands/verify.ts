@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { Verification, VerifyOptions } from "../../engine/verify.js";
 import { wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { printResult, table } from "../print.js";
+import { printResult, printWarnings, table } from "../print.js";
 
 export function addVerify(program: Command): void {
   program
@@ -15,6 +15,7 @@ export function addVerify(program: Command): void {
     .action(async (folder: string, { json, ...options }: VerifyOptions & { json?: boolean }) => {
       const { verify } = await import("../../engine/verify.js");
       const result = await interruptible((signal) => verify(folder, { ...options, signal }));
+      printWarnings(result.warnings ?? []);
       printResult(result, json, inWords);
       if (result.verdict === "failed") process.exitCode = 1;
     });

@@ -1,14 +1,15 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { type Rate, rate } from "../../base/quantities.js";
+import { openStored } from "../../engine/stored/open.js";
 import type { Matrix } from "../../numerics/cholesky.js";
 import { dot } from "../../numerics/sums.js";
 import { assetNames, chooseAssets } from "../../sets/choose-columns.js";
 import { horizonRow } from "../../sets/horizon.js";
 import { momentsOf } from "../../sets/moments.js";
-import { checkIntegrity, openSet } from "../../sets/read.js";
+import { checkIntegrity } from "../../sets/read.js";
 import { streamReturns } from "../../sets/returns.js";
-import { optimiserWarnings, shardWarnings } from "../../sets/warnings.js";
+import { optimiserWarnings, setWarnings } from "../../sets/warnings.js";
 import { THIN_TAIL } from "../estimates.js";
 import { readConfidence, readRate } from "../options.js";
 import { type Bounds, type Group, weightLimits } from "./bounds.js";
@@ -68,7 +69,7 @@ const MAX_RETURN = 1e9;
 export async function findFrontier(folder: string, options: FrontierOptions): Promise<Frontier> {
   const { riskMeasure, confidence, points, fundingLevel } = readOptions(options);
   const layers = options.liabilities === undefined ? undefined : [options.liabilities].flat();
-  const set = await openSet(folder);
+  const set = await openStored(folder);
   const { scenarios } = set.manifest.shape;
   const row = horizonRow(set, options.horizon);
   const assets = chooseAssets(set, options.columns);
@@ -90,7 +91,7 @@ export async function findFrontier(folder: string, options: FrontierOptions): Pr
     standardDeviation: Math.sqrt(varianceOf(covariances, weights)),
   }));
 
-  const warnings = [...shardWarnings(set), ...optimiserWarnings(set, assets)];
+  const warnings = [...setWarnings(set), ...optimiserWarnings(set, assets)];
   if (scheme) warnings.push(...(await surplusWarnings(set, scheme, allocations)));
   if (!tails && options.confidence !== undefined) warnings.push("--confidence has no effect without --risk cvar.");
   if (tails && tails.size < THIN_TAIL) warnings.push(thinTailWarning(scenarios, tails.size));

@@ -2,12 +2,13 @@ import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import type { Rate } from "../../base/quantities.js";
 import { suggest } from "../../base/suggest.js";
+import { openStored } from "../../engine/stored/open.js";
 import { breakable } from "../../engine/threads/breakable.js";
 import { balanceSheetOf } from "../../engine/today/holdings.js";
 import { type Sensitivities, sensitivitiesOf } from "../../engine/today/sensitivities.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
-import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
-import { shardWarnings } from "../../sets/warnings.js";
+import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
+import { setWarnings } from "../../sets/warnings.js";
 import { THIN_TAIL, tailSize } from "../estimates.js";
 import { readConfidence } from "../options.js";
 import { type Replayed, replayFunds } from "./replay.js";
@@ -41,7 +42,7 @@ const MOST_SCENARIOS = 2e6;
 export async function risk(folder: string, options: RiskOptions = {}): Promise<Risk> {
   const { horizon = 1, signal } = options;
   const confidence = readConfidence(options.confidence ?? 0.95);
-  const set = await openSet(folder);
+  const set = await openStored(folder);
   const fund = chooseFund(set, options.fund);
   await checkIntegrity(set, signal);
   const replayed = await replayFunds(set, { ...options, funds: [fund], horizon, most: MOST_SCENARIOS });
@@ -87,7 +88,7 @@ function warningsOf(
   const { measure, shape } = set.manifest;
   const tail = tailSize(confidence, scenarios);
   return [
-    ...shardWarnings(set),
+    ...setWarnings(set),
     measure === "risk-neutral" &&
       "This set is risk-neutral, so its value at risk is no forecast. Run it with measure: real-world.",
     config.settings.stress !== undefined &&

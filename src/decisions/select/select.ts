@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.js";
 import { count } from "../../base/format.js";
 import { MAX_PICK } from "../../config/schema.js";
+import { openStored } from "../../engine/stored/open.js";
 import { checkDestination, realPlace } from "../../sets/publish/publish.js";
-import { checkIntegrity, openSet, type ScenarioSet } from "../../sets/read.js";
-import { shardWarnings } from "../../sets/warnings.js";
+import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
+import { setWarnings } from "../../sets/warnings.js";
 import { type Matched, measureErrors, type RemainingErrors } from "./errors.js";
 import { featuresOf } from "./features.js";
 import { sampler } from "./sample.js";
@@ -50,7 +51,7 @@ const CANDIDATES = 4000;
 /** Writes a subset of a stored set whose equally weighted scenarios stand in for the whole. */
 export async function select(folder: string, options: SelectOptions): Promise<Selection> {
   const { scenarios, out, force = false, signal } = options;
-  const set = await openSet(folder);
+  const set = await openStored(folder);
   const from = set.manifest.shape.scenarios;
   checkSize(set, scenarios);
   const targets = chooseTargets(set, options);
@@ -73,7 +74,7 @@ export async function select(folder: string, options: SelectOptions): Promise<Se
     horizons: targets.rows.map((row) => set.times[row]),
     unmatched: targets.unmatched,
     ...measureErrors(series, kept, sample),
-    warnings: [...shardWarnings(set), ...targets.warnings],
+    warnings: [...setWarnings(set), ...targets.warnings],
   };
 }
 

@@ -4,7 +4,7 @@ import { jumpVariance } from "../../credit/merton/jump-mixture.js";
 import { cholesky, solveWithRoot } from "../../numerics/cholesky.js";
 import { dot, mean } from "../../numerics/sums.js";
 import { zeroPremium } from "../gaussian/step-law.js";
-import { crashesFelt, type EconomyModel, type RiskPrices, rateFactors } from "../model.js";
+import { crashesFelt, type EconomyModel, type RiskPrices, rateFactors, viewsMet } from "../model.js";
 import { equityPremium, PREMIUM_TERM } from "../premiums.js";
 import { followMeans } from "./means.js";
 import type { Target } from "./views.js";
@@ -28,7 +28,7 @@ const LEAST_FOR_EQUITY = -0.1;
 
 /** For each part of the economy that has a view, by the periods between its views' dates, up to the horizon. */
 export function impliedPremiums(model: EconomyModel): ImpliedPremium[] {
-  const { targets = [], steps = [] } = model.views ?? {};
+  const { targets = [], steps = [] } = viewsMet(model) ?? {};
   const { grid } = model;
   const partOf = ({ of, name }: Target): string => (of === "yield" ? "rates" : name);
   return [...new Set(targets.map(partOf))].flatMap((part) => {

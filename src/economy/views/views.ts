@@ -3,6 +3,7 @@ import { InputError, under } from "../../base/errors.js";
 import { rate } from "../../base/quantities.js";
 import { likelyMeant } from "../../base/suggest.js";
 import { type AtTerm, byTerm, valueAtTerm } from "../../base/terms.js";
+import { type Curve, logDiscount } from "../../curves/curve.js";
 import type { Matrix } from "../../numerics/cholesky.js";
 import { spotColumn } from "../columns.js";
 import type { Currency } from "../currencies/calibrate.js";
@@ -13,6 +14,8 @@ import { followMeans, type Means, meanLogOverCash } from "./means.js";
 import { yieldDrifts } from "./yields.js";
 
 const MAX_VIEWS = 200;
+/** Two drifts that differ by no more than this are the same. */
+export const DRIFT_ROUNDING = 1e-12;
 
 export const viewsSchema = z
   .record(z.string(), byTerm(rate({ above: -1, max: 1, slip: 0.25 })))
@@ -32,6 +35,9 @@ export interface Views {
   readonly steps: readonly RiskPrices[];
   /** Those that the config's premiums alone would give. */
   readonly usual: RiskPrices;
+  /** Today's curves in the market where the views hold as they were given: that before any stress. */
+  readonly curve: Curve;
+  readonly realCurve?: Curve;
 }
 
 /**
@@ -69,11 +75,37 @@ export function meetViews(
       if (target.of === "equity")
         drifts[target.equity.driver] = (earlier) => equityViewDrift(model, target, step, means, earlier);
     }
-    const prices = priceRisks(root, drifts);
+    const prices = priceWithForeignPremiums(model, root, drifts);
     means.advance(prices.drifts);
     return prices;
   });
-  return { targets, steps: found, usual: { drifts: model.drifts, riskPrices: model.riskPrices } };
+  const { curve, realCurve, drifts, riskPrices } = model;
+  return { targets, steps: found, usual: { drifts, riskPrices }, curve, realCurve };
+}
+
+/**
+ * A currency's premium that is left out stays at what the config's premiums imply, so no view drags it. The exception is
+ * a driver with no risk of its own: it must follow those that it moves with, or there would be an arbitrage.
+ */
+function priceWithForeignPremiums(model: EconomyModel, root: Matrix, wanted: readonly WantedDrift[]): RiskPrices {
+  const dragged = priceRisks(root, wanted);
+  if (model.uncorrected.includes("foreign-premiums")) return dragged;
+  const held = wanted.map((want, at) => want ?? (root[at][at] === 0 ? undefined : model.drifts[at]));
+  const isDragged = (drift: number, at: number): boolean =>
+    held[at] !== wanted[at] && Math.abs(drift - model.drifts[at]) > DRIFT_ROUNDING;
+  return dragged.drifts.some(isDragged) ? priceRisks(root, held) : dragged;
+}
+
+/**
+ * What a stress adds to the mean of a view's figure, which is what it adds to today's forward rate for it. For a yield,
+ * that is the yield's at `time`. For the log of an index or of prices, it is the rate a year from `from` to `time`.
+ */
+export function movedByStress(model: EconomyModel, target: Target, from: number, time: number): number {
+  const [start, end] = target.of === "yield" ? [time, time + target.term] : [from, time];
+  const over = (curve: Curve): number => (logDiscount(curve, start) - logDiscount(curve, end)) / (end - start);
+  const forward = ({ curve, realCurve = curve }: Pick<Views, "curve" | "realCurve">): number =>
+    over(curve) - (target.of === "inflation" ? over(realCurve) : 0);
+  return forward(model) - forward(model.views ?? model);
 }
 
 /** The log of an equity's index that its view expects: each compound return, and a level forward return between. */

@@ -3,7 +3,7 @@ import type { Notice } from "../../base/notices.js";
 import { percent } from "../../base/quantities.js";
 import { termLabel } from "../../base/terms.js";
 import type { Currency } from "../currencies/calibrate.js";
-import type { EconomyModel } from "../model.js";
+import { type EconomyModel, viewsMet } from "../model.js";
 import type { Target } from "../views/views.js";
 import { inflationRange, type Range, yieldRange } from "./ranges.js";
 
@@ -31,7 +31,7 @@ interface Series {
 /** Yields and inflation that reach absurd levels within the horizon: the worst of each market, and its cause. */
 export function levelWarnings(model: EconomyModel): Notice[] {
   const { steps, stepsPerYear } = model.grid;
-  const viewed = (model.views?.targets ?? []).filter(({ of }) => of !== "equity").flatMap(({ points }) => points);
+  const viewed = (viewsMet(model)?.targets ?? []).filter(({ of }) => of !== "equity").flatMap(({ points }) => points);
   const dates = new Set([
     ...Array.from({ length: DATES }, (_, at) => Math.ceil((steps * (at + 1)) / DATES)),
     ...viewed.map(({ term }) => Math.min(steps, Math.round(term * stepsPerYear))),

@@ -8,9 +8,15 @@ import { badge } from "./checks.js";
 
 const RATE = inPercent(2);
 
+const MOVED =
+  "A stress leaves those premiums as they were. So each figure that is wanted below is the view, plus what the stress adds to " +
+  "today's forward rate for it.";
+const HELD =
+  "In the release that made this set, the views held after a stress too, so what it does to a viewed figure passes.";
+
 /** Each view beside the set's own mean, and what one must believe for the views to hold. */
 export function viewsSection({ subjects }: Evidence): Section | undefined {
-  const [{ outlook, validation, set }] = subjects;
+  const [{ outlook, validation, set, model }] = subjects;
   if (outlook.views.length === 0) return undefined;
   const met = validation.checks
     .filter(({ name, estimate }) => name === "view" && estimate !== null)
@@ -35,7 +41,7 @@ export function viewsSection({ subjects }: Evidence): Section | undefined {
   }));
   const body = html`<p>A view is met by a premium that varies with the date, so today's prices are untouched and nothing is a
       free lunch. But a view that is far from the market's makes some asset look very attractive.
-      ${settingsOf(set).has("stress") && "The views hold after the stress too, so what it does to a viewed yield or to inflation passes."}</p>
+      ${settingsOf(set).has("stress") && (model.uncorrected.includes("stressed-views") ? HELD : MOVED)}</p>
     ${figuresTable(subjects, "Each view, and the set's mean", ["View", "Wanted", "Found", "Standard error", "Check"], met)}
     ${figuresTable(subjects, "What the views imply", ["Part", "Premium a year", "Sharpe ratio"], implied)}
     <p class="note">For rates, the premium is the 10-year gilt's expected return over cash; for inflation, it is the inflation priced in less

@@ -91,6 +91,10 @@ function doubts({ validation: { verdict, checks }, replay, set }: Subject): Cont
       html`<div class="verdict failed"><h2>${verdict === "failed" ? "Its futures cannot be made again" : "Do not rely on this page"}</h2>
         <p>The assumptions recorded with these futures do not give the same futures when they are run again, so the figures
         here may not follow from them. Ask your actuary for a new run.</p></div>`,
+    !!set.corrected?.length &&
+      html`<div class="verdict failed"><h2>These figures need to be worked out again</h2>
+        <p>They were made by an earlier release of almgen, with a fault that affects them and has since been corrected. Ask
+        your actuary for a new run.</p></div>`,
     cautions.length > 0 && html`<ul class="cautions">${cautions.map((text) => html`<li>${text}</li>`)}</ul>`,
   ];
 }

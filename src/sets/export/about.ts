@@ -1,6 +1,6 @@
 import { parse, stringify } from "yaml";
 import type { ScenarioSet } from "../read.js";
-import { shardWarnings } from "../warnings.js";
+import { setWarnings } from "../warnings.js";
 
 /** What a workbook's reader must know of its set, as headings and texts. The config's values are as they were typed. */
 export function aboutRows(set: ScenarioSet): string[][] {
@@ -23,6 +23,6 @@ export function aboutRows(set: ScenarioSet): string[][] {
     ["valuation date", valuationDate ?? "not given"],
     ["stress", moves.map(([key, move]) => `${key}: ${stringify(move, inOneLine).trim()}`).join("; ") || "none"],
     ["layout", "A row for each scenario, and a column for each time, in years"],
-    ...shardWarnings(set).map((warning) => ["note", warning]),
+    ...setWarnings(set).map((warning) => ["note", warning]),
   ];
 }

@@ -6,9 +6,9 @@ import { SET_FILES } from "../format.js";
 import { horizonRow } from "../horizon.js";
 import { realPlace } from "../publish/publish.js";
 import { checkFileDestination, type Pieces, publishFile } from "../publish/publish-file.js";
-import { checkIntegrity, openSet, type ScenarioSet } from "../read.js";
+import { checkIntegrity, type ScenarioSet } from "../read.js";
 import { streamReturns } from "../returns.js";
-import { optimiserWarnings, shardWarnings } from "../warnings.js";
+import { optimiserWarnings, setWarnings } from "../warnings.js";
 import { csvPieces, returnsPieces, widePieces } from "./csv.js";
 import { COMPOUNDINGS, checkEnding, EXPORT_FORMATS, type ExportFormat } from "./formats.js";
 import { momentsPieces } from "./moments-file.js";
@@ -41,23 +41,23 @@ export interface ExportResult {
   readonly warnings: string[];
 }
 
-/** Writes a stored set in another format, a block at a time. A set that fails its checksums is refused. */
-export async function exportSet(folder: string, options: ExportOptions): Promise<ExportResult> {
+/** Checks the options, and then opens the set and writes it in another format. */
+export async function writeExport(open: () => Promise<ScenarioSet>, options: ExportOptions): Promise<ExportResult> {
   const { to, out, compounding, force = false, signal } = options;
   if (!EXPORT_FORMATS.includes(to)) throw new InputError(`There is no format ${to}. ${suggest(to, EXPORT_FORMATS)}`);
   if (compounding !== undefined && !COMPOUNDINGS.includes(compounding)) {
     throw new InputError(`--compounding is ${COMPOUNDINGS.join(" or ")}, not ${compounding}.`);
   }
-  const set = await openSet(folder);
+  const set = await open();
   const { pieces, columns, restated, warnings } =
     to === "returns" || to === "moments" ? toHorizon(set, options) : wholePaths(set, to, options);
-  checkSparesSet(folder, out);
+  checkSparesSet(set.folder, out);
   checkEnding(out, to);
   checkFileDestination(out, force);
   await checkIntegrity(set, signal);
   const bytes = await publishFile(out, { force, signal }, pieces);
   const { scenarios } = set.manifest.shape;
-  return { file: out, format: to, bytes, scenarios, columns, restated, warnings: [...shardWarnings(set), ...warnings] };
+  return { file: out, format: to, bytes, scenarios, columns, restated, warnings: [...setWarnings(set), ...warnings] };
 }
 
 /** No row is read until `pieces` is, and only then are the warnings all there. */

@@ -5,7 +5,7 @@ import { factorLoads, logCashAtHome, logPricesAtHome, logZeroLevel } from "../..
 import { duration } from "../../economy/gaussian/decay.js";
 import { driverShock, shockOf, sumOfShocks } from "../../economy/gaussian/step-law.js";
 import { marginOver } from "../../economy/inflation/price-indices.js";
-import type { EconomyModel, Equity } from "../../economy/model.js";
+import { type EconomyModel, type Equity, viewsMet } from "../../economy/model.js";
 import { pricedGrowth, quantoDrift } from "../../economy/premiums.js";
 import { dot } from "../../numerics/sums.js";
 import { CASH, DEFLATOR } from "../assets.js";
@@ -40,7 +40,7 @@ export function changeIn(subject: ExpectedSet, column: Column, rows?: number): C
   }
   if (column.kind === "deflator") {
     const real = model.measure === "real-world" ? 1 : 0;
-    const datedPrices = model.views !== undefined;
+    const datedPrices = viewsMet(model) !== undefined;
     const prices = datedPrices ? [] : model.riskPrices;
     const drift = dot(prices, model.drifts) / 2 + crashes["real-world"].intensity - crashes["risk-neutral"].intensity;
     const priced = prices.map((price, driver) => [-real * price, driverShock(model, driver)] as const);

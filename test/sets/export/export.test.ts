@@ -4,7 +4,7 @@ import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import Papa from "papaparse";
 import readWorkbook from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
-import { type ExportOptions, exportSet } from "../../../src/sets/export/export.js";
+import { type ExportOptions, exportSet } from "../../../src/index.js";
 import { checkWorkbookSize } from "../../../src/sets/export/workbook.js";
 import { publishFile } from "../../../src/sets/publish/publish-file.js";
 import { openSet } from "../../../src/sets/read.js";

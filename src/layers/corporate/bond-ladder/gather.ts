@@ -138,8 +138,10 @@ function varianceLeft(time: number, { issuer: { firm }, now }: Pricing): number 
 /** How far from 0 the common shock is at all likely to be by now. */
 function shockReach({ model, issuer: { firm }, now }: Pricing): number {
   const crashes = firm.crashes[model.measure];
+  // Views do not move a risk-neutral set's shocks.
+  const drawn = model.measure === "real-world" ? model : { ...model, ...model.views?.usual, views: undefined };
   const mean = Math.max(
-    Math.abs(meanShock(model, firm, 0)) / model.grid.dt,
+    Math.abs(meanShock(drawn, firm, 0)) / model.grid.dt,
     crashes.intensity * Math.abs(crashes.mean),
   );
   return mean * now + 5 * Math.sqrt((firm.commonVariance + jumpVariance(crashes)) * now) + 2 * largeCrash(crashes, 1);

@@ -6,7 +6,7 @@ import { exponential } from "../../../economy/columns.js";
 import { findEquity } from "../../../economy/equities.js";
 import { zeroPremium } from "../../../economy/gaussian/step-law.js";
 import { logRolledZero } from "../../../economy/gaussian/zeros.js";
-import { type Equity, largeCrash } from "../../../economy/model.js";
+import { type Equity, largeCrash, viewsMet } from "../../../economy/model.js";
 import { equityMultiple } from "../../../economy/stress.js";
 import { simulateAgainstGilt } from "../../bonds/against-gilt.js";
 import { indexColumn, onlyBond } from "../../bonds/columns.js";
@@ -97,7 +97,7 @@ export const equityGiltMix: LayerType<Settings, Plan> = {
         crash: weight * largeCrash(model.crashes["real-world"], mix.equity.crashExposure),
       },
     ];
-    if (!hedge && !mix.equity.stochasticVolatility && !model.views) {
+    if (!hedge && !mix.equity.stochasticVolatility && !viewsMet(model)) {
       claims.push({ kind: "earns", column: "index", premium: [zeroPremium(model, term) + riskPremium] });
     }
     if (hedge) {

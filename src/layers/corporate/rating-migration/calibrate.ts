@@ -4,7 +4,7 @@ import type { TransitionMatrix } from "../../../credit/ratings/transition-matrix
 import { transitionOver } from "../../../credit/ratings/transition-steps.js";
 import { findEquity } from "../../../economy/equities.js";
 import { driftAt, type EconomyModel, type Measure } from "../../../economy/model.js";
-import { matrixPower } from "../../../numerics/square-matrix.js";
+import { matrixPower, multiply } from "../../../numerics/square-matrix.js";
 import { dot } from "../../../numerics/sums.js";
 import { forwardMean } from "../../bonds/against-gilt.js";
 import { defaultFindings } from "../../bonds/findings.js";
@@ -66,8 +66,11 @@ function gradeAdvice(grade: string, grades: readonly string[]): string {
 /** The mean share of a pool in each state, this many steps after it was bought. */
 export function meanShares(model: EconomyModel, migration: Migration, steps: number, measure: Measure): number[] {
   const { equity, correlation, thresholds, start } = migration;
-  const premium = measure === "real-world" ? 0 : model.drifts[equity.driver] * Math.sqrt(model.grid.dt);
-  return matrixPower(tiltedMatrix(thresholds, -correlation * premium), steps)[start];
+  const tilted = (drift: number): number[][] =>
+    tiltedMatrix(thresholds, -correlation * (drift * Math.sqrt(model.grid.dt)));
+  if (measure === "real-world") return matrixPower(tilted(0), steps)[start];
+  const matrices = Array.from({ length: steps }, (_, step) => tilted(driftAt(model, equity.driver, step)));
+  return matrices.reduce(multiply, matrixPower(tilted(0), 0))[start];
 }
 
 /** The model's spread beside the default rate, over the pool's whole life (Exley & Smith 2002, 3.15). */
