@@ -46,6 +46,8 @@ export const NOTICE_CODES = {
   "great-ages": "Much of a tranche's value is paid when next to none of its members are alive.",
   "mid-year": "Amounts by calendar year are taken as paid in the middle of each year.",
   "no-compounding": "A discount rate does not say how it is compounded.",
+  "no-collateral": "A fund that hedges, or borrows to hold gilts, has no collateral today, or none after a stress.",
+  "over-hedged": "A fund's hedge ratio is above 105%, today or in a later stage.",
   "past-flows": "Cash flows on or before the valuation date are left out.",
   "recovery-overpays": "A recovery plan goes on paying after it has cleared the deficit.",
   "unreachable-rule": "A fund's stage or release can never happen.",

@@ -18,6 +18,7 @@ export function describeRisk(risk: Risk): string {
       `in ${several(scenarios, "scenario")}:\nfrom a mean ${position(meanSurplus)} to a ${position(meanSurplus - valueAtRisk)}.`,
     ...bySource(risk),
     sensitivities(risk),
+    ...otherHedgeRatios(risk),
     collateralText(risk),
   ].join("\n\n");
 }
@@ -56,13 +57,28 @@ function sensitivities({ pv01, ie01, hedgeRatio }: Risk): string {
   ];
   return table([
     ["Gain in value today", "Assets and hedge", "Liabilities", "Hedge ratio"],
-    row("PV01: yields fall 1bp", pv01, hedgeRatio.rates),
+    row("PV01: home yields fall 1bp", pv01, hedgeRatio.rates),
     row("IE01: inflation rises 1bp", ie01, hedgeRatio.inflation),
   ]);
 }
 
+/** The ratios that the fund will hold once it has rebalanced after a stress, and in each later stage. */
+function otherHedgeRatios({ today, rebalancedHedgeRatio: rebalanced, stages }: Risk): string[] {
+  const row = (name: string, level: number, { rates, inflation }: Risk["hedgeRatio"]): string[] => [
+    name,
+    ...[level, rates, inflation].map((share) => inPercent(1).text(share ?? undefined)),
+  ];
+  const rows = [
+    ...(rebalanced ? [row("rebalanced after the stress", today.assets / today.liabilities, rebalanced)] : []),
+    ...stages.map((stage, at) => row(`stage ${at + 1}`, stage.fundingLevel, stage)),
+  ];
+  return rows.length > 0
+    ? [table([["Hedge ratios in today's market", "Funding level", "Rates", "Inflation"], ...rows])]
+    : [];
+}
+
 function collateralText({ collateral }: Risk): string {
-  if (!collateral) return "Collateral: none needed, as the fund has no hedge.";
+  if (!collateral) return "Collateral: none needed, as the fund has no hedge, and does not borrow to hold gilts.";
   const { available, headroom } = collateral;
   if (available <= 0) return `Collateral: no headroom. Cash and gilts net of borrowing are ${AMOUNT.text(available)}.`;
   const pool = `Collateral: ${AMOUNT.text(available)} of cash and gilts net of borrowing`;

@@ -13,6 +13,7 @@ import type { Draws } from "../numerics/random.js";
 import type { Manifest } from "../sets/manifest.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
 import { creditWarnings } from "./warnings/credit.js";
+import { hedgingWarnings } from "./warnings/hedging.js";
 import { stressWarnings } from "./warnings/stress.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
@@ -21,7 +22,7 @@ export interface Plan extends Draws {
   readonly every: number;
   readonly model: EconomyModel;
   readonly layers: readonly PlannedLayer[];
-  /** The config's and the calibration's, whether or not the config accepts them. */
+  /** The config's and the calibration's, whether or not the config accepts them. `hedgingWarnings` finds more. */
   readonly notices: readonly Notice[];
 }
 
@@ -57,6 +58,7 @@ export function warningsOf(
 ): Required<Pick<Manifest, "warnings" | "notices">> {
   const found = [
     ...plan.notices,
+    ...hedgingWarnings(plan),
     ...unportable.map((message): Notice => ({ code: "windows-name", key: ["name"], message })),
   ];
   const notices = recordNotices([...found, ...idleAcceptances(found, accept)], accept);

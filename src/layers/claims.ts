@@ -10,7 +10,7 @@ export interface MatchingGilt {
   readonly real?: boolean;
 }
 
-/** Deflator times this index is a martingale. `risk` needs its `gilt` or `flows`, unless it is abroad or matches benefits. */
+/** Deflator times this index is a martingale. A fund needs its `gilt` or `flows`, unless it is abroad or matches benefits. */
 export interface Martingale {
   readonly kind: "martingale";
   readonly column: string;

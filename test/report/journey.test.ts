@@ -74,7 +74,8 @@ test("a set that lacks some of a fund's columns says which, and shows no deficit
 describeShared("a real scheme's journey", () => {
   test("runs as it is, and passes", async () => {
     const { folder, manifest } = await run(shared("configs/journey.yaml"), { out: join(scratch(), "set"), threads: 1 });
-    expect(manifest.warnings.filter((warning) => warning.includes("layers.plan"))).toEqual([]);
+    const ofFund = manifest.notices.filter(({ key }) => key.startsWith("layers.plan"));
+    expect([...new Set(ofFund.map(({ code }) => code))]).toEqual(["over-hedged"]);
     expect((await report(folder)).verdict).toBe("passed");
   });
 });

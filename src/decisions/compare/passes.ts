@@ -6,6 +6,7 @@ import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
 import { breakable } from "../../engine/threads/breakable.js";
+import { hedgingWarnings } from "../../engine/warnings/hedging.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
 import { sum } from "../../numerics/sums.js";
@@ -119,7 +120,8 @@ function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>)
     }
   }
 
-  return makePlan({ ...config, layers, notices: [], refuse });
+  const plan = makePlan({ ...config, layers, notices: [], refuse });
+  return { ...plan, notices: [...plan.notices, ...hedgingWarnings(plan)] };
 }
 
 function describe(

@@ -1,5 +1,6 @@
 import { count, someOf } from "../../base/format.js";
 import { noticeText, openWarnings } from "../../base/notices.js";
+import { dotted } from "../../base/schema-problems.js";
 import { idleAcceptances, recordNotices } from "../../config/accept.js";
 import { samplingOf } from "../../engine/plan.js";
 import { pickWarning } from "../../sets/warnings.js";
@@ -10,6 +11,7 @@ import { targetText } from "./text.js";
 import { fundsOf, type ListedVariant } from "./variants.js";
 
 const MOST_NAMED = 8;
+const MOST_ALIKE = 4;
 
 /** What would mislead someone who chose between these variants. Each is said once, with the variants that it is of. */
 export function comparisonWarnings(listed: readonly ListedVariant[], planned: readonly PlannedVariant[]): string[] {
@@ -20,7 +22,9 @@ export function comparisonWarnings(listed: readonly ListedVariant[], planned: re
   }
   const targets = [...new Set(planned.map(({ target }) => targetText(target)))];
   return [
-    ...[...numbers].map(([text, some]) => (some.length === listed.length ? text : `${named(some)}: ${text}`)),
+    ...abridged(numbers, planned).map(([text, some]) =>
+      some.length === listed.length ? text : `${named(some)}: ${text}`,
+    ),
     ...idleInAll(listed, planned),
     targets.length > 1 &&
       `The variants have different targets (${targets.join("; ")}), so their chances are not like for like. ` +
@@ -28,6 +32,24 @@ export function comparisonWarnings(listed: readonly ListedVariant[], planned: re
     planned.some(({ market }) => market > 0) &&
       "The variants differ in more than their funds, so an efficient one may only have kinder assumptions.",
   ].filter((warning) => warning !== false);
+}
+
+/** Of many warnings that have one code and key, and so differ in their figures, the first stands for the rest. */
+function abridged(numbers: ReadonlyMap<string, number[]>, planned: readonly PlannedVariant[]): [string, number[]][] {
+  const kinds = new Map(
+    planned.flatMap(({ notices }) => notices.map((each) => [noticeText(each), `${each.code} at ${dotted(each.key)}`])),
+  );
+  const groups = new Map<string, [string, number[]][]>();
+  for (const entry of numbers) {
+    const kind = kinds.get(entry[0]) ?? entry[0];
+    groups.set(kind, [...(groups.get(kind) ?? []), entry]);
+  }
+  return [...groups].flatMap(([kind, [first, ...rest]]): [string, number[]][] => {
+    const others = [...new Set(rest.flatMap(([, some]) => some))].sort((one, other) => one - other);
+    // Several that one variant has are about different things.
+    if (rest.length < MOST_ALIKE || others.some((number) => first[1].includes(number))) return [first, ...rest];
+    return [first, [`That warning (${kind}) holds with other figures, which almgen check gives.`, others]];
+  });
 }
 
 function warningsOf({ config }: ListedVariant, { notices, startsOnTarget }: PlannedVariant): string[] {

@@ -93,7 +93,7 @@ function warningsOf(
       "This set is risk-neutral, so its value at risk is no forecast. Run it with measure: real-world.",
     config.settings.stress !== undefined &&
       "This set is stressed. The value at risk starts from after the stress, and leaves out what that cost. PV01, IE01 " +
-        "and collateral are for the holdings and the hedge as the stress left them, before the fund rebalances.",
+        "and collateral are for the holdings and the hedge as the stress left them. The fund then rebalances at once.",
     scenarios < shape.scenarios &&
       `This takes the first ${count(scenarios)} of the ${count(shape.scenarios)} scenarios.`,
     tail < THIN_TAIL &&

@@ -6,6 +6,7 @@ import type { FundSettings } from "../../layers/scheme/fund/schema.js";
 import { findRoot } from "../../numerics/roots.js";
 import { sum } from "../../numerics/sums.js";
 import { makePlan, type Plan } from "../plan.js";
+import { BASIS_POINT, beyondRounding, type HedgeRatio, hedgesIn, MOVES, type Move } from "./hedge-ratios.js";
 import { type BalanceSheet, balanceSheetOf, fundPlanOf, nameOf } from "./holdings.js";
 
 export interface Sensitivities {
@@ -16,7 +17,17 @@ export interface Sensitivities {
   /** What each gains if the inflation priced in rises by 1bp. */
   readonly ie01: BalanceSheet;
   /** The assets' figure over the liabilities'. Null where the liabilities have none. */
-  readonly hedgeRatio: { readonly rates: number | null; readonly inflation: number | null };
+  readonly hedgeRatio: HedgeRatio;
+  /**
+   * After a stress, the figures above are for the holdings and the swap as it left them. The fund then rebalances at
+   * once, and holds these ratios over the first step. Null if there is no stress, or they are the same to 0.05 points.
+   */
+  readonly rebalancedHedgeRatio: HedgeRatio | null;
+  /**
+   * The ratios that each of the fund's `stages` would have in today's market, and the funding level, on the liabilities'
+   * own basis, that they are for. That is the stage's trigger, or today's if it has only a year, or has been reached.
+   */
+  readonly stages: readonly (HedgeRatio & { readonly fundingLevel: number })[];
   /** Null for a fund that needs none: it has no hedge, and does not borrow to hold gilts. */
   readonly collateral: {
     /** Cash, less any borrowing, gilts and linkers, a ladder's too, and matching portfolios. */
@@ -27,14 +38,13 @@ export interface Sensitivities {
 }
 
 export const LARGEST_RISE = 0.1;
-const BASIS_POINT = 1e-4;
-/** A change of less than this share of a value is rounding. */
-const ROUNDING = 1e-12;
+/** Hedge ratios that differ by less than this are the same. */
+const SAME_RATIO = 5e-4;
 
-/** Each figure is from planning the config again with a further `stress`, as `run` would. */
+/** PV01, IE01 and the headroom are from planning the config again with a further `stress`, as `run` would. */
 export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensitivities {
   const today = balanceSheetOf(plan, fund);
-  function change(key: "rates" | "inflation", move: number): BalanceSheet {
+  function change(key: Move, move: number): BalanceSheet {
     const after = balanceSheetOf(stressed(config, fund, key, move), fund);
     const gain = (side: keyof BalanceSheet): number => beyondRounding(after[side] - today[side], today[side]);
     return { assets: gain("assets"), liabilities: gain("liabilities") };
@@ -44,11 +54,20 @@ export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensi
   const ratio = ({ assets, liabilities }: BalanceSheet): number | null =>
     liabilities === 0 ? null : assets / liabilities;
   const hedgeRatio = { rates: ratio(pv01), inflation: ratio(ie01) };
-  return { today, pv01, ie01, hedgeRatio, collateral: collateralOf(config, plan, fund) };
+  const { firstStep, stages } = hedgesIn(plan)(fund);
+  const differs = MOVES.some(
+    (move) => Math.abs(Number(firstStep.ratio[move]) - Number(hedgeRatio[move])) >= SAME_RATIO,
+  );
+  return {
+    ...{ today, pv01, ie01, hedgeRatio },
+    rebalancedHedgeRatio: config.settings.stress && differs ? firstStep.ratio : null,
+    stages: stages.map(({ ratio, fundingLevel }) => ({ ...ratio, fundingLevel })),
+    collateral: collateralOf(config, plan, fund),
+  };
 }
 
 /** With this move on top of any that the config has. */
-function stressed(config: Config, fund: string, key: "rates" | "inflation", move: number): Plan {
+function stressed(config: Config, fund: string, key: Move, move: number): Plan {
   const given = config.settings.stress?.[key] ?? 0;
   const moved =
     typeof given === "number" ? given + move : given.map(({ term, value }) => ({ term, value: value + move }));
@@ -78,8 +97,4 @@ function collateralOf(config: Config, plan: Plan, fund: string): Sensitivities["
   const left = (rise: number): number =>
     fundPlanOf(stressed(pool, fund, "rates", rise), fund).opening.collateral - others;
   return { available, headroom: findRoot(left, 0, LARGEST_RISE, 1e-8) ?? null };
-}
-
-function beyondRounding(amount: number, size: number): number {
-  return Math.abs(amount) <= ROUNDING * Math.abs(size) ? 0 : amount;
 }

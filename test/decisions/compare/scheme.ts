@@ -9,6 +9,7 @@ export const config = {
   seed: "compare",
   scenarios: 400,
   years: 6,
+  accept: { "over-hedged": "Its later stage holds gilts on top of its swap" },
   layers: {
     gilts: { type: "gilt", term: 10 },
     old: { type: "liabilities", cashflows, indexation: "prices", discount: { margin: "0.5%" } },

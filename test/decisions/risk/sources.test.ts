@@ -41,6 +41,65 @@ test.each(EXAMPLES.filter(({ type }) => type !== "fund"))("$type leaves nothing 
   }
 });
 
+describe("where yields move in parallel, a holding's rates risk is what its PV01 says", () => {
+  const stepsPerYear = 12;
+  // So calm that every price is linear in the yield, and with nothing else to move one.
+  const keys = {
+    ...{ scenarios: 40, years: 1, stepsPerYear, correlations: {} },
+    rates: { curve: "3%", factors: [{ meanReversion: 1e-6, volatility: "0.01%" }] },
+    output: { columns: ["cash_index"] },
+  };
+
+  test.each(EXAMPLES.filter(({ type }) => type !== "fund"))("$type", async ({ type, layers }) => {
+    const { columns } = await loadConfig({ ...WORLD, layers });
+    const assets = columns.all.flatMap(({ name, kind, layer }) =>
+      kind === "index" && layer && layers[layer].type === type && !layers[layer].currency ? assetOf(name) : [],
+    );
+    const funds = Object.fromEntries(["ruler", ...assets].map((asset) => [`in_${asset}`, holding(asset)]));
+    const riskOf = await risksIn({ ...layers, owed, ruler: { type: "gilt", term: 10 }, ...funds }, keys);
+    const ruler = await riskOf("in_ruler", { horizon: 1 / stepsPerYear });
+    expect(assets.length).toBeGreaterThan(0);
+    for (const asset of assets) {
+      const { sources, pv01, today } = await riskOf(`in_${asset}`, { horizon: 1 / stepsPerYear });
+      const byPv01 = (pv01.assets - pv01.liabilities) / today.assets / 1e-4;
+      const byRisk = ((10 - 0.5 / stepsPerYear) * sources.rates.alone) / ruler.sources.rates.alone;
+      // A bond is on average half a step shorter during the step, and a move of 1bp has a convexity of 1bp·term² / 2.
+      expect(Math.abs(byRisk - byPv01), asset).toBeLessThan(0.5 / stepsPerYear + 1e-4 * 30 * byPv01);
+    }
+  });
+});
+
+test.each([
+  ["fixed", { equityWeight: "60%" }],
+  ["noisy", { equityWeight: "60%", noise: "3%" }],
+  ["dynamic", { dynamic: { spread: "2%" } }],
+  ["dynamic and noisy", { dynamic: { spread: "2%" }, noise: "3%" }],
+])("a %s mix is split into its gilt, its equity and its noise, as a plain loop finds", async (_, keys) => {
+  const layers = {
+    ...{ owed, ten: { type: "gilt", term: 10 }, mix: { type: "equity-gilt-mix", term: 10, ...keys } },
+    fund: holding("mix"),
+  };
+  const [{ sources }] = await split(layers, ["fund"], {}, 3);
+  const { columns, rows, scenarios } = await simulate({ ...WORLD, layers });
+  const gains = { equities: [], credit: [] };
+  for (let first = 0; first < rows * scenarios; first += rows) {
+    let [equities, credit] = [0, 0];
+    for (let at = first; at < first + 3; at++) {
+      const [cash, gilt, equity, mix] = ["cash", "ten", "uk", "mix"].map(
+        (asset) => columns[`${asset}_index`][at + 1] / columns[`${asset}_index`][at],
+      );
+      const [assets, weight] = [Math.max(0, columns.fund_assets[at]), columns.mix_weight?.[at] ?? 0.6];
+      equities = equities * cash + assets * weight * (equity - cash);
+      credit = credit * cash + assets * (mix - weight * equity - (1 - weight) * gilt);
+    }
+    gains.equities.push(equities);
+    gains.credit.push(credit);
+  }
+  expect(sources.equities.alone).toBeCloseTo(valueAtRisk(gains.equities), 7);
+  expect(sources.credit.alone).toBeCloseTo(valueAtRisk(gains.credit), 7);
+  expect([sources.credit.alone > 0, sources.other.alone]).toEqual(["noise" in keys, 0]);
+});
+
 describe("a holding's risk goes to what it is exposed to", async () => {
   const ladder = (keys: object) => ({
     type: "bond-ladder",

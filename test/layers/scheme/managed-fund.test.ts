@@ -257,5 +257,7 @@ test.each([
   ],
   [{ recovery: { every: 3, years: 2 } }, /goes on paying until the next valuation/],
 ])("%j warns of %s", async (keys, warning) => {
-  expect((await check(managed(keys))).warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  // This fund holds bonds on top of its swap, whatever its rules.
+  const notices = (await check(managed(keys))).notices.filter(({ code }) => code !== "over-hedged");
+  expect(notices.map(({ text }) => text)).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });

@@ -39,6 +39,12 @@ export function calibrateIndexation(
   return { indexation: "prices", index, prices: priceToday(model, withMargins(flows, index), discount, true) };
 }
 
+/** A tranche's `prices` on other gilt curves. Its flows, and any margin or spreads, stay as they are. */
+export function pricesIn(model: EconomyModel, { flows, indexation, index, discount }: LiabilitiesPlan): Flow[] {
+  if (typeof indexation !== "string") return calibrateLpi(model, flows, discount, indexation.lpi).prices;
+  return priceToday(model, withMargins(flows, index), discount, indexation === "prices");
+}
+
 /**
  * A valuation's flows in today's money: without the increases that it assumed.
  * @param market the economy before any stress.
