@@ -6,6 +6,7 @@ import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
 import { breakable } from "../../engine/threads/breakable.js";
+import type { PricedTranches } from "../../engine/today/hedge-ratios.js";
 import { hedgingWarnings } from "../../engine/warnings/hedging.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
@@ -52,13 +53,14 @@ export async function planPasses(
   }
   const groups = [...markets.values()].map((members) => ({ members, steps: stepsTo(horizon, listed[members[0]]) }));
   const passes: Pass[] = [];
+  const priced: PricedTranches = new Map();
   const planned: PlannedVariant[] = [];
   for (const [market, { members, steps }] of groups.entries()) {
     const { config } = listed[members[0]];
     const funds = new Map(members.map((at) => [`${listed[at].fund} (variant ${at + 1})`, listed[at]]));
     const names = [...funds.keys()];
     await letSignalsIn();
-    const plan = breakable(signal, () => planTogether(config, funds));
+    const plan = breakable(signal, () => planTogether(config, funds, priced));
     for (const [at, name] of names.entries()) {
       planned[members[at]] = { market, ...describe(plan, name, listed[members[at]], names) };
     }
@@ -96,7 +98,7 @@ function stepsTo(horizon: number, { config, settings }: ListedVariant): number {
 }
 
 /** One plan, with these funds in place of the config's own. A problem is reported as that of the variant that has it. */
-function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>): Plan {
+function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>, priced: PricedTranches): Plan {
   const layers = new Map(withoutFunds(config));
   for (const [name, variant] of funds) {
     const layer = variant.config.layers.get(variant.fund);
@@ -121,7 +123,7 @@ function planTogether(config: Config, funds: ReadonlyMap<string, ListedVariant>)
   }
 
   const plan = makePlan({ ...config, layers, notices: [], refuse });
-  return { ...plan, notices: [...plan.notices, ...hedgingWarnings(plan)] };
+  return { ...plan, notices: [...plan.notices, ...hedgingWarnings(plan, priced)] };
 }
 
 function describe(

@@ -45,15 +45,19 @@ export interface FundHedges {
 /** A value today, and what it gains from each move of 1bp. */
 type Priced = Readonly<Record<"value" | Move, number>>;
 
+/** Tranches that have been priced. Plans whose markets differ only in what does not price the benefits can share these. */
+export type PricedTranches = Map<string, Priced>;
+
 /**
  * Gives a function for a fund's hedge ratios. It works from the gilts that each holding is like, so it calibrates no
  * layer again, and it prices each tranche and ladder once, however many funds it is asked about.
  */
-export function hedgesIn(plan: Plan): (fund: string) => FundHedges {
+export function hedgesIn(plan: Plan, known: PricedTranches = new Map()): (fund: string) => FundHedges {
   const { model } = plan;
-  const ofTranche = remembered((name: string) =>
-    priceTranche(plan.layers.filter((layer) => layer.name === name)[0].plan as LiabilitiesPlan, model),
-  );
+  const ofTranche = remembered((name: string) => {
+    const tranche = plan.layers.filter((layer) => layer.name === name)[0].plan as LiabilitiesPlan;
+    return lookUp(known, signatureOf(tranche), () => priceTranche(tranche, model));
+  });
   const ofLadder = remembered((flows: NonNullable<Exposure["flows"]>) =>
     added([priceGilts(flows.level, false, model), priceGilts(flows.linked, true, model)]),
   );
@@ -99,6 +103,11 @@ export function beyondRounding(amount: number, size: number): number {
   return Math.abs(amount) <= ROUNDING * Math.abs(size) ? 0 : amount;
 }
 
+/** Tranches that are indexed and discounted alike, and whose flows have the very same prices, gain alike. */
+function signatureOf({ flows, prices, indexation, discount }: LiabilitiesPlan): string {
+  return JSON.stringify([flows, prices, typeof indexation === "string" ? indexation : indexation.lpi, discount]);
+}
+
 /** Caps and floors make the gain from inflation an option's, so those benefits are priced again. */
 function priceTranche(tranche: LiabilitiesPlan, model: EconomyModel): Priced {
   const { prices, discount, indexation } = tranche;
@@ -133,9 +142,11 @@ function added(parts: readonly Priced[]): Priced {
 
 function remembered<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
-  return (key) => {
-    const value = known.get(key) ?? find(key);
-    known.set(key, value);
-    return value;
-  };
+  return (key) => lookUp(known, key, find);
+}
+
+function lookUp<Key, Value>(known: Map<Key, Value>, key: Key, find: (key: Key) => Value): Value {
+  const value = known.get(key) ?? find(key);
+  known.set(key, value);
+  return value;
 }

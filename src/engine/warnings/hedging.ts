@@ -4,7 +4,14 @@ import { needsCollateral } from "../../layers/scheme/fund/collateral.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
 import type { Plan } from "../plan.js";
-import { type FundHedges, hedgesIn, MOVES, type Move, type StageHedge } from "../today/hedge-ratios.js";
+import {
+  type FundHedges,
+  hedgesIn,
+  MOVES,
+  type Move,
+  type PricedTranches,
+  type StageHedge,
+} from "../today/hedge-ratios.js";
 import { fundPlanOf, openingHoldings } from "../today/holdings.js";
 
 /** The largest hedge ratio that draws no warning, as it is printed: 105.0%. */
@@ -16,8 +23,8 @@ const RISKS: Readonly<Record<Move, string>> = { rates: "interest rates", inflati
  * Funds that hedge more than they owe, or that have no collateral. These are not among a plan's own notices, since they
  * price the benefits again, and most uses of a plan show no warning.
  */
-export function hedgingWarnings(plan: Plan): Notice[] {
-  const hedgesOf = hedgesIn(plan);
+export function hedgingWarnings(plan: Plan, known?: PricedTranches): Notice[] {
+  const hedgesOf = hedgesIn(plan, known);
   return plan.layers.flatMap((layer) => {
     if (layer.type !== fundLayer.type) return [];
     const own = fundPlanOf(plan, layer.name);

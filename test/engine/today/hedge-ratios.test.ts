@@ -104,6 +104,23 @@ test("the example's safer fund has the hedge ratio that the manual gives", async
   expect(sensitivitiesOf(config, makePlan(config, ["hedged"]), "hedged").hedgeRatio.rates).toBeCloseTo(0.964, 3);
 });
 
+test("a full swap on the example's benefits is a ratio of 143.5% on gilts plus 1.5%", async () => {
+  const { warnings, calibration } = await check(withMargin({}));
+  const { calibration: after } = await check(withMargin({ stress: { rates: "-0.01%" } }));
+  const gain = (layer: string) => after[layer].value - calibration[layer].value;
+  expect(gain("fund") / gain("owed")).toBeCloseTo(1.435, 3);
+  expect(warnings).toContainEqual(expect.stringContaining("its hedge ratio is 143.5% for interest rates"));
+});
+
+function withMargin(keys: object) {
+  const owed = {
+    ...{ type: "liabilities", offset: -0.5, indexation: { floor: 0, cap: "5%" }, discount: { margin: "1.5%" } },
+    cashflows: { file: join(root, "configs/uk-pension-cashflows.csv"), column: "benefits" },
+  };
+  const layers = { owed, fund: { ...fund, hedge: { rates: 1, inflation: 1 } } };
+  return { extends: "almgen:uk-2025-fitted", seed: "margin", years: 1, layers, ...keys };
+}
+
 describe("warnings", () => {
   const sourceOf = (keys: object, top: object = {}) => ({
     ...{ ...SMALL, years: 2, layers: { ...market, fund: { ...fund, ...keys } } },
@@ -171,6 +188,20 @@ describe("warnings", () => {
     expect(manifest.warnings).toContainEqual(expect.stringContaining("its hedge ratio is 122.1%"));
     const { warnings } = await check(sourceOf(full, { accept: { "over-hedged": { "layers.fund": "On purpose" } } }));
     expect(warnings.join()).not.toMatch(/hedge ratio|accept/);
+  });
+
+  test("each of compare's markets has the ratio that check gives it", async () => {
+    const owed = { ...market.owed, indexation: { floor: 0, cap: "3%" } };
+    const layers = { ...market, owed, real: { type: "index-linked-gilt", term: 20 } };
+    const source = { ...SMALL, layers: { ...layers, fund: { ...fund, allocation: { real: 1 } } } };
+    const volatilities = ["0.8%", "1.6%"];
+    const vary = [`inflation.volatility=${volatilities}`, "equities.uk.riskPremium=2%,4%"];
+    const { warnings } = await compare(source, { horizon: 1, threads: 1, vary });
+    for (const [at, volatility] of volatilities.entries()) {
+      const { notices } = await check({ ...source, inflation: { ...WORLD.inflation, volatility } });
+      const [{ text }] = notices.filter(({ code }) => code === "over-hedged");
+      expect(warnings).toContain(`Variants ${2 * at + 1}, ${2 * at + 2}: ${text}`);
+    }
   });
 
   test("compare names the variants, and does not repeat itself for many", async () => {
