@@ -32,7 +32,7 @@ export function curvesToday(subjects: readonly Subject[]): Content {
     draw("Real yields", source("inflation.realCurve"), ({ realCurve }, term) => realCurve && spot(realCurve, term)),
     draw(
       "The inflation priced in",
-      "The one less the other",
+      "Nominal yields less real ones",
       ({ curve, realCurve }, term) => realCurve && spot(curve, term) - spot(realCurve, term),
     ),
     ...models[0].currencies.map(({ name }) =>

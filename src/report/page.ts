@@ -1,9 +1,9 @@
-import { several } from "../base/format.js";
+import { count, several } from "../base/format.js";
 import { documentOf } from "./document.js";
 import type { Evidence, Subject } from "./evidence.js";
 import { html } from "./html.js";
 import { sectionOf } from "./parts.js";
-import { assumptionsSection } from "./sections/assumptions.js";
+import { assumptionsSection } from "./sections/assumptions/assumptions.js";
 import { correlationsSection } from "./sections/correlations.js";
 import { creditSection } from "./sections/credit/credit.js";
 import { historySection } from "./sections/credit/history.js";
@@ -57,9 +57,16 @@ export function renderPage(evidence: Evidence): string {
   );
 }
 
-function shapeOf({ set, wording: { date } }: Subject): string {
-  const { seed, measure, shape } = set.manifest;
+function shapeOf({ set, config, wording: { date } }: Subject): string {
+  const { seed, measure, shape, shard } = set.manifest;
   const scenarios = several(shape.scenarios, `${shape.antithetic ? "antithetic " : ""}${measure} scenario`);
-  const from = date ? ` from ${date}` : "";
-  return `${scenarios} of ${period(shape.years)}${from}, at ${several(shape.stepsPerYear, "step")} a year. Seed “${seed}”.`;
+  const details = [
+    `${scenarios} of ${period(shape.years)}${date ? ` from ${date}` : ""}`,
+    `at ${several(shape.stepsPerYear, "step")} a year`,
+    shape.every > 1 && `with a row every ${period(set.times[1]).replace(/^1 /, "")}`,
+    config.settings.stress !== undefined && "after a stress",
+    shape.pickedFrom !== undefined && `picked from ${count(shape.pickedFrom)}`,
+    shard !== undefined && `in shard ${shard.index} of ${shard.count}`,
+  ];
+  return `${details.filter((detail) => detail !== false).join(", ")}. Seed “${seed}”.`;
 }

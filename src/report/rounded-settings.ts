@@ -9,6 +9,9 @@ import type { Unit } from "./units.js";
 const PLAIN = /^(meanReversion|regearing|correlations?|alpha|equityBeta|intensity)$/;
 /** These say nothing when they are 0. */
 const IDLE = /^(shift|realShift|offset|margin|loading)$/;
+/** These hold money, by time or as one amount. */
+const FLOWS = /^(cashflows|contributions)$/;
+const AMOUNTS = /^(assets|amount|cap|nominal)$/;
 const FIGURES = 3;
 
 /** A config's keys as a reader wants them: rates as percentages, money in short, and no long run of digits. */
@@ -37,12 +40,17 @@ export function roundedSettings({ set, wording }: Subject): ReadonlyMap<string, 
 }
 
 function rounded(text: string, schemas: readonly JsonSchema[], path: readonly string[], money: Unit): string {
-  const types = schemas.flatMap(formsOf).flatMap(({ type }) => type ?? []);
+  // A rate is a number or its text, in that order. A name is text or a number, and a maturity is a number or a date.
+  const types = schemas.flatMap(formsOf).map(({ type }) => String(type));
   const parsed = parseRate(text);
-  if (!parsed || path.length === 1 || !types.some((type) => type === "number" || type === "integer")) return text;
-  if (path.some((key) => /^(cashflows|contributions)$/.test(key)) || Math.abs(parsed.value) >= 1e4)
-    return money.text(parsed.value);
-  const isRate = types.includes("string") && !path.some((key) => PLAIN.test(key));
+  const takesRate = types.includes("number,string");
+  if (!parsed || path.length === 1 || !(takesRate || types.includes("number") || types.includes("integer")))
+    return text;
+  // What a user has named, such as a layer, says nothing of its keys.
+  const keys = path.slice(/^(layers|equities|currencies)$/.test(path[0]) ? 2 : 0);
+  const isMoney = FLOWS.test(keys[0]) || (AMOUNTS.test(keys[keys.length - 1]) && Math.abs(parsed.value) >= 1e4);
+  if (isMoney && !takesRate) return money.text(parsed.value);
+  const isRate = takesRate && (keys.includes("allocation") || !keys.some((key) => PLAIN.test(key)));
   if (/bp/i.test(text)) return basisPoints(parsed.value, FIGURES);
   // A funding level of 99.96% is not 100%.
   return isRate || !parsed.bare

@@ -47,10 +47,7 @@ export function select(set: ScenarioSet): Selection {
     yields: choose(yields, MOST_CHARTS.yields),
     returns: choose(returns, MOST_CHARTS.returns),
     spreads: choose(spreads, MOST_CHARTS.spreads),
-    abroad: choose(
-      set.columns.filter(({ name, kind }) => kind === "foreign-spot" || (kind === "level" && name.endsWith("_fx"))),
-      MOST_CHARTS.abroad,
-    ),
+    abroad: choose(ofKind("foreign-spot", "level"), MOST_CHARTS.abroad),
     others: choose(others, MOST_CHARTS.others),
   };
   const tables = {
@@ -73,7 +70,8 @@ export function select(set: ScenarioSet): Selection {
   const equity = returns.find((column) => isEquity(column) && !column.name.endsWith("_cash_index"));
   const scope: Scope = {
     years: set.times[set.times.length - 1],
-    charted: Object.values(charts).flatMap(({ shown }) => shown),
+    // A table of yields or spreads takes today's figure from the first point of the column's chart.
+    charted: [...new Set([...Object.values(charts), tables.yields, tables.spreads].flatMap(({ shown }) => shown))],
     tabled: Object.values(tables).flatMap(({ shown }) => shown),
     correlated: [...new Set([...tables.returns.shown, ...matrix.shown, ...(equity ? [equity] : [])])],
     funds: funds.shown,

@@ -11,7 +11,7 @@ interface Difference {
   readonly values: readonly (Setting | undefined)[];
 }
 
-/** A longer table, such as a curve or a scheme's cash flows, is shown by its ends. */
+/** A longer list or table by term, such as a curve or a scheme's cash flows, is shown by its ends. Named things never are. */
 const MOST_ENTRIES = 12;
 /** These keys hold text, in which `1` and `1.0` differ. */
 const TEXT_KEYS = ["seed", "name"];
@@ -39,7 +39,7 @@ export function inOneLine(setting: Setting, nested = false): string {
     ([key, value]) => (isList ? "" : `${keyInWords(key)}: `) + inOneLine(value, true),
   );
   const text =
-    parts.length > MOST_ENTRIES
+    parts.length > MOST_ENTRIES && entriesOf(setting).every(([key]) => /^\d/.test(key))
       ? `${parts.slice(0, 2).join(", ")}, … ${parts.at(-1)} (${count(parts.length)} entries)`
       : parts.join(", ");
   return nested && !isList ? `(${text})` : text;

@@ -7,12 +7,14 @@ const VALUED = ["contributed", "spent", "released", "assets"] as const;
 /** A mean over scenarios, and its standard error. */
 interface MarketValue {
   readonly mean: number;
-  /** Left out for picked scenarios, which are no random sample. */
-  readonly standardError?: number;
+  readonly standardError: number;
 }
 
-/** A fund's mean deflated flows over the set's years, and its mean deflated assets at the end. */
-export type MarketValues = Readonly<Record<(typeof VALUED)[number], MarketValue>>;
+/**
+ * A fund's mean deflated flows over the set's years, and its mean deflated assets at the end. `net` is all that goes out
+ * or is left, less what is contributed, and should be its assets today.
+ */
+export type MarketValues = Readonly<Record<(typeof VALUED)[number] | "net", MarketValue>>;
 
 /** Undefined where the set lacks a column that is needed. */
 export async function describeMarketValues(
@@ -23,8 +25,8 @@ export async function describeMarketValues(
   const { shape } = set.manifest;
   const names = VALUED.flatMap((name) => columnOf(set, fund, name) ?? []);
   if (names.length < VALUED.length || !set.columns.some(({ name }) => name === "deflator")) return undefined;
-  const moments = runningMoments(names.length, shape.antithetic ? 2 : 1);
-  const values = new Float64Array(names.length);
+  const moments = runningMoments(names.length + 1, shape.antithetic ? 2 : 1);
+  const values = new Float64Array(names.length + 1);
   for await (const { columns, rowsPerScenario } of scanSet(set, ["deflator", ...names])) {
     signal?.throwIfAborted();
     const [deflators, amounts] = [columns.deflator, names.map((name) => columns[name])];
@@ -34,12 +36,14 @@ export async function describeMarketValues(
         const from = VALUED[which] === "assets" ? end - 1 : end - rowsPerScenario;
         for (let at = from; at < end; at++) values[which] += deflators[at] * amount[at];
       }
+      // The parts move together, so the error of their sum cannot be had from theirs.
+      values[names.length] = values[1] + values[2] + values[3] - values[0];
       moments.add(values);
     }
   }
-  const [contributed, spent, released, assets] = names.map((_, at) => ({
+  const [contributed, spent, released, assets, net] = Array.from(values, (_, at) => ({
     mean: moments.mean(at),
-    standardError: shape.pickedFrom === undefined ? moments.standardError(at) : undefined,
+    standardError: moments.standardError(at),
   }));
-  return { contributed, spent, released, assets };
+  return { contributed, spent, released, assets, net };
 }

@@ -67,8 +67,10 @@ export function deflatorJump({ model, batches }: ExpectedSet): number {
   return Math.abs(jumpGrowth(crashesFelt({ ...real, intensity: 1 }, -riskAversion))) / batches.draws;
 }
 
+export const IN_SAMPLE = "The test is in-sample: the layer was calibrated on this set's own deflators.";
+
 /** What a reader should know of how a deflated test was made, if it is not plain. */
 export function methodNote({ inSample }: Pick<Asset, "inSample">, deflator: Deflator): string | undefined {
-  if (inSample) return "The test is in-sample: the layer was calibrated on this set's own deflators.";
+  if (inSample) return IN_SAMPLE;
   return deflator === DEFLATOR ? undefined : `Deflated by ${deflator}.`;
 }

@@ -17,16 +17,13 @@ import {
 import type { Horizons } from "./checks.js";
 import { type Examiner, needing, together } from "./examiner.js";
 import { claimsOf, type ExpectedSet } from "./expected-set.js";
-import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "./tails.js";
+import { deflatorTail, HEAVY_TAILS, heavier, IN_SIGHT, lognormalTail, MAX_TAIL } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
 /** Equal weights in every asset of the set, restored at each row. */
 const REBALANCED = "rebalanced";
 /** These tests are blunt, and more so with time. But the first must be able to find an error of this share. */
 const NEEDED = 0.5;
-
-/** A horizon after the first is judged only if all but this share of the mean lies in outcomes that the set can hold. */
-const IN_SIGHT = 0.025;
 
 const MAX_SHOWN = 200;
 const TESTED_YEARS = [1, 2, 5, 10, 20, 30, 50, 100];

@@ -15,6 +15,8 @@ export interface Tail {
 
 /** With more of the mean than this out of sight, a test of that mean says nothing. */
 export const MAX_TAIL = 0.1;
+/** A mean far ahead is trusted only if scenarios too rare to be sampled hold at most this share of it. */
+export const IN_SIGHT = 0.025;
 export const HEAVY_TAILS = "The values are too heavy-tailed for this many scenarios to tell.";
 
 /** Outcomes are too rare if a sample expects no more of them than this. */

@@ -68,7 +68,7 @@ test("sets with little in common can be compared, either way round", async () =>
 
 test("a set can be compared with itself", async () => {
   const folder = await setOf(RISKLESS);
-  expect((await soundPage(folder, folder)).text("#differences")).toMatch(/the other set.*assumptions are the same/);
+  expect((await soundPage(folder, folder)).text("#differences")).toMatch(/the other set.*configs are the same/);
 });
 
 test.each(LAYER_TYPES.map(({ type }) => type))("a %s layer shows, with its type and its charts", async (type) => {

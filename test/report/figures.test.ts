@@ -97,9 +97,11 @@ test.each([1, 5, 12])("the fund's figures in year %d agree with brute force", (y
 });
 
 test("today's values are those in the set", () => {
-  const table = page.table("Liabilities and funds today");
-  expectPrinted(table.Deferreds, { Liabilities: base.at("deferreds_value", 0)[0], "Duration in years": 20 });
-  expectPrinted(table.Growth, { Assets: base.at("growth_assets", 0)[0] });
+  const { Deferreds } = page.table("Liabilities today");
+  expectPrinted(Deferreds, { Value: base.at("deferreds_value", 0)[0], "Duration in years": 20 });
+  const [heading, Assets] = page.all("#today tbody tr:last-child > *").map((cell) => cell.textContent);
+  expect(heading).toBe("Growth: base");
+  expectPrinted({ Assets }, { Assets: base.at("growth_assets", 0)[0] });
 });
 
 test("the headlines repeat the tables", () => {
@@ -212,8 +214,9 @@ test("the spread's split and the allowance are the manifest's, and the free lunc
   expectPrinted(page.table("The free lunch in each asset, a year").bond_5y, {
     Found: lunch.estimate,
     "Standard error": lunch.standardError,
-    "Would be caught": lunch.detectable,
   });
+  const caught = readFigure(page.table("The free lunch in each asset, a year").bond_5y["Would be caught"]);
+  expect(Math.ceil(lunch.detectable * 1e4), "rounded up").toBeCloseTo(caught.value * 1e4, 9);
   expect(page.result.verdict).toBe(verdict);
 });
 

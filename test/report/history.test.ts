@@ -50,7 +50,7 @@ test("every credit asset has its defaults beside the published rate, or a reason
     expect.stringMatching(/^4.5[12]% BBB$/),
     "1.08% A, by spread",
   ]);
-  expect(page.text("#credit")).toContain("no issuer that can fail: Mix, 5-year (equity-gilt-mix)");
+  expect(page.text("#credit")).toContain("no chance of default: Mix, 5-year (equity-gilt-mix)");
 });
 
 test("a second deflator is no asset, and is exported like any column", async () => {
@@ -77,7 +77,7 @@ test("a set from before default rates were recorded gets them, its warnings and 
 });
 
 test.each([
-  [{ AA: { 5: "80bp" } }, 1, "no spread of those grades"],
+  [{ AA: { 5: "80bp" } }, 1, "no column for a spread of those grades"],
   [{ A: { 5: "20bp" } }, 4, "cannot be run unstressed"],
 ])("spreads of %j times %i have no picture, and the page says why", async (spreads, spreadMultiple, reason) => {
   const set = await setOf({

@@ -48,8 +48,8 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
 
   test("the page has them, and the deficit of a scheme that has ended is that at its end", async () => {
     const page = textOf((await report(folder)).file);
-    expect(page).toContain(`contributions ${AMOUNT.text(support.mean)} ${AMOUNT.text(support.error)}`);
-    expect(page).toContain(`released ${AMOUNT.text(surplus.mean)} ${AMOUNT.text(surplus.error)}`);
+    expect(page).toContain(`contributions ${AMOUNT.estimate(support.mean, support.error)} `);
+    expect(page).toContain(`released ${AMOUNT.estimate(surplus.mean, surplus.error)} `);
     expect(page).toContain(` ${CHANCE.text(mean(boughtOut))} ${CHANCE.text(mean(failed))} `);
     const deficits = failed.map((_, each) => {
       const end = years.find((year) => at("plan_failed", year)[each] || at("plan_bought_out", year)[each]) ?? 10;

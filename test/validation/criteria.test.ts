@@ -180,7 +180,7 @@ describe("a stored set", () => {
     const { file, verdict } = await report(folder, { criteria: fileOf([MET, MISSED], source) });
     const { document } = parseHTML(readFileSync(file, "utf8"));
     const texts = (selector: string) => [...document.querySelectorAll(selector)].map((node) => node.textContent);
-    const figure = String(Number(bySorting(at("uk_index", 1), 0.5).toPrecision(4)));
+    const figure = String(Number(bySorting(at("uk_index", 1), 0.5).toFixed(2)));
     expect([verdict, texts("img"), texts("#criteria h3")]).toEqual(["failed", [], [`${source} (mine.yaml)`]]);
     expect(texts("#criteria td")).toEqual([
       ...["✓ met", "at least 1", figure, expect.any(String)],

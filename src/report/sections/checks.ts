@@ -3,10 +3,12 @@ import { inUnit } from "../../validation/criteria/criterion.js";
 import { CHECKS, type Check, type Verdict } from "../../validation/validate.js";
 import type { Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
-import { wordsTable } from "../parts.js";
-import { AMOUNT, inDecimals, inPercent, inPoints, NO_FIGURE, period } from "../units.js";
+import { roughly, wordsTable } from "../parts.js";
+import { AMOUNT, inDecimals, inPercent, inPoints, lastDigit, NO_FIGURE, period } from "../units.js";
 
 const MOST_ROWS = 12;
+/** A tenth of a basis point: the last digit of a rate. */
+const LEAST_SHOWN = 1e-5;
 const UNITS = { rate: inPoints(1), fraction: inPercent(2), number: inDecimals(4), count: AMOUNT };
 /** A mark as well as a colour, for print in grey. */
 export const MARKS: Readonly<Record<Verdict, string>> = { passed: "✓", failed: "✗", inconclusive: "?" };
@@ -26,10 +28,31 @@ export function checkFigure({ name, criterion }: Check, value: number | null | u
   return unit === "count" && typeof value === "number" ? count(value) : UNITS[unit].text(value ?? undefined);
 }
 
+/** What a check found, with no more digits than its standard error allows. */
+export function foundFigure(check: Check): string {
+  const { name, estimate, standardError, criterion } = check;
+  if (estimate === null || !standardError) return checkFigure(check, estimate);
+  if (!criterion) return UNITS[CHECKS[name].unit].estimate(estimate, standardError);
+  const digit = lastDigit(standardError);
+  return checkFigure(check, digit * Math.round(estimate / digit));
+}
+
+export function errorFigure({ name, standardError, criterion }: Check): string {
+  if (criterion) return inUnit(standardError, criterion.unit, 2);
+  return roughly(UNITS[CHECKS[name].unit], standardError ?? undefined);
+}
+
+/** The smallest error that the check would catch, rounded up, so that it is never said to be sharper than it is. */
+export function detectableFigure({ name, detectable }: Check): string {
+  if (detectable === null) return NO_FIGURE;
+  const digit = Math.max(LEAST_SHOWN, 10 ** (Math.floor(Math.log10(detectable)) - 1));
+  return roughly(UNITS[CHECKS[name].unit], digit * Math.max(1, Math.ceil(detectable / digit)));
+}
+
 /** The estimate and its standard error, marked unless it passed. */
 export function freeLunchText(check: Check): Content {
   if (check.estimate === null) return NO_FIGURE;
-  const text = `${checkFigure(check, check.estimate)} ± ${checkFigure(check, check.standardError)}`;
+  const text = `${foundFigure(check)} ± ${errorFigure(check)}`;
   return check.verdict === "passed" ? text : badge(check.verdict, text);
 }
 
@@ -40,8 +63,8 @@ export function failuresTable({ validation }: Subject): Content {
     .map((check) => [
       CHECKS[check.name].title,
       html`${topicOf(check)}${check.note && html`<small>${check.note}</small>`}`,
-      ...[check.estimate, check.expected, check.standardError].map(
-        (value) => html`<span class="number">${checkFigure(check, value)}</span>`,
+      ...[foundFigure(check), checkFigure(check, check.expected), errorFigure(check)].map(
+        (text) => html`<span class="number">${text}</span>`,
       ),
     ]);
   const headings = ["Check", "Of", "Found", "Expected", "Standard error"];

@@ -1,10 +1,10 @@
-import { figureInWords, inUnit, limitsInWords, sourceInWords } from "../../validation/criteria/criterion.js";
+import { figureInWords, limitsInWords, sourceInWords } from "../../validation/criteria/criterion.js";
 import type { Check } from "../../validation/validate.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, type Row, type Section } from "../parts.js";
 import { NO_FIGURE, period } from "../units.js";
-import { badge } from "./checks.js";
+import { badge, errorFigure, foundFigure } from "./checks.js";
 
 const HEADINGS = ["Figure", "Verdict", "Criterion", "Found", "Standard error"];
 
@@ -17,8 +17,9 @@ export function criteriaSection({ subjects }: Evidence): Section | undefined {
     const row: Row = {
       heading: `At ${period(criterion.years)}, the ${figureInWords(criterion)}`,
       cells(subject): Content[] {
-        const { estimate, standardError, verdict } = criteriaOf(subject)[at];
-        const figures = [inUnit(estimate, criterion.unit), inUnit(standardError, criterion.unit, 2)];
+        const check = criteriaOf(subject)[at];
+        const { estimate, verdict } = check;
+        const figures = [foundFigure(check), errorFigure(check)];
         const unsettled = estimate === null ? "not tested" : "inconclusive";
         return [
           badge(verdict, { passed: "met", failed: "missed", inconclusive: unsettled }[verdict]),
@@ -34,7 +35,8 @@ export function criteriaSection({ subjects }: Evidence): Section | undefined {
     const own = new Set(criteriaOf(subject).flatMap(({ criterion }) => criterion?.caution ?? []));
     return [...own].map((note) => html`<p class="note">${subjects.length > 1 && `${subject.label}: `}${note}</p>`);
   });
-  const body = html`<p>The other checks ask whether the set keeps its own assumptions. These hold it to someone else's standard.
+  const body = html`<p>The other checks hold the set's markets to its own config. These hold them to someone else's standard, and
+      each is judged before its figure is rounded.
       A figure that misses by more than sampling error fails validation, and one that misses by less is inconclusive.</p>
     ${notes}${[...bySource].map(([caption, rows]) => figuresTable(subjects, caption, HEADINGS, rows))}`;
   return { id: "criteria", title: "Criteria", body };

@@ -18,7 +18,7 @@ export function differencesSection({ subjects }: Evidence): Section | undefined 
     .filter(({ key }) => shown.includes(key))
     .map(({ key, values }) => [key, ...values.map((value) => (value === undefined ? "not given" : inOneLine(value)))]);
   const body = html`<p>Throughout the page <b>${own.label}</b> is in blue and black, and
-      <b class="other">${other.label}</b> is in orange. ${noise(own, other)} ${all.length === 0 && "Their assumptions are the same."}</p>
+      <b class="other">${other.label}</b> is in orange. ${noise(own, other)} ${all.length === 0 && "Their configs are the same."} ${makers(own, other)}</p>
     ${wordsTable("Assumptions that differ", ["Key", own.label, other.label], rows)}
     ${leftOut({ shown, all }, "differences")}${onlyIn(own, other, "stand alone")}${onlyIn(other, own, "are not shown")}
     ${timesNote(own, other)}`;
@@ -30,8 +30,16 @@ function noise({ set: own }: Subject, { set: against }: Subject): string {
   const picks = [own, against].map((set) => String(settingsOf(set).get("pick")));
   const keys = ["scenarios", "firstScenario", "stepsPerYear", "antithetic"] as const;
   return one.seed === other.seed && picks[0] === picks[1] && keys.every((key) => one.shape[key] === other.shape[key])
-    ? "They share a seed, so sampling noise plays little part in the gaps between them."
+    ? "They share a seed and its draws. That usually cuts the sampling noise in a gap between them, but does not remove it."
     : "They do not share all their random draws, so part of any gap between them is sampling noise.";
+}
+
+function makers(own: Subject, other: Subject): string | false {
+  const versions = [own, other].map(({ set }) => set.manifest.generator.version);
+  return (
+    versions[0] !== versions[1] &&
+    `They were made by almgen ${versions.join(" and ")}, which may read one key differently.`
+  );
 }
 
 function onlyIn(one: Subject, other: Subject, consequence: string): Content {

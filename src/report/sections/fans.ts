@@ -13,10 +13,12 @@ export function yieldsSection(evidence: Evidence): Section | undefined {
   const { charts, tables } = evidence.selection;
   if (charts.yields.all.length === 0) return undefined;
   const hasInflation = charts.yields.all.some(({ kind }) => kind === "price-level");
-  const body = html`<p>Yields are those of zero-coupon gilts, continuously compounded.
+  const hasYields = charts.yields.all.some(({ kind }) => kind !== "price-level");
+  const title = hasYields ? `Yields${hasInflation ? " and inflation" : ""}` : "Inflation";
+  const body = html`<p>${hasYields && "Yields are those of zero-coupon gilts, continuously compounded."}
       ${hasInflation && `Inflation is the rise in the price level ${lookBack(evidence, rowsInYear)}.`} The charts share one scale.</p>
-    ${fans(evidence, charts.yields, { oneScale: true })}${levelsTable(evidence, "Yields", tables.yields)}`;
-  return { id: "yields", title: hasInflation ? "Yields and inflation" : "Yields", body };
+    ${fans(evidence, charts.yields, { oneScale: true })}${levelsTable(evidence, hasYields ? "Yields" : "Inflation", tables.yields)}`;
+  return { id: "yields", title, body };
 }
 
 export function currenciesSection(evidence: Evidence): Section | undefined {
@@ -24,16 +26,17 @@ export function currenciesSection(evidence: Evidence): Section | undefined {
   const { abroad } = selection.charts;
   const premiums = subjects[0].outlook.currencies.map(({ name }) => ({
     heading: name,
-    cells({ outlook }: Subject) {
+    cells({ outlook, model }: Subject) {
       const found = outlook.currencies.find((each) => each.name === name);
-      return found && [found.riskPremium, found.termPremium].map(inPercent(2).text);
+      const inForce = (premium: number): string => inPercent(2).text(model.measure === "risk-neutral" ? 0 : premium);
+      return found && [found.riskPremium, found.termPremium].map(inForce);
     },
   }));
   if (premiums.length === 0) return undefined;
-  const body = html`<p>An exchange rate is the home money for a unit, as a share of today's. Foreign yields are continuously
-      compounded. Foreign assets are with the other returns, in home money, hedged and unhedged.</p>
+  const body = html`<p>An exchange rate is the home money for a unit, as a share of today's${afterStress(evidence)}. Foreign yields are continuously
+      compounded. A foreign asset's local index is in its own currency. Its returns in home money are with the other returns.</p>
     ${abroad.all.length > 0 && fans(evidence, abroad)}
-    ${figuresTable(subjects, "Premiums a year, given or implied", ["Currency", "Its cash over home cash", "Its 10-year zero over its cash"], premiums)}`;
+    ${figuresTable(subjects, "Premiums a year, today", ["Currency", "Its cash over home cash", "Its 10-year zero over its cash"], premiums)}`;
   return { id: "currencies", title: "Currencies", body };
 }
 
@@ -70,6 +73,11 @@ export function fans(
     return figure(series(column), html`${detailOf(column)} <code>${breakable(column.name)}</code>`, chart);
   });
   return html`${fanLegend(subjects.at(1)?.label, withMean)}<div class="charts">${figures}</div>${leftOut(choice, "series", series)}`;
+}
+
+/** Indices and exchange rates start at 1 after a stress, so they do not show what it cost. */
+export function afterStress({ subjects }: Evidence): string | false {
+  return subjects.some(({ config }) => config.settings.stress) && ", after any stress";
 }
 
 export function titleOf(column: Column): string {

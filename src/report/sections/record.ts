@@ -7,6 +7,7 @@ import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { leftOut, type Section, wordsTable } from "../parts.js";
 import { NO_FIGURE, period } from "../units.js";
+import { capitalised } from "../wording.js";
 
 const MOST_INPUTS = 20;
 
@@ -16,18 +17,21 @@ export function recordSection({ subjects, selection }: Evidence): Section {
   const thinning =
     rows.length < times.length &&
     `Charts have a point every ${period(times[rows[1]])}, and pass over the rows between.`;
-  const body = html`<p>The split of spreads, the default rates and the implied volatilities are the model's own. Any other figure
-      is measured on all of a set's scenarios, unless a note says otherwise, and carries their sampling error. Percentiles in tables are exact for up to
-      ${count(FOR_TABLES.exactUpTo)} scenarios. Beyond that, one is out by less than 1/${count(2 ** FOR_TABLES.bits)} of
-      the inter-quartile range plus its distance from the median; charts are right to about a pixel.
-      ${thinning} A dash (${NO_FIGURE}) stands for a figure that does not exist, such as the skew of a riskless return.</p>
+  const body = html`<p>Today's values, curves and sensitivities, the premiums, the split of spreads, the default rates and the
+      implied volatilities are worked out from the model. Any other figure is measured on all of a set's scenarios, unless a note
+      says otherwise. It carries their sampling error, and has no digit much finer than that error. The error is of sampling
+      alone, and says nothing of whether the model is right.</p>
+    <p>In a large set, percentiles are counted in bins. One in a table is then out by less than 1/${count(2 ** FOR_TABLES.bits)} of
+      the inter-quartile range plus its distance from the median, and charts are right to about a pixel.
+      ${thinning} A dash (${NO_FIGURE}) stands for a figure that does not exist, such as the skew of a riskless return, or for
+      which the set has no column or row.</p>
     ${subjects.map(provenance)}
     <p class="note">Written by almgen ${VERSION}. The credit models follow Exley, J. and Smith, A. (2002),
       <cite>Modelling Corporate Bonds</cite>.</p>`;
   return { id: "record", title: "Method and record", body };
 }
 
-function provenance({ label, set }: Subject): Content {
+function provenance({ label, set, replay }: Subject): Content {
   const { generator, shape, columns, inputs, checksums } = set.manifest;
   const [arrow, last] = [checksums[ARROW_FILE], shape.firstScenario + shape.scenarios - 1];
   const digest = (name: string, digits: string): Content => html`<small>${name} <code>${digits}</code></small>`;
@@ -38,6 +42,7 @@ function provenance({ label, set }: Subject): Content {
       html`Scenarios ${count(shape.firstScenario)} to ${count(last)}, of ${count(shape.rowsPerScenario)} rows by
         ${count(columns.length)} columns; ${shape.precision}; ${byteSize(arrow.bytes)} ${digest("CRC-32", arrow.crc32)}`,
     ],
+    ["Replay", `${capitalised(replay.verdict)}: ${replay.detail}`],
     [CONFIG_FILE, digest("SHA-256", checksums[CONFIG_FILE].sha256)],
     [MANIFEST_FILE, digest("Seal", checksums[MANIFEST_FILE].sha256)],
     ...inputs.slice(0, MOST_INPUTS).map(({ path, sha256 }) => ["Input", [path, digest("SHA-256", sha256)]]),

@@ -3,7 +3,7 @@ import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figuresTable, leftOut, measured, nameOf, type Section } from "../parts.js";
 import { CHANCE, inDecimals, inPercent, period } from "../units.js";
-import { fans } from "./fans.js";
+import { afterStress, fans } from "./fans.js";
 
 const HEADINGS = [
   "Asset",
@@ -20,14 +20,13 @@ const HEADINGS = [
 export function returnsSection(evidence: Evidence): Section | undefined {
   const { charts, tables, scope } = evidence.selection;
   if (charts.returns.all.length === 0) return undefined;
-  const body = html`<p>Each chart shows the total return a year, compounded from today to the year shown, and not
-      adjusted for inflation. Within the first year it is the return so far. A risky asset's fan narrows as good
-      and bad years average out,
-      though the range of money outcomes goes on widening. Each chart has its own scale.</p>
+  const body = html`<p>Each chart shows the total return a year, compounded from today to the year shown${afterStress(evidence)}. It is not
+      adjusted for inflation. Within the first year it is the return so far. A fan can narrow as good and bad years
+      average out, while the range of outcomes in money goes on widening. Each chart has its own scale.</p>
     ${fans(evidence, charts.returns)}
-    <p>The tables describe that same compound return. Risk drags on it, so its mean is below that of single years.
-      One scenario in 20 falls below the 1-in-20 low. A negative skew means that the worst outcomes lie further from
-      the mean than the best.</p>
+    <p>The tables describe that same compound return. Over several years risk drags on it, so its mean can be well below that
+      of single years. One scenario in 20 falls below the 1-in-20 low. A negative skew means that the worst outcomes lie
+      further from the mean than the best. A loss is one in money, before inflation.</p>
     ${scope.horizons.map((time) => returnsTable(evidence, time))}${leftOut(tables.returns, "assets", evidence.subjects[0].wording.series)}`;
   return { id: "returns", title: "Returns and risk", body };
 }

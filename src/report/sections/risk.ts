@@ -1,44 +1,60 @@
 import { count } from "../../base/format.js";
+import { THIN_TAIL, tailSize } from "../../decisions/estimates.js";
 import { ALL_SOURCES, type ValueAtRisk } from "../../decisions/risk/sources.js";
 import { barChart, type Span } from "../charts/by-asset.js";
-import type { Evidence, Subject } from "../evidence.js";
+import { type Evidence, onceEach, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { figure, figuresTable, type Section } from "../parts.js";
+import { figure, figuresTable, leftOut, roughly, type Section } from "../parts.js";
+import { CONFIDENCE } from "../study/risk-evidence.js";
 import { inPercent, NO_FIGURE } from "../units.js";
+import { sensitivitiesToday } from "./sensitivities.js";
 
-const HEADING = { id: "risk", title: "Risk by source" };
+const HEADING = { id: "risk", title: "Risk and hedging" };
 const ROWS = [...ALL_SOURCES, "total" as const];
 
-export function riskSection({ subjects, selection }: Evidence): Section | undefined {
+/** Each fund's sensitivities and collateral today, and its value at risk over the first year. */
+export function riskSection(evidence: Evidence): Section | undefined {
+  const { funds } = evidence.selection;
+  if (funds.shown.length === 0) return undefined;
+  const unshown = leftOut(funds, "funds", evidence.subjects[0].wording.name);
+  return { ...HEADING, body: [sensitivitiesToday(evidence), bySource(evidence), unshown] };
+}
+
+function bySource({ subjects, selection }: Evidence): Content {
   const funds = selection.funds.shown.filter((fund) => riskOf(subjects[0], fund));
-  const notes = subjects.flatMap((subject) => noteOn(subject, subjects.length > 1) || []);
-  if (funds.length === 0) return notes.length > 0 ? { ...HEADING, body: notes } : undefined;
+  const notes = onceEach(subjects, notesOn).map((note) => html`<p class="note">${note}</p>`);
+  if (funds.length === 0) return notes;
   // One scale for all, so that funds can be compared by eye.
   const reach = funds.flatMap((fund) =>
     subjects.flatMap((subject) => ROWS.flatMap((name) => Object.values(figuresOf(riskOf(subject, fund), name) ?? {}))),
   );
-  const body = html`<p>The value at risk is the mean surplus after a year, less its 5th percentile. Each source is what the fund
-      holds, hedges and owes that moves with it: a corporate bond's gilt part is rates, and the rest of it credit. Alone is a
-      source's value at risk by itself. The contributions add up to the total, and a negative one offsets the others.
-      A risk that the config does not model, as may be so of longevity, shows as 0.</p>
-    ${funds.map((fund) => fundBlock(subjects, fund, reach))}${notes}`;
-  return { ...HEADING, body };
+  return html`<h3>Risk by source</h3><p>The value at risk is the mean surplus after a year, less its 5th percentile. Each source is what the fund
+      holds, hedges and owes that moves with it: a corporate bond's gilt part is rates, and the rest of it credit. Other is what
+      is left, such as what the fund's rules add or take. Alone is a source's value at risk by itself. Before rounding, the
+      contributions add up to the total, and a negative one offsets the others. A risk that the config does not model shows as 0.</p>
+    ${notes}${funds.map((fund) => fundBlock(subjects, fund, reach))}`;
 }
 
 function riskOf({ risks }: Subject, fund: string): ValueAtRisk | undefined {
   return typeof risks === "string" ? undefined : risks.get(fund);
 }
 
-function noteOn({ risks, set, label }: Subject, named: boolean): Content {
-  const whose = named && `${label}: `;
-  if (typeof risks === "string") return html`<p class="note">${whose}Value at risk is not shown. ${risks}</p>`;
-  const [{ scenarios }, [first]] = [set.manifest.shape, risks.values()];
-  return (
-    first &&
-    first.scenarios < scenarios &&
-    html`<p class="note">${whose}This takes the first ${count(first.scenarios)} of the ${count(scenarios)} scenarios.
-      For more, run almgen risk.</p>`
-  );
+function notesOn({ risks, set, config }: Subject): string[] {
+  if (typeof risks === "string") return [`Value at risk is not shown. ${risks}`];
+  const [{ measure, shape }, [first]] = [set.manifest, risks.values()];
+  if (!first) return [];
+  const tail = tailSize(CONFIDENCE, first.scenarios);
+  return [
+    measure === "risk-neutral" && "The set is risk-neutral, so its value at risk is no forecast.",
+    config.settings.stress !== undefined &&
+      "The value at risk starts from after the stress, and leaves out what that cost.",
+    shape.pickedFrom !== undefined &&
+      "The scenarios were picked, and the standard errors are those of a random sample of as many.",
+    first.scenarios < shape.scenarios &&
+      `The value at risk takes the first ${count(first.scenarios)} of the ${count(shape.scenarios)} scenarios. For more, run almgen risk.`,
+    tail < THIN_TAIL &&
+      `The value at risk rests on the worst ${Math.ceil(tail)} of ${count(first.scenarios)} scenarios, so it and its standard errors are rough.`,
+  ].filter((note) => note !== false);
 }
 
 function fundBlock(subjects: readonly Subject[], fund: string, reach: number[]): Content {
@@ -60,8 +76,13 @@ function fundBlock(subjects: readonly Subject[], fund: string, reach: number[]):
       const risk = riskOf(subject, fund);
       const [found, error] = [figuresOf(risk, name), figuresOf(risk?.standardErrors, name)];
       if (!risk || !found || !error) return undefined;
-      const share = risk.valueAtRisk > 0 ? inPercent(0).text(found.contribution / risk.valueAtRisk) : NO_FIGURE;
-      return [...[found.alone, found.contribution, Number(error.contribution.toPrecision(2))].map(money.text), share];
+      const shareError = name === "total" ? 0 : error.contribution / risk.valueAtRisk;
+      return [
+        money.estimate(found.alone, error.alone),
+        money.estimate(found.contribution, error.contribution),
+        roughly(money, error.contribution),
+        risk.valueAtRisk > 0 ? inPercent(0).estimate(found.contribution / risk.valueAtRisk, shareError) : NO_FIGURE,
+      ];
     },
   }));
   const other = subjects.length > 1 && `. Orange is ${subjects[1].label}`;

@@ -4,9 +4,9 @@ import { BAND, type Estimate, estimateChart, legend } from "../charts/over-time.
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, nameOf, type Section } from "../parts.js";
-import { inDecimals } from "../units.js";
+import { inDecimals, period } from "../units.js";
 import { capitalised } from "../wording.js";
-import { badge, checkFigure, tallyTable } from "./checks.js";
+import { badge, checkFigure, detectableFigure, errorFigure, foundFigure, tallyTable } from "./checks.js";
 
 const HEADINGS = ["Asset", "Found", "Standard error", "Allowance", "Would be caught", "Verdict"];
 
@@ -20,7 +20,7 @@ const ALL_STATES: LunchTable = {
   check: "free-lunch",
   caption: "The free lunch in each asset, a year",
   note:
-    "A free lunch is a return that no risk accounts for, and should be 0 but for sampling error. One of the size in " +
+    "A free lunch is a return that no risk accounts for, and should be 0 but for sampling error and any allowance. One of the size in " +
     "“would be caught” would fail the check nine times in ten.",
 };
 
@@ -50,9 +50,11 @@ function freeLunches({ subjects, selection }: Evidence, table: LunchTable): Cont
     cells(subject: Subject) {
       const check = checkOf(subject, column);
       if (!check) return undefined;
-      const figures = [check.estimate, check.standardError, check.allowance, check.detectable];
       return [
-        ...figures.map((value) => checkFigure(check, value)),
+        foundFigure(check),
+        errorFigure(check),
+        checkFigure(check, check.allowance),
+        detectableFigure(check),
         badge(check.verdict, check.approximate ? "known bias" : check.verdict),
       ];
     },
@@ -92,15 +94,25 @@ function martingales({ subjects, selection }: Evidence): Content {
   const other = subjects.at(1);
   return html`<h3>The classic martingale test</h3>
     <p>Today's value of 1 invested in any asset is 1, so deflator times index should average 1 in every year.
-      ${subjects[0].set.manifest.measure === "real-world" && LONG_RUN}</p>
+      ${judgedAt(subjects[0])} ${subjects[0].set.manifest.measure === "real-world" && LONG_RUN}</p>
     ${legend([["own", "Mean of deflator times index"], BAND, other && ["dashed", other.label]])}
     <div class="charts">${charts}</div>${leftOut({ shown, all }, "series", inWords)}`;
 }
 
+/** Validation judges each line at the last date at which the deflator's tail is light enough, which may be early. */
+function judgedAt({ validation }: Subject): string {
+  const times = validation.checks.flatMap(({ name, verdict, time }) =>
+    name === "martingale" && verdict !== "inconclusive" && time !== undefined ? time : [],
+  );
+  if (times.length === 0) return "The checks could not judge these lines.";
+  const [first, last] = [Math.min(...times), Math.max(...times)];
+  return `The checks judge a line at one date only: ${first === last ? "" : `from ${period(first)} to `}${period(last)} ahead.`;
+}
+
 const LONG_RUN =
-  "Far ahead, much of that average lies in scenarios too rare to be drawn, so the line wanders, often below 1, and " +
-  "the band is too narrow. Assets share a deflator, so their lines wander together. The free-lunch test " +
-  "works from row to row, and is far sharper.";
+  "Far ahead, much of that average can lie in scenarios too rare to be drawn. The line then wanders, often below 1, and " +
+  "the band is too narrow. Assets that share a deflator wander together. The free-lunch test works from row to row, " +
+  "and so avoids this.";
 
 function estimatesOf(horizons: readonly Horizons[], series: string, years: number): Estimate[] {
   const points = horizons.find((each) => each.series === series)?.points ?? [];

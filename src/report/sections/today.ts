@@ -1,11 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { type BalanceSheet, standings } from "../../statistics/balance-sheets.js";
+import { fundNames } from "../../statistics/funds.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { table } from "../parts.js";
-import { deficitText, inPercent } from "../units.js";
+import { leftOut, table } from "../parts.js";
+import { inPercent, type Unit } from "../units.js";
 
-const HEADINGS = ["Fund", "Assets", "Liabilities", "Deficit", "Funding level"];
+const HEADINGS = ["Fund", "Assets", "Liabilities", "Surplus or deficit", "Funding level"];
+/** Assets within this share of the liabilities differ from them only by rounding. */
+const ROUNDING = 1e-10;
 
 /** Each fund today: on either side of a stress, or in each set. */
 export function today({ subjects, selection }: Evidence): Content {
@@ -13,7 +16,7 @@ export function today({ subjects, selection }: Evidence): Content {
   const sides = selection.funds.shown.map((fund) => sidesOf(subjects, fund));
   const groups = selection.funds.shown.map((fund, at) => {
     const lines = sides[at].map(({ label, sheet: { assets, liabilities } }) => {
-      const cells = [money.text(assets), money.text(liabilities), deficitText(assets - liabilities, money)];
+      const cells = [money.text(assets), money.text(liabilities), position({ assets, liabilities }, money)];
       return html`<tr><th scope="row">${name(fund)}${sides[at].length > 1 && `: ${label}`}</th>
         ${[...cells, inPercent(1).text(assets / liabilities)].map((cell) => html`<td>${cell}</td>`)}</tr>`;
     });
@@ -25,7 +28,19 @@ export function today({ subjects, selection }: Evidence): Content {
     : subjects.length > 1
       ? "Today, in each set"
       : "Today";
-  return groups.length > 0 && html`<section id="today">${table("figures", caption, HEADINGS, groups)}</section>`;
+  return (
+    groups.length > 0 &&
+    html`<section id="today">${table("figures", caption, HEADINGS, groups)}
+    <p class="note">Liabilities are on their own basis of discounting, which the assumptions give.</p>
+    ${leftOut({ shown: selection.funds.shown, all: fundNames(subjects[0].set) }, "funds", name)}</section>`
+  );
+}
+
+function position({ assets, liabilities }: BalanceSheet, money: Unit): string {
+  const gap = Math.abs(assets - liabilities);
+  return gap <= ROUNDING * liabilities
+    ? "neither"
+    : `${assets > liabilities ? "surplus" : "deficit"} ${money.text(gap)}`;
 }
 
 /** The other set comes first. One that is only the market before a stress is not shown twice. */
@@ -36,12 +51,13 @@ function sidesOf(subjects: readonly Subject[], fund: string): { label: string; s
   });
   const stressed = found.filter(({ before }) => before);
   const isBefore = (sheet: BalanceSheet): boolean => stressed.some(({ before }) => isDeepStrictEqual(before, sheet));
+  const isOneMarket = stressed.length === 1 && found.every(({ now, before }) => before || isBefore(now));
   return found.flatMap(({ label, now, before }) => {
     if (!before) return isBefore(now) ? [] : [{ label, sheet: now }];
-    const stress = stressed.length > 1 ? label : "the stress";
+    const whose = isOneMarket ? "" : `${label}, `;
     return [
-      { label: `before ${stress}`, sheet: before },
-      { label: `after ${stress}`, sheet: now },
+      { label: `${whose}before the stress`, sheet: before },
+      { label: `${whose}after the stress`, sheet: now },
     ];
   });
 }

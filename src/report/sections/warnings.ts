@@ -3,7 +3,7 @@ import type { Check } from "../../validation/validate.js";
 import { cautionsOf } from "../cautions.js";
 import { onceEach, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { checkFigure } from "./checks.js";
+import { foundFigure } from "./checks.js";
 
 /** Every warning, and then those that the config accepts, with its reasons. */
 export function cautions(subjects: readonly Subject[]): Content {
@@ -32,7 +32,7 @@ function approximations({ validation: { checks }, set, wording }: Subject): stri
     .map((check) => {
       const others = seen.filter(({ note }) => note === check.note).length - 1;
       const column = set.columns.find(({ name }) => name === check.series);
-      const found = `“${column ? wording.series(column) : check.series}” has a free lunch of ${checkFigure(check, check.estimate)} a year`;
+      const found = `“${column ? wording.series(column) : check.series}” has a free lunch of ${foundFigure(check)} a year`;
       const rest = others > 0 ? `, and ${count(others)} more ${others === 1 ? "has" : "have"} a smaller one` : "";
       return `When spreads are widest, ${found}${rest}, which the checks allow. ${check.note}`;
     });

@@ -3,10 +3,11 @@ import { replayFunds } from "../../decisions/risk/replay.js";
 import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { breakable } from "../../engine/threads/breakable.js";
-import { sensitivitiesOf } from "../../engine/today/sensitivities.js";
+import { type Sensitivities, sensitivitiesOf } from "../../engine/today/sensitivities.js";
 import type { ScenarioSet } from "../../sets/read.js";
 import type { Subject } from "../evidence.js";
 
+export const CONFIDENCE = 0.95;
 /** It bounds the work, whatever the set's size. */
 const MOST_SCENARIOS = 20_000;
 
@@ -21,7 +22,7 @@ export async function risksOf(
   if (set.manifest.shape.years < 1) return "The set ends within a year. Give almgen risk a shorter --horizon.";
   try {
     const replayed = await replayFunds(set, { funds, horizon: 1, most: MOST_SCENARIOS, threads: 1, signal });
-    return new Map(valuesAtRisk(replayed, funds, 0.95).map((found, at) => [funds[at], found]));
+    return new Map(valuesAtRisk(replayed, funds, CONFIDENCE).map((found, at) => [funds[at], found]));
   } catch (error) {
     // The page is the same wherever the set is kept.
     if (error instanceof InputError) return error.message.replace(`set ${set.folder}`, "set");
@@ -29,7 +30,7 @@ export async function risksOf(
   }
 }
 
-/** The sensitivities today of those of these funds that the set has. */
+/** The sensitivities today of those of these funds that the set has, but for any whose config cannot bear a further stress. */
 export function sensitivitiesIn(
   set: ScenarioSet,
   { config, plan }: Recipe,
@@ -37,5 +38,16 @@ export function sensitivitiesIn(
   signal?: AbortSignal,
 ): Subject["sensitivities"] {
   const funds = fundsIn(set).filter((fund) => shown.includes(fund));
-  return new Map(funds.map((fund) => [fund, breakable(signal, () => sensitivitiesOf(config, plan, fund))]));
+  const found = new Map<string, Sensitivities>();
+  for (const fund of funds) {
+    try {
+      found.set(
+        fund,
+        breakable(signal, () => sensitivitiesOf(config, plan, fund)),
+      );
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return found;
 }

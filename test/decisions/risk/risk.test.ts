@@ -4,6 +4,7 @@ import { compare } from "../../../src/decisions/compare/compare.js";
 import { replayFunds } from "../../../src/decisions/risk/replay.js";
 import { risk } from "../../../src/decisions/risk/risk.js";
 import { check } from "../../../src/engine/check.js";
+import { AMOUNT } from "../../../src/report/units.js";
 import { openSet } from "../../../src/sets/read.js";
 import { pageOf, readFigure, setOf } from "../../report/pages.js";
 import { almgen } from "../../support/cli.js";
@@ -184,8 +185,9 @@ test("the command and the report show the function's figures", async () => {
   const text = command();
   expect(text).toContain("Collateral: none needed");
   const { table, all } = await pageOf(folder);
-  const printed = [table("Plain: value at risk").equities.Contribution, /\nequities +\S+ ± \S+ +(\S+)/.exec(text)[1]];
-  for (const { value, within } of printed.map(readFigure))
-    expect(Math.abs(value - found.sources.equities.contribution)).toBeLessThan(within);
+  const [{ contribution }, error] = [found.sources.equities, found.standardErrors.sources.equities.contribution];
+  expect(table("Plain: value at risk").equities.Contribution).toBe(AMOUNT.estimate(contribution, error));
+  const { value, within } = readFigure(/\nequities +\S+ ± \S+ +(\S+)/.exec(text)[1]);
+  expect(Math.abs(value - contribution)).toBeLessThan(within);
   expect(all("#risk svg")).toHaveLength(2);
 });

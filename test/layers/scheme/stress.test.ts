@@ -167,7 +167,7 @@ test("check, run and the report lead with both sides of it, and the set replays"
   const page = readFileSync((await report(stressed, { against: base })).file, "utf8");
   const today = /<section id="today">.*?<\/section>/s.exec(page)?.[0].replace(/<[^>]+>/g, " ");
   expect(today).toMatch(
-    new RegExp(`level\\s+Fund: before the stress[^%]+90.0%\\s+Fund: after the stress[^%]+${level}\\s+$`),
+    new RegExp(`level\\s+Fund: before the stress[^%]+90.0%\\s+Fund: after the stress[^%]+${level}\\s+Liabilities are`),
   );
   expect(page.indexOf('id="today"')).toBeLessThan(page.indexOf('id="headlines"'));
   expect((await verify(stressed, { replay: true })).verdict).toBe("passed");

@@ -9,6 +9,7 @@ import { type Content, html } from "../../html.js";
 import { breakable, figure, figuresTable, leftOut, measured, nameOf, type Row, type Section } from "../../parts.js";
 import { inDecimals, inPercent, inPoints, NO_FIGURE } from "../../units.js";
 import { freeLunchText } from "../checks.js";
+import { afterStress } from "../fans.js";
 import { returnOver } from "../returns.js";
 import { defaults } from "./defaults.js";
 import { impliedVolatilities } from "./implied-volatilities.js";
@@ -18,11 +19,15 @@ const [POINTS, PERCENT, DECIMAL] = [inPoints(0), inPercent(1), inDecimals(2)];
 const AVERAGED =
   "For a bond priced as an option, the premium is averaged over its life, and the loss is the rest of today's spread.";
 
+const LADDER =
+  "A ladder's figures are means over its bonds' lives, with any gilts among them, and its term is its duration.";
+const LUNCH =
+  "A free lunch is a return that no risk accounts for. It is measured over all the years, and given with its standard error.";
 const REBOUND =
   "The credit cycle starts away from its level. The rebound is the return expected on top of the premium at first, as it goes back.";
 const LOSS_COLUMN =
   "A _loss column is not the expected loss. It is what the spread and its change should have earned, less what was " +
-  "earned, so it is below zero in a good year. Its mean is usually above the expected loss, as it is a mean of logs, " +
+  "earned, so it is below zero in a good year. Its mean need not be the expected loss, as it is a mean of logs, " +
   "and it takes up any drift in the spread.";
 
 export function creditSection(evidence: Evidence): Section | undefined {
@@ -32,34 +37,46 @@ export function creditSection(evidence: Evidence): Section | undefined {
   const credit = shown.filter(isCredit);
   if (credit.length === 0) return undefined;
   const withGilts = shown.filter((column) => isCredit(column) || column.term !== undefined);
-  const hasLoss = subjects[0].set.columns.some(({ name, kind }) => kind === "flow" && name.endsWith("_loss"));
-  const body = html`<p>A spread is not all profit. Part is expected to be lost to defaults and downgrades, and the rest
-      is a premium for the risk of losing more, mostly when equities fall (Exley &amp; Smith 2002). The split is the
-      model's own, and is for the real world. The returns are measured on the scenarios.</p>
+  const [{ set, wording }] = subjects;
+  const bonds = credit.flatMap((column) => bondOf(set, column) ?? []);
+  const any = (key: keyof BondFindings): boolean => bonds.some((bond) => bond[key] !== undefined);
+  const hasLoss = set.columns.some(({ kind, unit }) => kind === "flow" && unit === "log return");
+  const hasLadder = credit.some(({ layer }) => findingsOf(set, layer).duration !== undefined);
+  const body = html`<p>A model splits a spread into what is expected to be lost, to defaults, downgrades and any cost of
+      trading, and a premium for the risk of losing more (Exley &amp; Smith 2002). The split is the model's own, and is for the
+      real world. The returns are measured on the scenarios${set.manifest.measure === "risk-neutral" && ", which are risk-neutral and so hold no such premium"}.</p>
     <div class="charts halves">${splitChart(evidence, credit)}${rangeChart(evidence, withGilts)}</div>
     ${splitTable(evidence, credit)}
-    <p class="note">Spreads, losses and premiums are a year. The hedge ratio is the share of the bond that behaves like
-      the issuer's assets. The equity weight is the share of equity in the mix of equity and gilts that is most like it.
-      ${credit.some((column) => bondOf(subjects[0].set, column)?.impliedVolatilities) && AVERAGED}
-      ${credit.some((column) => bondOf(subjects[0].set, column)?.rebound) && REBOUND} ${hasLoss && LOSS_COLUMN}</p>
+    <p class="note">Spreads, losses and premiums are a year${afterStress(evidence)}.
+      ${any("hedgeRatio") && "The hedge ratio here is the share of the bond that behaves like the issuer's assets."}
+      ${any("equityWeight") && "The equity weight is the share of equity in the mix of equity and gilts that is most like it."}
+      ${any("impliedVolatilities") && AVERAGED} ${hasLadder && LADDER}
+      ${bonds.some(({ rebound }) => rebound) && REBOUND} ${hasLoss && LOSS_COLUMN}</p>
     ${defaults(evidence, credit)}
     ${sideBySide(evidence, withGilts)}
-    <p class="note">Gilts are there to compare with. A free lunch is a return that no risk accounts for. It is measured
-      over all the years, and given with its standard error.</p>
-    ${leftOut({ shown: credit, all: all.filter(isCredit) }, "credit assets", subjects[0].wording.series)}
+    <p class="note">${withGilts.length > credit.length && "Government bonds are there to compare with."}
+      ${withGilts.some((column) => typeof freeLunchOf(subjects[0], column)?.estimate === "number") ? LUNCH : "No free lunch could be measured in this set."}</p>
+    ${leftOut({ shown: credit, all: all.filter(isCredit) }, "credit assets", wording.series)}
     ${impliedVolatilities(evidence, credit)}`;
   return { id: "credit", title: "The credit layers, side by side", body };
 }
 
 function splitChart({ subjects }: Evidence, columns: readonly Column[]): Content {
-  const rows = columns
-    .map((column) => ({ name: nameOf(column), bars: subjects.map((subject) => split(bondOf(subject.set, column))) }))
-    .filter(({ bars }) => bars[0].length > 0);
+  const all = columns.map((column) => ({
+    name: nameOf(column),
+    bars: subjects.map((subject) => split(bondOf(subject.set, column))),
+  }));
+  const rows = all.filter(({ bars }) => bars[0].length > 0);
+  const unsplit = all.filter((row) => !rows.includes(row)).map(({ name }) => name);
   const key = legend([
     ["dark", "Expected loss"],
     ["inner", "Risk premium"],
   ]);
-  return rows.length > 0 && figure("What the spread pays for", key, barChart(rows, "Spread today, a year", POINTS));
+  const chart = (): Content => [
+    barChart(rows, "Spread today, a year", POINTS),
+    unsplit.length > 0 && html`<p class="note">With no split to draw: ${unsplit.join(", ")}.</p>`,
+  ];
+  return rows.length > 0 && figure("What the spread pays for", key, chart());
 }
 
 /** The premium runs on from the loss to the spread: backwards, if it is negative. */

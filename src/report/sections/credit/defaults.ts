@@ -39,11 +39,12 @@ export function defaults({ subjects }: Evidence, columns: readonly Column[]): Co
       html`${figuresTable(subjects, "Defaults beside the spread", headings, rows)}
       <p class="note">The chance is that a bond bought today and held defaults within its term, in the real world.
         Beside it is the share of that grade that did, over good years and bad, by Standard &amp; Poor's (Exley &amp; Smith 2002, table 3.3). A
-        bond with no agency's grade is set beside the grade whose usual spread is nearest to its own, before any stress. The rate is the constant one
+        bond with no agency's grade is set beside the grade whose usual spread is nearest to its own, before any stress or
+        spread multiple. The rate is the constant one
         that gives the chance. None allows for what is recovered, so a model whose defaults cost little needs many.</p>`,
     others.length > 0 &&
-      html`<p class="note">These have no default rate to set beside table 3.3, as they model a return or a spread
-        directly, with no issuer that can fail: ${others.join(", ")}.</p>`,
+      html`<p class="note">These have no default rate to set beside the published ones, as their models give no
+        chance of default: ${others.join(", ")}.</p>`,
   ];
 }
 

@@ -34,7 +34,7 @@ export function historySection({ subjects, selection }: Evidence): Section | und
   }
   if (history.length === 0) {
     return section(html`<p class="note">There is history for the grades AAA, A, BBB and high yield (HY or B). This set
-      has no spread of those grades to compare with it.</p>`);
+      has no column for a spread of those grades.</p>`);
   }
   const all = pairWithHistory(set.columns).map(({ column }) => column);
   const ranks = history.flatMap(({ gaps }) => MEASURES.map(({ key }) => gaps[key].shareNegative));
@@ -50,7 +50,7 @@ export function historySection({ subjects, selection }: Evidence): Section | und
     ${ranksTable(subjects, history)}
     <p class="note">History is the ICE BofA US corporate indices at month ends since 1996, and their monthly correlation
       with the S&amp;P 500. To be like it, the paths are not this set's own rows: they are ${count(LIKE_HISTORY.scenarios)}
-      real-world paths of ${LIKE_HISTORY.years} years of months, from the same config and seed, without any stress. A
+      real-world paths of ${LIKE_HISTORY.years} years of months, from the same config and seed, without any stress or spread multiple. A
       model that was fitted to these figures is not tested by them.</p>
     ${leftOut({ shown: all.slice(0, MOST_PAIRINGS), all }, "spreads that have a history")}`);
 }

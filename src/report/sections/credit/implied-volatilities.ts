@@ -37,7 +37,8 @@ export function impliedVolatilities({ subjects, selection }: Evidence, credit: r
     cells({ set }: Subject) {
       const bond = bondOf(set, column);
       const errors = [bond?.pricingError, bond?.oneStepBias, bond?.allowance].map(inPoints(1).text);
-      return [inPercent(1).text(bond?.impliedVolatilities?.at(0)?.volatility), ...errors];
+      const today = bond?.impliedVolatilities?.at(0);
+      return [inPercent(1).estimate(today?.volatility, today?.standardError), ...errors];
     },
   }));
   const other = subjects.at(1);
@@ -49,10 +50,10 @@ export function impliedVolatilities({ subjects, selection }: Evidence, credit: r
   ]);
   return html`<h3>Bonds priced as options</h3>
     <p>These bonds are priced by Margrabe's formula, at the volatility that makes each worth what it cost. One
-      volatility a date cannot be right in every scenario, so a small bias is left in their returns from step to step.
+      volatility a date cannot be right in every scenario, so a bias can be left in their returns from step to step.
       The allowance is the size of that bias plus three standard errors, and the free-lunch test does not hold it
       against the set. The pricing error is the standard error of the fit. All three are a year. The bias
-      is larger when spreads are wide. Under constant volatility, <code>formula: mixture</code> has none.</p>
+      can be larger when spreads are wide. Under constant volatility, <code>formula: mixture</code> has none.</p>
     ${key}<div class="charts">${charts}</div>${leftOut(choice, "bonds", subjects[0].wording.series)}
     ${figuresTable(subjects, "What the fit leaves", HEADINGS, rows)}`;
 }
