@@ -110,6 +110,7 @@ test("a ladder is no liability, and its maturities and names are no rates", asyn
   const { table, text } = await pageFor({ money: "£", layers });
   expect(Object.keys(table("Liabilities today"))).toEqual(["Cashflows"]);
   expect(Object.keys(table("Ladders of bonds today"))).toEqual(["Bonds"]);
+  expect(text("#returns p")).toContain("the portfolio that matches its benefits: Cashflows.");
   for (const words of ["name: 20300,", "maturity: 4,", "coupon: 5%", "nominal: £2m", "5: £100", "cap: 5%"])
     expect(text("#assumptions td")).toContain(words);
 });

@@ -1,3 +1,6 @@
+import { someOf } from "../../base/format.js";
+import { liabilities } from "../../layers/scheme/liabilities/layer.js";
+import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Point } from "../../statistics/survey.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
@@ -20,14 +23,19 @@ const HEADINGS = [
 export function returnsSection(evidence: Evidence): Section | undefined {
   const { charts, tables, scope } = evidence.selection;
   if (charts.returns.all.length === 0) return undefined;
+  const [{ set, wording }] = evidence.subjects;
+  const matched = tables.returns.all
+    .filter(({ layer }) => findingsOf(set, layer).type === liabilities.type)
+    .map(wording.series);
   const body = html`<p>Each chart shows the total return a year, compounded from today to the year shown${afterStress(evidence)}. It is not
       adjusted for inflation. Within the first year it is the return so far. A fan can narrow as good and bad years
-      average out, while the range of outcomes in money goes on widening. Each chart has its own scale.</p>
+      average out, while the range of outcomes in money goes on widening. Each chart has its own scale.
+      ${matched.length > 0 && `Under the name of a layer of liabilities is the portfolio that matches its benefits: ${someOf(matched, 8, "; ")}.`}</p>
     ${fans(evidence, charts.returns)}
     <p>The tables describe that same compound return. Over several years risk drags on it, so its mean can be well below that
       of single years. One scenario in 20 falls below the 1-in-20 low. A negative skew means that the worst outcomes lie
       further from the mean than the best. A loss is one in money, before inflation.</p>
-    ${scope.horizons.map((time) => returnsTable(evidence, time))}${leftOut(tables.returns, "assets", evidence.subjects[0].wording.series)}`;
+    ${scope.horizons.map((time) => returnsTable(evidence, time))}${leftOut(tables.returns, "assets", wording.series)}`;
   return { id: "returns", title: "Returns and risk", body };
 }
 

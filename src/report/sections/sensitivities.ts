@@ -50,8 +50,9 @@ export function sensitivitiesToday({ subjects, selection }: Evidence): Content {
             ["Fund", "Collateral", "Headroom"],
             rowsOf(({ collateral }, { wording }) => collateralCells(collateral, wording.money)),
           )}
-          <p class="note">Collateral is cash and gilts, less any borrowing. The headroom is the rise in yields that would use it
-          up. No scenario calls for collateral, so no hedge is cut and nothing is sold for want of it.</p>`
+          <p class="note">Collateral is cash and gilts, less any borrowing, and with what any stress has made or lost on the
+          hedge. The headroom is the rise in yields that would use it up. The model leaves out calls for collateral: where it
+          runs out, a scenario keeps its hedge and sells nothing.</p>`
         : html`<p class="note">No collateral is needed today, as there is no hedge by swaps and no borrowing to hold gilts.</p>`
     }${unknown}`;
 }

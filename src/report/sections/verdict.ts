@@ -11,7 +11,17 @@ const MOST_NAMES = 8;
 const HEADLINES = { passed: "passed", failed: "failed", inconclusive: "is inconclusive" };
 
 export function verdicts({ subjects }: Evidence): Markup {
-  return html`<section id="verdict">${subjects.map((subject) => [replayFailure(subject, subjects.length > 1), verdictOf(subject, subjects.length > 1)])}${cautions(subjects)}</section>`;
+  const named = subjects.length > 1;
+  const covered = subjects.map(coverage);
+  const boxes = subjects.map((subject, at) => [
+    replayFailure(subject, named),
+    verdictOf(
+      subject,
+      named,
+      at > 0 && covered[at] === covered[0] ? "The checks cover what they do in the first set." : covered[at],
+    ),
+  ]);
+  return html`<section id="verdict">${boxes}${cautions(subjects)}</section>`;
 }
 
 function replayFailure({ replay, label }: Subject, named: boolean): Content {
@@ -24,11 +34,11 @@ function replayFailure({ replay, label }: Subject, named: boolean): Content {
   );
 }
 
-function verdictOf(subject: Subject, named: boolean): Markup {
+function verdictOf(subject: Subject, named: boolean, covered: string): Markup {
   const { verdict } = subject.validation;
   return html`<div class="verdict ${verdict}">
       <h2><span aria-hidden="true">${MARKS[verdict]}</span> Validation ${named && `of ${subject.label} `}${HEADLINES[verdict]}</h2>
-      <p>${meaning(subject)}</p><p>${coverage(subject)}</p></div>
+      <p>${meaning(subject)}</p><p>${covered}</p></div>
     ${failuresTable(subject)}${doubtsTable(subject)}`;
 }
 
