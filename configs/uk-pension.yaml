@@ -8,6 +8,15 @@ seed: valuation 2025
 scenarios: 10000
 years: 50
 
+# Warnings that have been considered. They are no longer printed, and the reviewer's page lists them with these reasons.
+accept:
+  crash-sponsor: >-
+    The sponsor is made up, so there is no firm to describe. It stands for one that fails only when markets crash. A
+    real scheme should give its sponsor a firm of its own.
+  heavy-deflator: >-
+    This set is for ranges and chances. The funds' market values on the reviewer's page are rough, and are not to be
+    relied on.
+
 layers:
   gilts: { type: gilt, term: 15 }
   linkers: { type: index-linked-gilt, term: 20 }

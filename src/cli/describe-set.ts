@@ -40,43 +40,8 @@ export function describeValues(calibration: CheckResult["calibration"]): string 
     .join("\n");
 }
 
-/** Today's yields, the inflation that they price in, and the premiums that currencies imply. */
-export function describeMarket({ yields, inflationPricedIn, currencies }: CheckResult["market"]): string {
-  const byTerm = (title: string, rates: readonly { term: number; rate?: number }[]): string[] => {
-    const quoted = rates.flatMap(({ term, rate }) =>
-      rate === undefined ? [] : `${fixedPercent(rate)} over ${several(term, "year")}`,
-    );
-    return quoted.length > 0 ? [`${title}, a year: ${quoted.join(", ")}.`] : [];
-  };
-  return [
-    ...byTerm(
-      "Nominal yields",
-      yields.map(({ term, nominal }) => ({ term, rate: nominal })),
-    ),
-    ...byTerm(
-      "Real yields",
-      yields.map(({ term, real }) => ({ term, rate: real })),
-    ),
-    ...byTerm("The inflation priced in", inflationPricedIn),
-    ...currencies.map(
-      ({ name, riskPremium, termPremium }) =>
-        `${name} has a risk premium of ${fixedPercent(riskPremium)}, and a term premium of ${fixedPercent(termPremium)}.`,
-    ),
-  ].join("\n");
-}
-
-export function describeViews({ views }: CheckResult["market"]): string {
-  const implied = views.map(({ part, from, to, premium, sharpeRatio }) => [
-    part,
-    `${Number(from.toFixed(2))} to ${Number(to.toFixed(2))}`,
-    fixedPercent(premium),
-    sharpeRatio.toFixed(2),
-  ]);
-  return implied.length > 0 ? table([["The views imply", "years", "premium", "Sharpe ratio"], ...implied], 2) : "";
-}
-
 /** Each fund's assets, liabilities and funding level, before and after a stress. Empty where there is none. */
-export function describeStress(calibration: CheckResult["calibration"]): string {
+export function describeStress(calibration: CheckResult["calibration"], title = "The stress"): string {
   const figures = ({ assets, liabilities }: BalanceSheet): string[] => [
     ...[assets, liabilities, assets - liabilities].map(money),
     fixedPercent(assets / liabilities, 1),
@@ -89,9 +54,7 @@ export function describeStress(calibration: CheckResult["calibration"]): string 
         ]
       : [],
   );
-  return rows.length === 0
-    ? ""
-    : table([["The stress", "", "assets", "liabilities", "surplus", "funding level"], ...rows], 2);
+  return rows.length === 0 ? "" : table([[title, "", "assets", "liabilities", "surplus", "funding level"], ...rows], 2);
 }
 
 function describeFunding(assets: number, owed: number, { bases = {}, recoveryPayment }: Partial<Journey> = {}): string {

@@ -45,9 +45,13 @@ export function recordNotices(notices: readonly Notice[], accept: Accept = {}): 
   });
 }
 
-/** A notice of each acceptance that covers none of these. */
+/**
+ * A notice of each acceptance that covers none of these. `heavy-deflator` is exempt, since it comes and goes with
+ * `--scenarios` and with the change of measure that it advises.
+ */
 export function idleAcceptances(notices: readonly Notice[], accept: Accept = {}): Notice[] {
   return listAcceptances(accept)
+    .filter(({ code }) => code !== "heavy-deflator")
     .filter((acceptance) => !notices.some((notice) => covers(acceptance, notice)))
     .map(({ code, key }) => {
       const elsewhere = [...new Set(notices.filter((each) => each.code === code).map((each) => dotted(each.key)))];

@@ -29,6 +29,7 @@ import { curvesAstray } from "./warnings/curves-astray.js";
 import { keysUndone } from "./warnings/keys-undone.js";
 import { stressesReplaced } from "./warnings/stresses-replaced.js";
 import { tablesMerged } from "./warnings/tables-merged.js";
+import { unpaidTranches } from "./warnings/unpaid-tranches.js";
 
 /** The path of a YAML file, `almgen:NAME`, or the same keys as an object, whose paths start from the working folder. */
 export type ConfigSource = string | Readonly<Record<string, unknown>>;
@@ -149,7 +150,7 @@ async function resolveConfig(
     inputs: [...configFiles, ...dataFiles.used()],
     understood: inlined.understood,
     curves: curveSources(history, inlined.understood),
-    notices: [...warnings, ...inlined.warnings].map(asNotice),
+    notices: [...[...warnings, ...inlined.warnings].map(asNotice), ...unpaidTranches(layers)],
     refuse: (found) => refuse(withInheritance(locate(tree, found), tree, history)),
   };
 }

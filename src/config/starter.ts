@@ -18,6 +18,7 @@ rates:
   curve:
     spot: { 1: 3.9%, 5: 4.1%, 10: 4.8%, 20: 5.6%, 30: 5.7%, 40: 5.4% }
     compounding: continuous
+    extrapolation: last-segment # beyond 40 years, the forward rate from 30 to 40 goes on
   factors: # one or two
     - { meanReversion: 0.08, volatility: 0.9% }
   termPremium: 0.6% # expected return of the 10-year zero over cash
@@ -26,6 +27,7 @@ rates:
 inflation:
   realCurve:
     spot: { 3: 0.7%, 10: 1.7%, 20: 2.4%, 40: 2.2% }
+    extrapolation: last-segment
   meanReversion: 0.15
   volatility: 0.8% # of expected inflation
   priceVolatility: 0.8% # of the price level itself

@@ -6,7 +6,7 @@ import { toContinuous } from "./compounding.js";
 import { type CubicShape, type Curve, logDiscount } from "./curve.js";
 import { parBond, zeroBond } from "./instruments.js";
 import { monotoneCubic } from "./monotone-cubic.js";
-import type { Compounding, CurveSpec, QuotedCurveSpec } from "./schema.js";
+import type { Compounding, CurveSpec, QuotedCurveSpec, SmithWilsonSettings } from "./schema.js";
 import { smithWilson } from "./smith-wilson.js";
 
 /** The curve through a config's quotes, with `shift` then added to every continuously compounded spot rate. */
@@ -33,21 +33,42 @@ function fit(spec: CurveSpec, nominal?: Curve): Curve {
   const interpolate: Interpolator = (terms, logPrices) =>
     finish(monotoneCubic(terms, logPrices, nominal && slopeAtJoin(nominal, terms[0], logPrices[0])));
 
+  const wilson = smithWilsonOf(spec);
+  const terms = quotes.map(({ term }) => term);
+
   if ("par" in spec) {
     const bonds = quotes.map(({ term, value }) => parBond(term, value, spec.frequency));
-    return spec.extrapolation ? smithWilson(bonds, spec.extrapolation, finish) : bootstrap(bonds, interpolate);
+    return wilson ? smithWilson(bonds, wilson, finish) : withLongEnd(bootstrap(bonds, interpolate), terms, spec);
   }
   const logPrices = logPricesOf(spec, quotes);
-  if (!spec.extrapolation) {
-    const terms = quotes.map(({ term }) => term);
-    return "forward" in spec ? finish(flatForwards(terms, logPrices)) : interpolate(terms, logPrices);
+  if (!wilson) {
+    const curve = "forward" in spec ? finish(flatForwards(terms, logPrices)) : interpolate(terms, logPrices);
+    return withLongEnd(curve, terms, spec);
   }
   const zeros = quotes.map(({ term }, i) => zeroBond(term, logPrices[i]));
-  return smithWilson(zeros, spec.extrapolation, finish);
+  return smithWilson(zeros, wilson, finish);
+}
+
+function smithWilsonOf({ extrapolation }: QuotedCurveSpec): SmithWilsonSettings | undefined {
+  return typeof extrapolation === "object" && "ufr" in extrapolation ? extrapolation : undefined;
+}
+
+/** The curve with the forward rate that was asked for beyond its last quote. No price up to that quote changes. */
+function withLongEnd(curve: Curve, terms: readonly number[], { extrapolation }: QuotedCurveSpec): Curve {
+  if (extrapolation === undefined || extrapolation === "last-slope") return curve;
+  const [start, end] = [0, ...terms].slice(-2);
+  const logPrice = logDiscount(curve, end);
+  const forward =
+    typeof extrapolation === "object" && "forward" in extrapolation
+      ? extrapolation.forward
+      : (logDiscount(curve, start) - logPrice) / (end - start);
+  const knots = curve.shape.knots.filter((knot) => knot < end);
+  const pieces = [...curve.shape.pieces.slice(0, knots.length), [logPrice, -forward, 0, 0] as const];
+  return { ...curve, shape: { kind: "cubic", knots: [...knots, end], pieces } };
 }
 
 function liquidQuotes(spec: QuotedCurveSpec): AtTerm<number>[] {
-  const lastLiquid = spec.extrapolation?.lastLiquid ?? Infinity;
+  const lastLiquid = smithWilsonOf(spec)?.lastLiquid ?? Infinity;
   const quotes =
     "par" in spec ? spec.par : "spot" in spec ? spec.spot : "forward" in spec ? spec.forward : spec.discount;
   return quotes.filter(({ term }) => term <= lastLiquid);

@@ -7,14 +7,31 @@ export type Compounding = z.output<typeof compoundingSchema>;
 
 export const frequencySchema = z.literal([1, 2, 4, 12]);
 
+const smithWilsonSchema = z.strictObject({
+  ufr: rate({ min: -0.1, max: 0.5, slip: 0.25 }).describe("The ultimate forward rate, annually compounded."),
+  alpha: rate({ min: 0.001, max: 1, slip: 1 }).describe("The speed at which forward rates approach it, a year."),
+  lastLiquid: term.optional().describe("The last liquid term. Longer quotes are not used. Default: the last quote."),
+});
+export type SmithWilsonSettings = z.output<typeof smithWilsonSchema>;
+
+const EXTRAPOLATIONS =
+  "expected last-segment, last-slope, { forward: 4% }, or Smith-Wilson's { ufr: 3.3%, alpha: 0.1 }";
+
 export const extrapolationSchema = z
-  .strictObject({
-    ufr: rate({ min: -0.1, max: 0.5, slip: 0.25 }).describe("The ultimate forward rate, annually compounded."),
-    alpha: rate({ min: 0.001, max: 1, slip: 1 }).describe("The speed at which forward rates approach it, a year."),
-    lastLiquid: term.optional().describe("The last liquid term. Longer quotes are not used. Default: the last quote."),
-  })
-  .describe("Smith-Wilson extrapolation. Without it, the last forward rate goes on.");
-export type Extrapolation = z.output<typeof extrapolationSchema>;
+  .union(
+    [
+      z.enum(["last-slope", "last-segment"], { error: EXTRAPOLATIONS }),
+      smithWilsonSchema,
+      z.strictObject({
+        forward: interestRate.describe("The forward rate beyond the last quote, continuously compounded."),
+      }),
+    ],
+    { error: EXTRAPOLATIONS },
+  )
+  .describe(
+    "What goes on beyond the last quote: the forward rate at that quote (last-slope, the default), the mean forward rate " +
+      "between the last two (last-segment), a forward rate of your own, or Smith-Wilson's ufr and alpha.",
+  );
 
 const spotSchema = z.strictObject({
   spot: byTerm(interestRate).describe("Zero yields by term."),

@@ -3,7 +3,7 @@ import { cholesky, solveWithRoot } from "../numerics/cholesky.js";
 import { dot } from "../numerics/sums.js";
 import { type Curve, logDiscount, type SmithWilsonShape } from "./curve.js";
 import { type Instrument, mispricing, REPRICING_TOLERANCE } from "./instruments.js";
-import type { Extrapolation } from "./schema.js";
+import type { SmithWilsonSettings } from "./schema.js";
 
 const MAX_PASSES = 100;
 const SETTLED = 1e-14;
@@ -17,7 +17,7 @@ const SETTLED = 1e-14;
  */
 export function smithWilson(
   instruments: readonly Instrument[],
-  { ufr, alpha }: Extrapolation,
+  { ufr, alpha }: SmithWilsonSettings,
   finish: (shape: SmithWilsonShape) => Curve,
 ): Curve {
   const ultimateForward = Math.log1p(ufr);

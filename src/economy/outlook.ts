@@ -1,4 +1,5 @@
 import { logDiscount } from "../curves/curve.js";
+import { type LongEnd, longEndOf } from "../curves/long-end.js";
 import { dot } from "../numerics/sums.js";
 import { factorLoads } from "./gaussian/bonds.js";
 import type { EconomyModel } from "./model.js";
@@ -11,6 +12,10 @@ export interface Outlook {
   readonly yields: readonly { readonly term: number; readonly nominal: number; readonly real?: number }[];
   /** Nominal yields less real ones, continuous. Empty with no inflation. */
   readonly inflationPricedIn: readonly { readonly term: number; readonly rate: number }[];
+  /** The forward rate that goes on for ever, on each curve: `nominal`, `real`, or a currency's. */
+  readonly longEnds: readonly (LongEnd & { readonly curve: string })[];
+  /** The nominal one less the real. */
+  readonly longEndInflation?: number;
   /** Empty with no views, and in a risk-neutral set, which ignores them. */
   readonly views: readonly ImpliedPremium[];
   /** Each currency's premiums today, whether they were given or follow from its correlations and crashes. */
@@ -30,6 +35,12 @@ export function outlookOf(model: EconomyModel): Outlook {
     inflationPricedIn: realCurve
       ? TERMS.map((term) => ({ term, rate: (logDiscount(realCurve, term) - logDiscount(curve, term)) / term }))
       : [],
+    longEnds: [
+      { curve: "nominal", ...longEndOf(curve) },
+      ...(realCurve ? [{ curve: "real", ...longEndOf(realCurve) }] : []),
+      ...model.currencies.map(({ name, market }) => ({ curve: name, ...longEndOf(market.curve) })),
+    ],
+    longEndInflation: realCurve && longEndOf(curve).forward - longEndOf(realCurve).forward,
     views: impliedPremiums(model),
     currencies: model.currencies.map((currency) => {
       const { name, market, exchange } = currency;

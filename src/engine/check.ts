@@ -3,6 +3,7 @@ import type { NoticeRecord } from "../base/notices.js";
 import { type ConfigSource, loadConfig } from "../config/load.js";
 import type { Overrides } from "../config/overrides.js";
 import { type Outlook, outlookOf } from "../economy/outlook.js";
+import type { Stress } from "../economy/stress.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { checkSetName } from "../sets/publish/windows-names.js";
@@ -14,6 +15,8 @@ export interface CheckResult
   /** Every warning with its code and key, and those that the config accepts, with their reasons. */
   readonly notices: readonly NoticeRecord[];
   readonly valuationDate?: string;
+  /** The config's, with its rates as decimals. */
+  readonly stress?: Stress;
   readonly shape: Omit<Manifest["shape"], "firstScenario" | "totalScenarios">;
   /** The size of scenarios.arrow. */
   readonly bytes: number;
@@ -40,6 +43,7 @@ export async function check(source: ConfigSource, overrides: Overrides = {}): Pr
     seed,
     measure,
     valuationDate: config.settings.valuationDate,
+    stress: config.settings.stress,
     shape: { scenarios, years, stepsPerYear, every: output.every, rowsPerScenario, precision, ...sampling },
     bytes: fileBytes(shape),
     columns,

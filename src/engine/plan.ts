@@ -13,7 +13,9 @@ import type { Draws } from "../numerics/random.js";
 import type { Manifest } from "../sets/manifest.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
 import { creditWarnings } from "./warnings/credit.js";
+import { deflatorWarnings } from "./warnings/deflator.js";
 import { hedgingWarnings } from "./warnings/hedging.js";
+import { marketLongEnds } from "./warnings/long-end.js";
 import { stressWarnings } from "./warnings/stress.js";
 
 /** Everything calibrated, as plain data that a worker can be sent. */
@@ -22,7 +24,7 @@ export interface Plan extends Draws {
   readonly every: number;
   readonly model: EconomyModel;
   readonly layers: readonly PlannedLayer[];
-  /** The config's and the calibration's, whether or not the config accepts them. `hedgingWarnings` finds more. */
+  /** The config's and the calibration's, whether or not the config accepts them. `warningsOf` finds more. */
   readonly notices: readonly Notice[];
 }
 
@@ -40,6 +42,7 @@ export function makePlan(config: Config, wanted?: readonly string[]): Plan {
   const notices = [
     ...config.notices,
     ...economyWarnings(config.settings, model),
+    ...marketLongEnds(config, model, layers),
     ...stressWarnings(config, layers),
     ...layers.flatMap((layer) => (layer.warnings ?? []).map((notice) => ofLayer(layer, notice))),
     ...creditWarnings(config, layers),
@@ -52,13 +55,15 @@ export function makePlan(config: Config, wanted?: readonly string[]): Plan {
  * @param unportable what is wrong with the set's name.
  */
 export function warningsOf(
-  { settings: { accept } }: Config,
+  config: Config,
   plan: Plan,
   unportable: readonly string[],
 ): Required<Pick<Manifest, "warnings" | "notices">> {
+  const { accept } = config.settings;
   const found = [
     ...plan.notices,
     ...hedgingWarnings(plan),
+    ...deflatorWarnings(config, plan.model, plan.layers),
     ...unportable.map((message): Notice => ({ code: "windows-name", key: ["name"], message })),
   ];
   const notices = recordNotices([...found, ...idleAcceptances(found, accept)], accept);

@@ -140,6 +140,8 @@ function spikes(quotes: readonly Quote[], rates: readonly number[], place: strin
   });
 }
 
-function typedExtrapolation(extrapolation: NonNullable<CurveRequest["extrapolation"]>): object {
+function typedExtrapolation(extrapolation: NonNullable<CurveRequest["extrapolation"]>): object | string {
+  if (typeof extrapolation === "string") return extrapolation;
+  if ("forward" in extrapolation) return { forward: typedRate(extrapolation.forward) };
   return { ...extrapolation, ufr: typedRate(extrapolation.ufr) };
 }

@@ -74,6 +74,14 @@ export interface BondFindings {
   readonly allowance?: number;
 }
 
+/** A loss that is below 0 by less than this is rounding. */
+const ROUNDING = 1e-6;
+
+/** How far a bond's expected loss to defaults and downgrades is below zero, a year. 0 for a sound one. */
+export function negativeLoss({ expectedLoss = 0, tradingCost = 0 }: BondFindings): number {
+  return tradingCost - expectedLoss > ROUNDING ? tradingCost - expectedLoss : 0;
+}
+
 export interface ImpliedVolatility {
   readonly time: number;
   readonly volatility: number;

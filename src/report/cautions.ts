@@ -21,3 +21,9 @@ export function cautionsOf(set: ScenarioSet): string[] {
     ...warnings,
   ];
 }
+
+/** Those that bear on the trustees' page, which uses no deflator. */
+export function trusteesCautionsOf(set: ScenarioSet): string[] {
+  const ofDeflator = set.manifest.notices?.find(({ code }) => code === "heavy-deflator");
+  return cautionsOf(set).filter((text) => text !== ofDeflator?.text);
+}

@@ -1,6 +1,8 @@
 import type { Column } from "../base/columns.js";
 import { count, several } from "../base/format.js";
+import { assetOf } from "../base/names.js";
 import { basisPoints } from "../base/quantities.js";
+import { negativeLoss } from "../layers/manifest-entry.js";
 import { assetNames } from "./choose-columns.js";
 import type { ScenarioSet } from "./read.js";
 
@@ -15,6 +17,18 @@ export function optimiserWarnings({ manifest }: ScenarioSet, assets: readonly Co
         "will exploit (Exley & Smith 2002, 5.4). Leave it out with --columns.",
     ];
   });
+  const bonds = new Map(
+    Object.values(manifest.calibration).flatMap(({ bonds = [] }) => bonds.map((bond) => [bond.asset, bond])),
+  );
+  for (const [at, { name }] of assets.entries()) {
+    const bond = bonds.get(assetOf(name));
+    if (!bond || negativeLoss(bond) === 0) continue;
+    warnings.push(
+      `${names[at]} has a credit loss below zero, of ${basisPoints(-negativeLoss(bond), 2)} a year: it earns more than all ` +
+        "the spread that its holder keeps, which an optimiser will exploit (Exley & Smith 2002, 5.4). Leave it out with " +
+        "--columns, or run almgen check on the config for the keys to change.",
+    );
+  }
   if (manifest.measure === "risk-neutral") {
     warnings.push("This set is risk-neutral, so its returns hold no risk premiums. Allocate on a real-world set.");
   }

@@ -1,4 +1,5 @@
 import { logDiscount } from "../curves/curve.js";
+import { MAX_TAIL } from "../numerics/tail-mass.js";
 import type { Block } from "../sets/block.js";
 import { estimateMean } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
@@ -17,7 +18,7 @@ import {
 import type { Horizons } from "./checks.js";
 import { type Examiner, needing, together } from "./examiner.js";
 import { claimsOf, type ExpectedSet } from "./expected-set.js";
-import { deflatorTail, HEAVY_TAILS, heavier, IN_SIGHT, lognormalTail, MAX_TAIL } from "./tails.js";
+import { deflatorTail, HEAVY_TAILS, heavier, IN_SIGHT, lognormalTail } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
 /** Equal weights in every asset of the set, restored at each row. */

@@ -1,11 +1,12 @@
 import { logDiscount } from "../curves/curve.js";
 import type { SelfFinancing } from "../layers/claims.js";
+import { MAX_TAIL } from "../numerics/tail-mass.js";
 import { combine } from "../statistics/batches.js";
 import { estimateMean, mostControls, transformed } from "../statistics/estimate.js";
 import { CASH, DEFLATOR, listAssets, rareLoss, SMALLEST } from "./assets.js";
 import { type Examiner, needing, together } from "./examiner.js";
 import { claimsOf, type ExpectedSet } from "./expected-set.js";
-import { deflatorTail, HEAVY_TAILS, MAX_TAIL } from "./tails.js";
+import { deflatorTail, HEAVY_TAILS } from "./tails.js";
 import type { Topic, Trial } from "./trial.js";
 
 /** The test must be able to find a leak of this share of the scheme's size, a year. */

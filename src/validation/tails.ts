@@ -1,39 +1,18 @@
 import { jumpOutcomes } from "../credit/merton/jump-mixture.js";
 import { crashesFelt, type EconomyModel, riskPricesAt } from "../economy/model.js";
-import { normalCdf, normalDensity } from "../numerics/normal.js";
-import { findRoot } from "../numerics/roots.js";
+import { normalDensity } from "../numerics/normal.js";
 import { dot, normalised, sum } from "../numerics/sums.js";
+import { NO_TAIL, type Tail, tailOf } from "../numerics/tail-mass.js";
 import { DEFLATOR, type Deflator } from "./assets.js";
 import { addedVariance } from "./cycle-law.js";
 
-/** The part of a positive variable's mean, which is 1, that lies in outcomes too rare for a sample to hold. */
-export interface Tail {
-  readonly mass: number;
-  /** The same, in standard errors of the mean of the rest. */
-  readonly errors: number;
-}
-
-/** With more of the mean than this out of sight, a test of that mean says nothing. */
-export const MAX_TAIL = 0.1;
 /** A mean far ahead is trusted only if scenarios too rare to be sampled hold at most this share of it. */
 export const IN_SIGHT = 0.025;
 export const HEAVY_TAILS = "The values are too heavy-tailed for this many scenarios to tell.";
 
-/** Outcomes are too rare if a sample expects no more of them than this. */
-const RARE = 2;
-const NONE: Tail = { mass: 0, errors: 0 };
-
-/** A normal law for the variable's log, with the share of the variable's mean that it carries. */
-interface Part {
-  readonly share: number;
-  /** The log of the variable's mean, given this part. */
-  readonly growth: number;
-  readonly deviation: number;
-}
-
 /** The tail of a deflator times cash over some years from a date, in a sample of this size. */
 export function deflatorTail(model: EconomyModel, deflator: Deflator, years: number, sample: number, from = 0): Tail {
-  if (model.measure === "risk-neutral") return NONE;
+  if (model.measure === "risk-neutral") return NO_TAIL;
   const diffusion = Math.max(0, densityVariance(model, from, years));
   // Its reciprocal is a risk-neutral martingale that takes riskAversion times each crash.
   const jumps = crashesFelt(model.crashes["risk-neutral"], model.crashes.riskAversion);
@@ -63,25 +42,9 @@ export function densityVariance(model: EconomyModel, from: number, years: number
 }
 
 export function lognormalTail(logVariance: number, sample: number): Tail {
-  return logVariance > 0 ? tailOf([{ share: 1, growth: 0, deviation: Math.sqrt(logVariance) }], sample) : NONE;
+  return logVariance > 0 ? tailOf([{ share: 1, growth: 0, deviation: Math.sqrt(logVariance) }], sample) : NO_TAIL;
 }
 
 export function heavier(one: Tail, other: Tail): Tail {
   return { mass: Math.max(one.mass, other.mass), errors: Math.max(one.errors, other.errors) };
-}
-
-export function tailOf(parts: readonly Part[], sample: number): Tail {
-  /** The mean of the variable to a power, where its log is above (side 1) or below (side -1) a level. */
-  const moment = (power: number, level: number, side: number): number =>
-    parts.reduce((sum, { share, growth, deviation }) => {
-      const beyond = normalCdf((side * (growth + (power - 0.5) * deviation ** 2 - level)) / Math.max(deviation, 1e-9));
-      return sum + share * Math.exp((power - 1) * (growth + (power * deviation ** 2) / 2) + Math.log(beyond));
-    }, 0);
-  if (parts.every(({ growth, deviation }) => growth === 0 && deviation < 1e-4)) return NONE;
-  const rare = Math.min(0.5, RARE / sample);
-  const level = findRoot((at) => moment(0, at, 1) - rare, -50, 50, 1e-11);
-  if (level === undefined) return { mass: 1, errors: 0 };
-  const mass = Math.max(0, moment(1, level, 1) - moment(0, level, 1));
-  const variance = moment(2, level, -1) - 2 * moment(1, level, -1) + moment(0, level, -1);
-  return { mass, errors: variance > 1e-12 ? mass / Math.sqrt(variance / sample) : 0 };
 }

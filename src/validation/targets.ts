@@ -2,13 +2,14 @@ import { byDate, type Equity } from "../economy/model.js";
 import { premiumAt } from "../economy/premiums.js";
 import type { Claim } from "../layers/claims.js";
 import { mean, sum } from "../numerics/sums.js";
+import { MAX_TAIL } from "../numerics/tail-mass.js";
 import { combine } from "../statistics/batches.js";
 import { estimateMean, transformed } from "../statistics/estimate.js";
 import { runningMoments } from "../statistics/running-moments.js";
 import { CASH, listAssets, rareLoss, SMALLEST } from "./assets.js";
 import { addScenarios, type Examiner, needing, together } from "./examiner.js";
 import { claimsOf, type ExpectedSet } from "./expected-set.js";
-import { HEAVY_TAILS, lognormalTail, MAX_TAIL } from "./tails.js";
+import { HEAVY_TAILS, lognormalTail } from "./tails.js";
 import type { Trial } from "./trial.js";
 import { largestDrift, multiplierOf, VARIES_TOO_MUCH } from "./varying-volatility.js";
 

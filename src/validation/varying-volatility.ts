@@ -1,8 +1,8 @@
 import { duration } from "../economy/gaussian/decay.js";
 import { byDate, driftAt, type EconomyModel, type Equity } from "../economy/model.js";
 import { normalDensity } from "../numerics/normal.js";
+import { type Tail, tailOf } from "../numerics/tail-mass.js";
 import type { ExpectedSet } from "./expected-set.js";
-import { type Tail, tailOf } from "./tails.js";
 
 /** The multiplier of an equity's volatility, over the first rows of a set. Where volatility is constant it is 1. */
 export interface Multiplier {

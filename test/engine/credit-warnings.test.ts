@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { STARTER } from "../../src/config/starter.js";
+import { findFrontier } from "../../src/decisions/frontier/frontier.js";
 import { check } from "../../src/engine/check.js";
 import { highestDefaultRate, publishedDefaults, publishedGrade } from "../../src/layers/bonds/market-history.js";
+import { setOf } from "../report/pages.js";
 import { CYCLE, withCycle } from "../support/cycle.js";
 import { root, scratch } from "../support/files.js";
-import { ECONOMY, FIRM } from "../support/simulate.js";
+import { ECONOMY, estimate, FIRM, LIMIT, simulate } from "../support/simulate.js";
 
 const pool = (spreads: object, keys = {}) => ({ type: "shadow-merton", spreads, ...keys });
 const warningsOf = async (base: object, layer: object) => (await check({ ...base, layers: { x: layer } })).warnings;
@@ -47,6 +49,37 @@ test.each([
   ],
 ])("an expected loss below zero names its key: %#", async (base, layer, remedy) => {
   expect((await warningsOf(base, layer)).find((text) => /expected loss below zero, of -\d/.test(text))).toMatch(remedy);
+});
+
+test("a loss that is above zero only by its trading cost is warned of, by check and by frontier", async () => {
+  const spreads = { AA: { 7: "80bp" }, B: { 7: "450bp" } };
+  const config = (riskAversion: number) => ({
+    ...CYCLE,
+    ...{ scenarios: 40_000, years: 1, crashes: { ...CYCLE.crashes, riskAversion } },
+    layers: { gilts: { type: "gilt", term: 7 }, x: pool(spreads) },
+  });
+  const { calibration, notices } = await check(config(2.5));
+  const [{ expectedLoss, tradingCost }] = calibration.x.bonds;
+  expect(expectedLoss).toBeGreaterThan(0);
+  const loss = Number((1e4 * (expectedLoss - tradingCost)).toPrecision(2));
+  expect(notices).toMatchObject([
+    { code: "negative-loss", text: expect.stringContaining(`x_aa_7y has a credit loss below zero, of ${loss}bp`) },
+  ]);
+  expect((await check(config(0.8))).warnings).toEqual([]);
+
+  // The bond does earn more over the gilt than all that is left of its spread.
+  const { at } = await simulate(config(2.5));
+  const gilts = at("gilts_index", 1);
+  const earned = estimate(at("x_aa_7y_index", 1).map((index, each) => index / gilts[each] - 1));
+  expect(earned.mean - LIMIT * earned.error).toBeGreaterThan(Math.expm1(0.008 - tradingCost));
+
+  const set = await setOf({ ...config(2.5), scenarios: 200 });
+  const said = async (...columns: string[]) =>
+    (await findFrontier(set, { horizon: 1, columns })).warnings.filter((text) => text.includes("below zero"));
+  expect(await said("gilts", "x_aa_7y", "x_b_7y")).toEqual([
+    expect.stringContaining(`x_aa_7y has a credit loss below zero, of ${loss}bp`),
+  ]);
+  expect(await said("gilts", "x_b_7y")).toEqual([]);
 });
 
 test("defaults at several times the published rate are warned of once, by the worst", async () => {

@@ -6,7 +6,7 @@ import { type StreamOptions, streamBlocks } from "../../src/engine/stream.js";
 export const ECONOMY = {
   seed: "test",
   rates: {
-    curve: { spot: { 1: "-0.6%", 5: "-0.2%", 10: "0.5%", 30: "1.5%" } },
+    curve: { spot: { 1: "-0.6%", 5: "-0.2%", 10: "0.5%", 30: "1.5%" }, extrapolation: "last-slope" },
     factors: [
       { meanReversion: 0.05, volatility: "1%" },
       { meanReversion: 0.5, volatility: "0.9%" },

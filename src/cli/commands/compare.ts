@@ -26,7 +26,7 @@ export function addCompare(program: Command): void {
         return found;
       }).finally(bar?.clear);
       const { comparisonTable } = await import("../../report/comparison-table.js");
-      printWarnings(comparison.warnings);
+      printWarnings(comparison.warnings, comparison.notices);
       printResult(comparison, json, () => inWords(comparison, comparisonTable(comparison), html));
     });
 }

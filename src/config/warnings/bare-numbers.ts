@@ -15,7 +15,7 @@ const LIMITS: readonly (readonly [RegExp, number])[] = [
   [/^(rates|currencies\.\w+)\.(termPremium|factors\.\d\.volatility)$/, 0.05],
   [/^inflation\.(riskPremium|priceVolatility|(indices\.\w+\.)?volatility)$/, 0.05],
   // Yields, inflation and spreads
-  [/\.(curve|realCurve)(\.(spot|par)\..+|\.extrapolation\.ufr)?$/, 0.1],
+  [/\.(curve|realCurve)(\.(spot|par)\..+|\.extrapolation\.(ufr|forward))?$/, 0.1],
   [/^views\.(inflation|spot_\w+)\./, 0.1],
   [/^layers\..+\.(discount\.rate|indexation\.(assumed|floor))$/, 0.1],
   [/^layers\.\w+\.(spreads|longRunSpreads)\.(?!(file|sheet|column|member)$)/, 0.1],

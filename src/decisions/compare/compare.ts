@@ -1,3 +1,4 @@
+import type { NoticeRecord } from "../../base/notices.js";
 import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
 import { samplingOf } from "../../engine/plan.js";
@@ -7,7 +8,7 @@ import { byFigure, type Estimates, estimateFigures, type Figures, pairedErrors }
 import { type Pass, planPasses } from "./passes.js";
 import { roomFor, simulatePass } from "./simulate.js";
 import { listVariants } from "./variants.js";
-import { comparisonWarnings } from "./warnings.js";
+import { comparisonNotices, comparisonWarnings } from "./warnings.js";
 
 export interface CompareOptions extends Overrides {
   /** In years: the time of one of the rows that `run` would write. */
@@ -45,6 +46,8 @@ export interface Comparison {
   readonly horizon: number;
   readonly variants: Variant[];
   readonly warnings: string[];
+  /** The configs' warnings with their codes and keys, and those that they accept, with the reasons. */
+  readonly notices: readonly NoticeRecord[];
 }
 
 /** Runs variants of a config's funds on the same draws, and writes nothing. All are checked before any is simulated. */
@@ -100,7 +103,8 @@ async function prepare(source: ConfigSource, options: CompareOptions): Promise<P
     return { fund, settings, target: planned[at].target, sampling: samplingOf(config) };
   });
   const { name, title, caveat, seed } = listed[0].config.settings;
-  const about = { name, title, caveat, seed, scenarios: prepared[0].sampling.totalScenarios, horizon };
+  const notices = comparisonNotices(listed, planned);
+  const about = { notices, name, title, caveat, seed, scenarios: prepared[0].sampling.totalScenarios, horizon };
   return { passes, prepared, about, warnings: comparisonWarnings(listed, planned) };
 }
 

@@ -1,5 +1,5 @@
 import { count, someOf } from "../../base/format.js";
-import { noticeText, openWarnings } from "../../base/notices.js";
+import { type NoticeRecord, noticeText, openWarnings } from "../../base/notices.js";
 import { dotted } from "../../base/schema-problems.js";
 import { idleAcceptances, recordNotices } from "../../config/accept.js";
 import { samplingOf } from "../../engine/plan.js";
@@ -52,14 +52,28 @@ function abridged(numbers: ReadonlyMap<string, number[]>, planned: readonly Plan
   });
 }
 
-function warningsOf({ config }: ListedVariant, { notices, startsOnTarget }: PlannedVariant): string[] {
-  const { measure, accept } = config.settings;
+/** The variants' configs' warnings with their codes and keys, and those that they accept, each once. */
+export function comparisonNotices(
+  listed: readonly ListedVariant[],
+  planned: readonly PlannedVariant[],
+): NoticeRecord[] {
+  const all = listed.flatMap((variant, at) => noticesOf(variant, planned[at]));
+  return [...new Map(all.map((notice) => [JSON.stringify(notice), notice])).values()];
+}
+
+function noticesOf({ config }: ListedVariant, { notices }: PlannedVariant): NoticeRecord[] {
+  return recordNotices(notices, config.settings.accept);
+}
+
+function warningsOf(variant: ListedVariant, planned: PlannedVariant): string[] {
+  const { config } = variant;
+  const { measure } = config.settings;
   const { totalScenarios: scenarios, pickedFrom } = samplingOf(config);
   return [
-    ...openWarnings(recordNotices(notices, accept)),
+    ...openWarnings(noticesOf(variant, planned)),
     pickedFrom !== undefined &&
       `${pickWarning(scenarios, pickedFrom)} Those given are a random sample's. For true ones, add --set pick=null.`,
-    startsOnTarget &&
+    planned.startsOnTarget &&
       "The fund meets its target today, so its chance is 100% whatever it does. Give it a higher target.",
     measure === "risk-neutral" &&
       "These scenarios are risk-neutral, so their chances are not forecasts. Compare with measure: real-world.",

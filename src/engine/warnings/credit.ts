@@ -4,13 +4,11 @@ import { termLabel } from "../../base/terms.js";
 import type { Config } from "../../config/load.js";
 import { highestDefaultRate, publishedDefaults, publishedGrade } from "../../layers/bonds/market-history.js";
 import type { PlannedLayer } from "../../layers/layer.js";
-import type { BondFindings } from "../../layers/manifest-entry.js";
+import { type BondFindings, negativeLoss } from "../../layers/manifest-entry.js";
 import { layerType } from "../../layers/types.js";
 
 /** A yearly default rate is doubted above this many times the highest published for its grade. */
 const SEVERAL = 4;
-/** A loss that is below 0 by less than this is rounding. */
-const ROUNDING = 1e-6;
 
 /** What a layer's findings say that no one would believe: one warning of each kind, for its worst bond. */
 export function creditWarnings(config: Config, layers: readonly PlannedLayer[]): Notice[] {
@@ -18,13 +16,12 @@ export function creditWarnings(config: Config, layers: readonly PlannedLayer[]):
   // The published rates are averages over good years and bad, and a config may start in a bad one. Defaults then
   // rise faster than spreads, though not as fast as their square.
   const widening = Math.max(1, spreadMultiple * (stress?.spreads ?? 1) * (creditCycle?.position ?? 1));
-  const gain = ({ expectedLoss = 0 }: BondFindings): number => -expectedLoss;
   const excess = ({ grade, term, defaultProbability = 0 }: BondFindings): number =>
     -Math.log1p(-defaultProbability) / term / (highestDefaultRate(grade) ?? Number.POSITIVE_INFINITY);
   return layers.flatMap(({ name, type, findings: { bonds = [] } }) => {
-    const over = (size: typeof gain, limit: number): BondFindings[] =>
+    const over = (size: typeof excess, limit: number): BondFindings[] =>
       bonds.filter((bond) => size(bond) > limit).sort((one, other) => size(other) - size(one));
-    const [gaining, failing] = [over(gain, ROUNDING), over(excess, SEVERAL * widening ** 2)];
+    const [gaining, failing] = [over(negativeLoss, 0), over(excess, SEVERAL * widening ** 2)];
     const remedy = remedies(config, name, type);
     const notices: Notice[] = [];
     if (gaining.length > 0) {
@@ -39,7 +36,14 @@ export function creditWarnings(config: Config, layers: readonly PlannedLayer[]):
   });
 }
 
-function lossInWords({ asset, expectedLoss = 0 }: BondFindings): string {
+function lossInWords({ asset, expectedLoss = 0, tradingCost }: BondFindings): string {
+  if (tradingCost && expectedLoss >= 0) {
+    return (
+      `${asset} has a credit loss below zero, of ${basisPoints(expectedLoss - tradingCost, 2)} a year: its expected loss of ` +
+      `${basisPoints(expectedLoss, 2)} includes ${basisPoints(tradingCost, 2)} of trading cost. Its risk earns more than ` +
+      "all the spread that its holder keeps, and an optimiser will lean on that (Exley & Smith 2002, 5.4)"
+    );
+  }
   return `${asset} has an expected loss below zero, of ${basisPoints(expectedLoss, 2)} a year: its risk earns more than its whole spread`;
 }
 

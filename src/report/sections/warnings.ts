@@ -13,9 +13,10 @@ export function cautions(subjects: readonly Subject[]): Content {
       accepted === undefined ? [] : `${text} [${code}] Accepted, with the reason: “${accepted}”`,
     ),
   );
+  const hasCodes = subjects.some(({ set }) => set.manifest.notices?.some(({ accepted }) => accepted === undefined));
   const list = (kind: string, texts: readonly string[]): Content =>
     texts.length > 0 && html`<ul class="${kind}">${texts.map((text) => html`<li>${text}</li>`)}</ul>`;
-  return html`${list("cautions", open)}${accepted.length > 0 && html`<h3>Warnings that the config accepts</h3>`}${list("accepted", accepted)}`;
+  return html`${list("cautions", open)}${hasCodes && html`<p class="note">To accept a warning that you have considered, give its code, which is in brackets, and your reason in the config: <code>accept: { CODE: "your reason" }</code>.</p>`}${accepted.length > 0 && html`<h3>Warnings that the config accepts</h3>`}${list("accepted", accepted)}`;
 }
 
 function withCodes({ set }: Subject): string[] {

@@ -1,5 +1,5 @@
 import { count, several } from "../../base/format.js";
-import { cautionsOf } from "../cautions.js";
+import { trusteesCautionsOf } from "../cautions.js";
 import { COLOURS } from "../charts/draw.js";
 import { documentOf } from "../document.js";
 import type { Evidence, Subject } from "../evidence.js";
@@ -77,7 +77,7 @@ function key({ strategies, wording }: Brief): Content {
 /** What a trustee must know first. The details are for the actuary. */
 function doubts({ validation: { verdict, checks }, replay, set }: Subject): Content {
   const these = `${count(withVerdict(checks, verdict).length)} of ${count(checks.length)} checks`;
-  const warnings = cautionsOf(set).length;
+  const warnings = trusteesCautionsOf(set).length;
   const cautions = [
     verdict === "inconclusive" &&
       `${capitalised(these)} on these futures could not be settled, so they have not been shown to be sound.`,

@@ -1,8 +1,9 @@
 import { everyEquity } from "../../economy/model.js";
+import { MAX_TAIL } from "../../numerics/tail-mass.js";
 import { estimateMean, type Fit, mostControls, transformed } from "../../statistics/estimate.js";
 import { type Asset, type Deflator, deflatorJump, methodNote, rareLoss } from "../assets.js";
 import type { ExpectedSet } from "../expected-set.js";
-import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail, MAX_TAIL } from "../tails.js";
+import { deflatorTail, HEAVY_TAILS, heavier, lognormalTail } from "../tails.js";
 import type { Topic, Trial } from "../trial.js";
 import { equityTail } from "../varying-volatility.js";
 

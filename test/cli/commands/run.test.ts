@@ -14,7 +14,7 @@ test("init writes a starter that checks and runs, and never replaces it", () => 
   const cwd = scratch();
   expect(almgen(["init", "new folder"], { cwd }).status).toBe(0);
   const config = join("new folder", "almgen.yaml");
-  const checked = almgen(["check", config], { cwd });
+  const checked = almgen(["check", config, "--full"], { cwd });
   expect(checked).toMatchObject({
     status: 0,
     stderr: "",

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { noticeText } from "../../../src/base/notices.js";
 import { labelRows } from "../../../src/credit/ratings/transition-matrix.js";
 import { bestFirst } from "../../../src/layers/bonds/rating-scale.js";
 import { normalCdf, normalQuantile } from "../../../src/numerics/normal.js";
@@ -143,7 +144,10 @@ describe("the matrix", () => {
   test("notes a rescaled row, and grades of the user's own that are out of order", async () => {
     const matrix = { junk: { junk: "89.9%", D: "10%" }, prime: { prime: "99%", junk: "1%" } };
     const { warnings } = await calibrated({ ...PLAIN, layers: { p: pool({ matrix, grade: "junk" }) } });
-    expect(warnings).toEqual([expect.stringMatching(/rescaled.*junk/), expect.stringMatching(/prime defaults less/)]);
+    expect(warnings.map(noticeText)).toEqual([
+      expect.stringMatching(/rescaled.*junk/),
+      expect.stringMatching(/prime defaults less/),
+    ]);
   });
 
   test.each([

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { noticeText } from "../../../src/base/notices.js";
 import { vasicekZero } from "../../../src/credit/barrier/vasicek.js";
 import { integrate } from "../../../src/numerics/quadrature.js";
 import { calibrated, ENTANGLED, forwardMeanReturn, PLAIN } from "../../support/approaches.js";
@@ -175,7 +176,9 @@ test.each(PROCESSES.slice(1))("longRun is the total, even below a grade that doe
   const grades = { AA: { ...AA, meanReversion: 0, volatility: 0 }, BBB: { ...BBB, meanReversion: 1, volatility: 0 } };
   const config = { ...PLAIN, scenarios: 1, years: 30, layers: { s: stacked(process, { grades }) } };
   expect((await simulate(config)).at("s_bbb_10y_spread", -1)[0]).toBeCloseTo(BBB.longRun, 9);
-  expect((await calibrated(config)).warnings).toEqual([expect.stringMatching(/AA's longRun is not used/)]);
+  expect((await calibrated(config)).warnings.map(noticeText)).toEqual([
+    expect.stringMatching(/AA's longRun is not used/),
+  ]);
 });
 
 test("a stress multiplies today's short spreads, which then revert to their unstressed level", async () => {
@@ -219,6 +222,6 @@ describe("settings", () => {
     [one("mean-reverting", { meanReversion: 0.3, volatility: "30%" }), /moves its spread by 3000bp a year/],
     [one("lognormal", { meanReversion: 0, volatility: "50%" }), /will pass 100% a year/],
   ])("are warned of: case %#", async (layer, message) => {
-    expect((await planned(layer)).warnings).toEqual([expect.stringMatching(message)]);
+    expect((await planned(layer)).warnings.map(noticeText)).toEqual([expect.stringMatching(message)]);
   });
 });

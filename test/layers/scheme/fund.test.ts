@@ -103,12 +103,12 @@ test.each([
   await expect(simulate(config(keys, {}, layers))).rejects.toThrow(message);
 });
 
-test("the example has a scheme and two strategies, and gives no warning of them", async () => {
+test("the example has a scheme and two strategies, whose only warning is of their sponsor", async () => {
   const plan = makePlan(await loadConfig(join(root, "configs/uk-pension.yaml")));
   const { scheme, growth, hedged } = calibrationOf(plan);
   expect([growth.liabilities, hedged.liabilities]).toEqual([["scheme"], ["scheme"]]);
   expect(growth.value).toBe(0.9 * Number(scheme.value));
-  expect(plan.notices).toEqual([]);
+  expect(plan.notices.map(({ code }) => code)).toEqual(["crash-sponsor", "crash-sponsor"]);
 });
 
 test("whatever the scheme and the economy, every number is finite and a matched fund is whole", async () => {

@@ -156,7 +156,7 @@ test("check, run and the report lead with both sides of it, and the set replays"
   const folder = scratch({ "stressed.yaml": JSON.stringify({ ...config, stress: STRESSES[0] }) });
   const { before, after, growth } = closedForm(STRESSES[0]);
   const level = `${((90 * before * growth) / after).toFixed(1)}%`;
-  const lead = new RegExp(`funding level\\nfund +before .* 90.0%\\n +after .* ${level}\\n`);
+  const lead = new RegExp(`funding level\\n *fund +before .* 90.0%\\n +after .* ${level}\\n`);
   for (const command of ["check", "run"]) {
     expect(almgen([command, "stressed.yaml"], { cwd: folder }).stdout.split("\n").slice(0, 9).join("\n")).toMatch(lead);
   }

@@ -46,6 +46,19 @@ export function calibrateSponsor(
   throw new InputError("no threshold gives this rate. Move it away from 0% and 100%", ["defaultRate"]);
 }
 
+/** The real-world chance that a step has a crash, and the share of the sponsor's failures that fall in such steps. */
+export function failuresInCrashes(
+  { firm, threshold }: Sponsor,
+  defaultRate: number,
+  dt: number,
+): { steps: number; failures: number } {
+  const { intensity, mean } = firm.crashes["real-world"];
+  const calm = Math.exp(-intensity * dt);
+  // With no crash, the shock is normal, and above its mean by the crashes' expected fall.
+  const inCalm = calm * normalCdf((threshold + intensity * mean * dt) / (firm.volatility * Math.sqrt(dt)));
+  return { steps: 1 - calm, failures: 1 - inCalm / failureChance(defaultRate, dt) };
+}
+
 /** The chance of failing within some years. */
 export function failureChance(defaultRate: number, years: number): number {
   return -Math.expm1(years * Math.log1p(-defaultRate));

@@ -1,13 +1,23 @@
-import { several } from "../../../base/format.js";
+import { money, several } from "../../../base/format.js";
 import { type Notice, within } from "../../../base/notices.js";
 import { percent } from "../../../base/quantities.js";
 import type { Grid } from "../../../economy/model.js";
 import type { CalibrationContext } from "../../layer.js";
-import { type Discount, discountWarnings } from "../liabilities/discount.js";
+import { totalOf } from "../liabilities/cashflows.js";
+import { type Discount, discountWarnings, GILTS } from "../liabilities/discount.js";
+import { priceToday } from "../liabilities/pricer.js";
+import { MATCHING } from "./allocation.js";
 import { tranchesOf } from "./bases.js";
 import { reaches } from "./ledger.js";
 import type { FundSettings } from "./schema.js";
 import type { FundPlan } from "./simulate.js";
+import { failuresInCrashes } from "./sponsor.js";
+
+const USUAL_LEVELS = { from: 0.2, to: 5 };
+/** A sponsor is doubted if crashes bring this share of its failures. */
+const MOSTLY = 2 / 3;
+/** A ladder stands for a lasting holding until this share of today's value has been repaid. */
+const MOST_REPAID = 0.1;
 
 /** Rules that are allowed, but that cannot do what their writer meant. */
 export function ruleWarnings(
@@ -22,7 +32,7 @@ export function ruleWarnings(
   const offGilts = tranchesOf(plan.bases[0], context).some(({ discount }) => !isOnGilts(discount));
   const found: (Notice | false | undefined)[] = [
     ...Object.entries(bases).flatMap(([name, { discount }]) =>
-      discountWarnings(discount).map((notice) => within(["bases", name], notice)),
+      discountWarnings(discount, plan.lastBenefit).map((notice) => within(["bases", name], notice)),
     ),
     ...plan.stages.slice(1).map((_, at): Notice | undefined => {
       const reason = whyUnreachable(plan, at + 1, context.model.grid);
@@ -63,8 +73,72 @@ export function ruleWarnings(
           `${several(recovery.every, "year")} on`,
         remedy: "Lower recovery.every, or raise recovery.years",
       },
+    oddLevel(settings, plan, assets),
+    borrowedFirm(settings, plan, context.model.grid),
+    ...plan.holdings.map((_, at) => ladderRunsOff(plan, at, context)),
   ];
   return found.flatMap((notice) => notice || []);
+}
+
+/** A funding level that suggests assets and benefits in different units. */
+function oddLevel(settings: FundSettings, { opening, bases }: FundPlan, assets: number): Notice | undefined {
+  const level = opening.fundingLevel;
+  if (level >= USUAL_LEVELS.from && level <= USUAL_LEVELS.to) return undefined;
+  const inMoney = settings.assets !== undefined;
+  return {
+    code: "funding-level",
+    key: [inMoney ? "assets" : "fundingLevel"],
+    message: `it starts ${percent(level, 3)} funded, with assets of ${money(assets)} for benefits worth ${money(bases[0].today)}`,
+    remedy: inMoney
+      ? "Check that assets and the cash flows are in the same unit, and not one in thousands or millions"
+      : "Check fundingLevel, which is written as 90% or 0.9",
+  };
+}
+
+/** The credit cycle's firm stands for a whole market in a crisis, and takes crashes far harder than one company does. */
+function borrowedFirm({ sponsor }: FundSettings, { endings }: FundPlan, { dt }: Grid): Notice | undefined {
+  if (!sponsor || sponsor.firm || !endings.sponsor) return undefined;
+  const { steps, failures } = failuresInCrashes(endings.sponsor, sponsor.defaultRate, dt);
+  if (failures < MOSTLY) return undefined;
+  return {
+    code: "crash-sponsor",
+    key: ["sponsor"],
+    message:
+      `its sponsor has no firm of its own, so it takes the credit cycle's, and ${failures > 0.99 ? "over 99%" : percent(failures, 2)} of its failures ` +
+      `come in the ${percent(steps, 2)} of steps that have a crash. That ties its failure to the fund's worst losses`,
+    remedy: "Give sponsor.firm, as in { volatility: 25%, equityBeta: 0.7 }",
+  };
+}
+
+/** A holding of fixed flows, whose index reinvests in what is left of them, and is cash once all are paid. */
+function ladderRunsOff(plan: FundPlan, at: number, { model, layer }: CalibrationContext): Notice | undefined {
+  const holding = plan.holdings[at];
+  if (holding === MATCHING || holding.layer === undefined) return undefined;
+  const claim = layer(holding.layer).claims.find(
+    ({ kind, column }) => kind === "martingale" && column === holding.column,
+  );
+  if (claim?.kind !== "martingale" || !claim.flows) return undefined;
+  const prices = [
+    ...priceToday(model, claim.flows.level, GILTS, false),
+    ...priceToday(model, claim.flows.linked, GILTS, true),
+  ];
+  const end = Math.min(model.grid.steps * model.grid.dt, plan.lastBenefit);
+  const repaid = totalOf(prices.filter(({ time }) => time <= end)) / totalOf(prices);
+  const last = prices.reduce((latest, { time }) => Math.max(latest, time), 0);
+  const isCash = last <= end - 1;
+  // A fund that holds nothing else makes no trades, so that is sound for as long as the ladder lasts.
+  const stage = plan.stages.findIndex(({ weights }) => weights[at] > 0 && (weights[at] < 1 || isCash));
+  if (stage < 0 || repaid < MOST_REPAID) return undefined;
+  const year = (time: number): number => Number(time.toFixed(1));
+  const fate = isCash
+    ? `Its last bond is repaid in year ${year(last)}, and from then until year ${year(end)} that share is cash`
+    : `By year ${year(end)}, flows that make up ${percent(repaid, 2)} of its value today have been paid, and that share is all in what is left`;
+  return {
+    code: "ladder-runs-off",
+    key: [...(stage > 0 ? ["stages", stage - 1] : []), "allocation", holding.layer],
+    message: `it keeps ${percent(plan.stages[stage].weights[at], 3)} of its assets in ${holding.layer}, a ladder that never buys new bonds. ${fate}`,
+    remedy: "For bonds that keep their term, hold a gilt, index-linked-gilt or shadow-merton layer in its place",
+  };
 }
 
 type Level = readonly [level: number, basis: number];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { InputError, under } from "../../../base/errors.js";
-import type { Notice } from "../../../base/notices.js";
+import { type Notice, within } from "../../../base/notices.js";
 import { interestRate, rate } from "../../../base/quantities.js";
 import { suggest } from "../../../base/suggest.js";
 import { type AtTerm, valueAtTerm } from "../../../base/terms.js";
@@ -8,6 +8,7 @@ import { byTime, inOrderOfTime } from "../../../base/times.js";
 import { buildCurve } from "../../../curves/build.js";
 import { toContinuous } from "../../../curves/compounding.js";
 import { type Curve, logDiscount } from "../../../curves/curve.js";
+import { longEndWarnings } from "../../../curves/long-end.js";
 import { compoundingSchema, curveSchema } from "../../../curves/schema.js";
 import { sum } from "../../../numerics/sums.js";
 import type { CalibrationContext } from "../../layer.js";
@@ -82,7 +83,12 @@ export function resolveDiscount(given: DiscountSettings, context: CalibrationCon
   return { gilts: false, rate: toContinuous(rate, compounding), spreads: [] };
 }
 
-export function discountWarnings(given: DiscountSettings): Notice[] {
+/** @param lastBenefit the year of the last payment that is discounted. */
+export function discountWarnings(given: DiscountSettings, lastBenefit: number): Notice[] {
+  if (typeof given === "object" && "curve" in given) {
+    const notices = longEndWarnings([], given.curve, buildCurve(given.curve), lastBenefit);
+    return notices.map((notice) => within(["discount", "curve"], notice));
+  }
   if (typeof given !== "object" || !("rate" in given) || given.compounding) return [];
   return [
     {

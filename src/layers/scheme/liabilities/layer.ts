@@ -6,7 +6,7 @@ import { MAX_YEARS } from "../../../base/terms.js";
 import { lifeExpectancyOf, membersSchema } from "../../../economy/longevity/cohorts.js";
 import { sum } from "../../../numerics/sums.js";
 import type { Claim } from "../../claims.js";
-import type { LayerType } from "../../layer.js";
+import type { LayerType, PlannedLayer } from "../../layer.js";
 import { amount, dateFlows, meanTime, totalOf } from "./cashflows.js";
 import { discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
 import { calibrateIndexation, indexationSchema, inTodaysMoney } from "./indexation.js";
@@ -68,7 +68,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     const discount = under(["discount"], () => resolveDiscount(settings.discount, context));
     const warnings = [
       ...ofFlows.map((notice): Notice => ({ ...notice, key: ["cashflows"] })),
-      ...discountWarnings(settings.discount),
+      ...discountWarnings(settings.discount, dated[dated.length - 1].time),
     ];
     const members = settings.longevity;
     const lives = members && under(["longevity"], () => calibrateLives(model, members, dated));
@@ -109,6 +109,13 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
   simulate: simulateLiabilities,
   revalue: (_, { before, after }) => after.plan.covered / before().plan.covered,
 };
+
+/** The liabilities among these layers. */
+export function benefitsAmong(layers: readonly PlannedLayer[]): { name: string; plan: LiabilitiesPlan }[] {
+  return layers.flatMap(({ name, type, plan }) =>
+    type === liabilities.type ? { name, plan: plan as LiabilitiesPlan } : [],
+  );
+}
 
 /** The most by which the matching portfolio's return is known to be biased, a year. */
 export function matchingAllowance({ indexation }: LiabilitiesPlan): number {
