@@ -75,6 +75,8 @@ export const NOTICE_CODES = {
   "ladder-runs-off":
     "A fund rebalances into a ladder, and a tenth or more of the ladder's value is repaid while the fund runs. A " +
     "fund that holds only the ladder is warned of only if the ladder ends first.",
+  "longevity-approximation":
+    "Shocks to mortality move flows at great ages too far for their first-order approximation.",
   "mid-year": "Amounts by calendar year are taken as paid in the middle of each year.",
   "no-compounding": "A discount rate does not say how it is compounded.",
   "no-collateral": "A fund that hedges, or borrows to hold gilts, has no collateral today, or none after a stress.",

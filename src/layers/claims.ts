@@ -108,6 +108,8 @@ export interface MortalityNews {
   readonly index: string;
   /** Of that news in the first step, a year, as a share of the value. It is right to first order. */
   readonly volatility: number;
+  /** Whether some flows move too far for the first order to hold, which gives the news a heavy tail. */
+  readonly beyondFirstOrder: boolean;
 }
 
 /** What a layer says of its own columns, for `validate` to test on the stored numbers. */

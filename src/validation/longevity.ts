@@ -6,6 +6,7 @@ import type { Trial } from "./trial.js";
 
 /** What the first order leaves out of the volatility, as a share of it: the weights move with the market in the step. */
 const FIRST_ORDER = 0.05;
+const BEYOND_FIRST_ORDER = "The approximation for longevity does not hold for these flows: almgen check says why.";
 
 /** Tests news of mortality. Rows of several steps mix it with the interest on payments, so only `pays-its-value` tests those. */
 export function examineLongevity(subject: ExpectedSet): Examiner {
@@ -15,7 +16,10 @@ export function examineLongevity(subject: ExpectedSet): Examiner {
   return together(subject.every === 1 ? claims.map((claim) => examineNews(subject, claim)) : []);
 }
 
-function examineNews(subject: ExpectedSet, { column, paid, index, volatility }: MortalityNews): Examiner {
+function examineNews(
+  subject: ExpectedSet,
+  { column, paid, index, volatility, beyondFirstOrder }: MortalityNews,
+): Examiner {
   const { batches, times, interval, years, rounding } = subject;
   const [sums, squares] = [batches.sums(), batches.sums()];
   return {
@@ -43,6 +47,8 @@ function examineNews(subject: ExpectedSet, { column, paid, index, volatility }: 
           expected: 0,
           slack: 10 * rounding * times.length,
           needed: Number.POSITIVE_INFINITY,
+          // Much of that mean then lies in scenarios too rare for the set to hold.
+          doubt: beyondFirstOrder ? BEYOND_FIRST_ORDER : undefined,
           note: "The mean of all the news so far, as a share of today's value.",
         },
         {
@@ -53,7 +59,7 @@ function examineNews(subject: ExpectedSet, { column, paid, index, volatility }: 
           allowance: FIRST_ORDER * volatility,
           slack: (10 * rounding) / Math.sqrt(interval),
           needed: Math.max(0.001, volatility),
-          note: "The volatility of the first step's news.",
+          note: `The volatility of the first step's news.${beyondFirstOrder ? ` ${BEYOND_FIRST_ORDER}` : ""}`,
         },
       ];
     },

@@ -9,6 +9,7 @@ import type { Claim } from "../../claims.js";
 import type { LayerType, PlannedLayer } from "../../layer.js";
 import { amount, dateFlows, meanTime, totalOf } from "./cashflows.js";
 import { discountSchema, discountWarnings, resolveDiscount } from "./discount.js";
+import { firstOrderWarnings } from "./first-order.js";
 import { calibrateIndexation, indexationSchema, inTodaysMoney } from "./indexation.js";
 import { type LiabilitiesPlan, simulateLiabilities } from "./simulate.js";
 import { ageWarnings, calibrateLives, stressedSurvival, volatilityOfNews } from "./survival.js";
@@ -78,7 +79,9 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     );
     const { indexation, index, prices } = calibrateIndexation(model, flows, discount, settings.indexation);
     const covered = sum(prices.map(({ time, amount }) => amount / alive(time)));
-    if (lives && members) warnings.push(...ageWarnings(lives, members, prices));
+    const ofAges = lives && members ? ageWarnings(lives, members, prices) : [];
+    const ofShocks = lives && members ? firstOrderWarnings(lives, members, prices, model.grid, context.scenarios) : [];
+    warnings.push(...ofAges, ...ofShocks);
     const value = totalOf(prices);
     const allowed = typeof indexation === "string" ? PLAIN_ALLOWANCE : LPI_ALLOWANCE;
     const claims: Claim[] = [
@@ -99,6 +102,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
         paid: "paid",
         index: "index",
         volatility: longevityVolatility,
+        beyondFirstOrder: ofShocks.length > 0,
       });
     }
     const unstressedValue = stressed?.before.layer(context.name).findings.value;

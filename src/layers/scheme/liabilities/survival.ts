@@ -115,7 +115,7 @@ export function multipleNow(economy: Economy, { state, logMultiple }: Survival):
   };
 }
 
-/** The table runs to the last flow, beyond which no one asks but for a multiple of nothing. */
-function forceAt(logForce: Table, time: number): number {
+/** The mean force of mortality of those alive at this time. Past the last flow it is arbitrary, as nothing is then due. */
+export function forceAt(logForce: Table, time: number): number {
   return Math.exp(interpolate(logForce, () => 0, time));
 }
