@@ -22,7 +22,7 @@ rates:
   factors: # they largely offset each other, so change them and their correlations together
     - { meanReversion: 0.063, volatility: 2.07% } # fitted [R]: ± 0.021, ± 0.4%
     - { meanReversion: 0.243, volatility: 2.94% } # fitted [R]: ± 0.091, ± 0.68%
-  termPremium: 0.6% # judgment; it counts only if the views on yields are taken out
+  termPremium: 0.6% # judgment; at home it counts only if the views on yields are taken out
   tenors: [1, 5, 10, 20, 30]
 
 inflation:
@@ -37,7 +37,7 @@ inflation:
   volatility: 0.82% # fitted [I]: ± 0.28%
   priceVolatility: 1.74% # fitted [I]: ± 0.84%
   # Judgment. It builds up slowly: RPI's mean is 2.8% over 20 years, against 3.2% priced in, and 2.3% after 40 years.
-  # Inflation has no view, so that it follows your own curves and any stress.
+  # Inflation has no view, so that it follows your own curves.
   riskPremium: 1.2%
   tenors: [10, 20]
   indices:

@@ -16,7 +16,7 @@ export interface Outlook {
   readonly longEnds: readonly (LongEnd & { readonly curve: string })[];
   /** The nominal one less the real. */
   readonly longEndInflation?: number;
-  /** Empty with no views, and in a risk-neutral set, which ignores them. */
+  /** Empty with no views, and in a risk-neutral set, which meets none. */
   readonly views: readonly ImpliedPremium[];
   /** Each currency's premiums today, whether they were given or follow from its correlations and crashes. */
   readonly currencies: readonly { readonly name: string; readonly riskPremium: number; readonly termPremium: number }[];

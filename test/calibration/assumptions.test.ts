@@ -185,7 +185,7 @@ describe("the base", () => {
 
   test("a risk-neutral one is warned of, and so is one that will not run", async () => {
     expect((await fit({ measure: "risk-neutral" })).warnings.join("\n")).toMatch(
-      /is risk-neutral, and so ignores views/,
+      /is risk-neutral, and so meets no view/,
     );
     const creditCycle = { firm: { ...firm, volatility: "22%", equityBeta: 1 }, regearing: 0.3 };
     const { warnings } = await fit({ creditCycle }, { assets: "uk=Ventures" });

@@ -33,7 +33,7 @@ const FAULTS: Record<Correction, RegExp> = {
   "resized-stresses": /both rates-down and rates.shift/,
   "stressed-views": /views hold after the stress/,
   "foreign-premiums": /views drag the foreign yields/,
-  "risk-neutral-views": /fitted to a real world without its views/,
+  "risk-neutral-views": /premium of bonds and the mean shock to a sponsor .* without its views/,
 };
 
 const corrected = (warnings: readonly string[] = []) => warnings.filter((text) => text.includes("Run it again from"));

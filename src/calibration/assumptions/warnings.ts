@@ -118,7 +118,7 @@ export function baseWarnings(base: Base, names: readonly string[], { others, kep
         ]
       : []),
     ...(config.settings.measure === "risk-neutral"
-      ? [`${path} is risk-neutral, and so ignores views. Only a set with measure: real-world has the table's figures.`]
+      ? [`${path} is risk-neutral, and so meets no view. Only a set with measure: real-world has the table's figures.`]
       : []),
   ];
 }

@@ -17,7 +17,7 @@ export interface ImpliedPremium {
   readonly to: number;
   /** The 10-year zero's or the equity's expected return over cash; or the inflation priced in, less that expected. */
   readonly premium: number;
-  /** The equity's, or the best that bonds could earn from that part. */
+  /** The equity's, or the best that bonds at home could earn from that part. */
   readonly sharpeRatio: number;
 }
 

@@ -49,11 +49,18 @@ const FAULTS: { readonly [Name in Correction]: (versions: Versions) => string | 
   "foreign-premiums": (versions) =>
     movedDrivers(versions).length > 0 &&
     "its views drag the foreign yields or exchange rates whose premiums were left out",
-  "risk-neutral-views": (versions) =>
-    versions.manifest.measure === "risk-neutral" &&
-    !!versions.made.settings.views &&
-    isFittedToViews(versions) &&
-    "its sponsors, bonds or volatilities were fitted to a real world without its views, so their prices are not those of the real-world set",
+  "risk-neutral-views": (versions) => {
+    const { manifest, made, corrected } = versions;
+    if (manifest.measure !== "risk-neutral" || !made.settings.views) return false;
+    const moved = movedDrivers(versions);
+    const isFitted = fittedDrivers(made, modelOf(corrected)).some((driver) => moved.includes(driver));
+    const bonds = changedBonds(versions);
+    const parts = [
+      ...(bonds.length > 0 ? [`the risk premium of ${bonds.join(", ")}`] : []),
+      ...(isFitted ? ["the mean shock to a sponsor or a volatility"] : []),
+    ];
+    return parts.length > 0 && `it takes ${parts.join(" and ")} from a real world without its views`;
+  },
 };
 
 /** Tries each correction that a set lacks on its config, and warns of those that change a result. */
@@ -121,14 +128,11 @@ function movedDrivers({ made, corrected }: Versions): number[] {
   return [...before.drivers.keys()].filter(isMoved);
 }
 
-/** Whether anything in a risk-neutral set is fitted to a premium that its views set. */
-function isFittedToViews(versions: Versions): boolean {
-  const { manifest, made, corrected } = versions;
-  const [model, moved] = [modelOf(corrected), movedDrivers(versions)];
-  if (fittedDrivers(made, model).some((driver) => moved.includes(driver))) return true;
-  const withBonds = Object.keys(manifest.calibration).filter((name) => manifest.calibration[name].bonds);
-  const [before, after] = [made, corrected].map((config) => calibrationOf(makePlan(config, withBonds)));
-  return !isDeepStrictEqual(before, after);
+/** The layers of bonds whose calibration the correction changes. */
+function changedBonds({ manifest: { calibration }, made, corrected }: Versions): string[] {
+  const names = Object.keys(calibration).filter((name) => calibration[name].bonds);
+  const [before, after] = [made, corrected].map((config) => calibrationOf(makePlan(config, names)));
+  return names.filter((name) => !isDeepStrictEqual(before[name], after[name]));
 }
 
 /** The equities' drivers whose real-world means are taken off the shocks of a sponsor, a volatility or a rebound. */

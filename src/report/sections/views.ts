@@ -45,6 +45,6 @@ export function viewsSection({ subjects }: Evidence): Section | undefined {
     ${figuresTable(subjects, "Each view, and the set's mean", ["View", "Wanted", "Found", "Standard error", "Check"], met)}
     ${figuresTable(subjects, "What the views imply", ["Part", "Premium a year", "Sharpe ratio"], implied)}
     <p class="note">For rates, the premium is the 10-year gilt's expected return over cash; for inflation, it is the inflation priced in less
-      that expected. Their Sharpe ratio is the best that bonds could earn from that part. Equities have earned about 0.4.</p>`;
+      that expected. Their Sharpe ratio is the best that bonds at home could earn from that part. Equities have earned about 0.4.</p>`;
   return { id: "views", title: "Views", body };
 }
