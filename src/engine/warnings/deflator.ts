@@ -32,8 +32,8 @@ export function deflatorWarnings(config: Config, model: EconomyModel, layers: re
   if (!(share > MAX_TAIL) || (scenarios < TRIAL && shareWith(TRIAL) <= MAX_TAIL)) return [];
   const message =
     `the deflator is too heavy-tailed to value these benefits with ${count(scenarios)} scenarios: ` +
-    `${model.cycle?.pricePerMove ? "at least" : "about"} ${percent(share, 2)} of their value lies in scenarios too rare ` +
-    "for the set to sample, so a mean of deflated payments will usually be too low, and so will its standard error. " +
+    `about ${percent(share, 2)} of their value rests on scenarios so rare that the set can expect only two at each date, ` +
+    "so a mean of deflated payments will usually be too low, and so will its standard error. " +
     `That touches only values that are found with the column ${written.join(" or ")}, such as a fund's market values ` +
     "on the reviewer's page. Today's values, funding levels, chances and the trustees' page do not use it";
   const remedy = "To value cash flows, run the same config with --set measure=risk-neutral";
