@@ -30,3 +30,11 @@ export function withGradeOrder<T>(checked: T, written: unknown): T {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
+
+/** A record with a value for each of these names. */
+export function byName<Name extends string, Value>(
+  names: readonly Name[],
+  find: (name: Name) => Value,
+): Record<Name, Value> {
+  return Object.fromEntries(names.map((name) => [name, find(name)])) as Record<Name, Value>;
+}

@@ -35,7 +35,7 @@ function bySource({ valueAtRisk, sources, standardErrors: errors }: Risk): strin
     "Alone is a source's value at risk by itself. Its contribution is its mean part in a loss of the total's size.",
     "± is one standard error, of sampling alone. A risk that the config does not model shows as 0.",
     ...(Math.abs(sources.other.contribution) > NOTABLE * Math.abs(valueAtRisk)
-      ? ["Other is what the fund's rules add or take: recovery payments, expenses, releases and endings."]
+      ? ["Other is what the fund's rules add or take: recovery payments, expenses and endings."]
       : []),
   ];
   return [

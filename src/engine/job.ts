@@ -2,8 +2,7 @@ import { writeBody } from "../sets/arrow/write-body.js";
 import type { Block } from "../sets/block.js";
 import type { SetShape } from "../sets/shape.js";
 import { createBatchMaker } from "./batch.js";
-import type { Outcomes } from "./outcomes/follow.js";
-import { createOutcomeMaker, type Watch } from "./outcomes/maker.js";
+import { createOutcomeMaker, type Reading } from "./outcomes/maker.js";
 import type { Plan } from "./plan.js";
 import { type Sums, sumBatch } from "./summary.js";
 
@@ -12,7 +11,7 @@ export interface Job {
   readonly plan: Plan;
   readonly shape: SetShape;
   /** For `outcomes`. */
-  readonly watch?: Watch;
+  readonly readings?: readonly Reading[];
 }
 
 /** What a thread can do with a batch. Arguments and results are plain data. */
@@ -20,13 +19,13 @@ export interface Tasks {
   /** Writes it into the open file, at its own position. */
   write(request: { index: number; fd: number; position: number }): { crc32: number; sums: Sums };
   block(request: { index: number }): Block;
-  /** Those of each fund that is watched. */
-  outcomes(request: { index: number }): Outcomes[];
+  /** Each of the job's readings, in each of the batch's scenarios. */
+  outcomes(request: { index: number }): Float64Array[];
 }
 
-export function createTasks({ plan, shape, watch = { funds: [], steps: 0 } }: Job): Tasks {
+export function createTasks({ plan, shape, readings = [] }: Job): Tasks {
   const make = whenWanted(() => createBatchMaker(plan, shape));
-  const follow = whenWanted(() => createOutcomeMaker(plan, shape, watch));
+  const follow = whenWanted(() => createOutcomeMaker(plan, shape, readings));
   return {
     outcomes: ({ index }) => follow(index),
     write({ index, fd, position }) {

@@ -1,4 +1,4 @@
-import { count, several } from "../base/format.js";
+import { count } from "../base/format.js";
 import type { Comparison } from "../decisions/compare/compare.js";
 import { COLOURS } from "./charts/draw.js";
 import { variantsChart } from "./charts/variants.js";
@@ -6,7 +6,7 @@ import { type ComparisonTable, comparisonTable } from "./comparison-table.js";
 import { documentOf } from "./document.js";
 import { html, type Markup } from "./html.js";
 import { figure, table } from "./parts.js";
-import { period } from "./units.js";
+import { inMoney } from "./units.js";
 
 const OWN_STYLE = `
 .efficient { background: ${COLOURS.inner}30; }
@@ -19,12 +19,12 @@ const OWN_STYLE = `
 `;
 
 export function renderComparison(comparison: Comparison): string {
-  const { name, seed, scenarios, horizon, variants, warnings } = comparison;
-  const { labels, figures, differences, notes } = comparisonTable(comparison);
-  const funds = [...new Set(variants.map(({ fund }) => fund))];
+  const { name, title = name, caveat, variants, warnings } = comparison;
+  const { subject, labels, groups, efficiency, premiums, errors } = comparisonTable(comparison);
+  const money = inMoney(comparison.money);
   const efficient = variants.filter((variant) => variant.efficient).length;
-  const paysAlike = variants.every(({ contributions }) => contributions === variants[0].contributions);
-  const tabulate = (caption: string, { headings, rows }: ComparisonTable["figures"]): Markup =>
+  const costsAlike = variants.every(({ netCost }) => netCost === variants[0].netCost);
+  const tabulate = (caption: string, { headings, rows }: ComparisonTable["labels"]): Markup =>
     table(
       "figures variants",
       caption,
@@ -41,24 +41,23 @@ export function renderComparison(comparison: Comparison): string {
           ${labels.rows[at].map((cell) => html`<td class="label">${cell}</td>`)}${rows[at].map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`,
       ),
     );
-  const lines = html`<p>${several(variants.length, "variant")} of ${funds.join(", ")} over ${period(horizon)}, in ${several(scenarios, "scenario")}. Seed “${seed}”.</p>`;
+  const chart = (cost: "tailDeficit" | "netCost", label: string, detail: string): Markup =>
+    figure(`Chance against ${label.toLowerCase()}`, detail, variantsChart(variants, cost, label, money));
   const main = html`${warnings.length > 0 && html`<ul class="cautions">${warnings.map((text) => html`<li>${text}</li>`)}</ul>`}
     <section><h2>Chance against cost</h2>
-    <p>${count(efficient)} of the ${count(variants.length)} ${efficient === 1 ? "is" : "are"} efficient: no other is as good on chance, deficit and contributions, and
-      better on one of them. Higher and further left is better.</p>
+    <p>${count(efficient)} of the ${count(variants.length)} ${efficient === 1 ? "is" : "are"} efficient. ${efficiency}
+      Higher and further left is better.</p>
+    <p>${premiums.join(" ")}</p>
     <ul class="legend"><li><b>●</b> Efficient</li><li>○ Beaten by another</li></ul>
     <div class="charts halves">
-    ${figure("Chance against deficit", "The deficit is worse than this in 1 scenario in 20", variantsChart(variants, "deficit", "1-in-20 deficit"))}
-    ${!paysAlike && figure("Chance against contributions", "The mean, discounted at cash", variantsChart(variants, "contributions", "Contributions"))}
+    ${chart("tailDeficit", "Deficit", "The mean of the worst 5% of deficits at the horizon")}
+    ${!costsAlike && chart("netCost", "Net cost", "Mean contributions less surplus released, discounted at cash")}
     </div></section>
-    <section><h2>Figures</h2>${tabulate("Each variant", figures)}<p class="note">${notes.join(" ")}</p>
-    ${tabulate("Differences from the first, ± one standard error", differences)}
-    <p class="note">The errors are paired, draw by draw; the first row has those of its own figures. A difference of less than two standard
-      errors may be luck, and so may the efficiency that rests on it. They measure sampling alone, and not whether the model is right.</p>
-    </section>`;
-  return documentOf(
-    { kicker: "Strategies compared", title: comparison.title ?? name, caveat: comparison.caveat, lines },
-    main,
-    OWN_STYLE,
-  );
+    <section><h2>Figures</h2>
+    ${groups.map(({ title, figures, notes }) => html`${tabulate(title, figures)}<p class="note">${notes.join(" ")}</p>`)}</section>
+    <section><h2>Differences from the first</h2>
+    <p>${errors} They measure sampling alone, and not whether the model is right.</p>
+    ${groups.map(({ title, differences }) => tabulate(`${title}: differences`, differences))}</section>`;
+  const lines = html`<p>${subject}</p>`;
+  return documentOf({ kicker: "Strategies compared", title, caveat, lines }, main, OWN_STYLE);
 }

@@ -3,6 +3,7 @@ import type { Config } from "../config/load.js";
 import type { ValueAtRisk } from "../decisions/risk/sources.js";
 import type { EconomyModel } from "../economy/model.js";
 import type { Outlook } from "../economy/outlook.js";
+import type { Plan } from "../engine/plan.js";
 import type { Replay } from "../engine/replay.js";
 import type { Sensitivities } from "../engine/today/sensitivities.js";
 import type { ScenarioSet } from "../sets/read.js";
@@ -12,6 +13,8 @@ import type { MarketValues } from "../statistics/market-values.js";
 import type { AmongPaths } from "../statistics/spread-paths.js";
 import type { Check, Validation } from "../validation/validate.js";
 import type { Selection } from "./scope.js";
+import type { Prospects } from "./study/prospects.js";
+import type { ReturnsAssumed } from "./study/returns-assumed.js";
 import type { Wording } from "./wording.js";
 
 /** A set, and all that has been found out about it. */
@@ -20,6 +23,7 @@ export interface Subject {
   readonly label: string;
   readonly set: ScenarioSet;
   readonly config: Config;
+  readonly plan: Plan;
   /** The economy, after any stress. */
   readonly model: EconomyModel;
   readonly wording: Wording;
@@ -29,6 +33,10 @@ export interface Subject {
   readonly description: Description;
   readonly outlook: Outlook;
   /** Of the funds that are shown. */
+  readonly prospects: ReadonlyMap<string, Prospects>;
+  /** Of what those funds hold. */
+  readonly returns: ReturnsAssumed;
+  /** Of the managed funds that are shown. */
   readonly journeys: ReadonlyMap<string, JourneyFigures>;
   /** Of the funds that are shown, where the set has the columns. */
   readonly marketValues: ReadonlyMap<string, MarketValues>;

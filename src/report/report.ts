@@ -1,6 +1,5 @@
 import { basename, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
-import { configOf } from "../engine/recipe.js";
 import type { Replay } from "../engine/replay.js";
 import { openStored } from "../engine/stored/open.js";
 import type { TeamOptions } from "../engine/threads/team.js";
@@ -12,6 +11,7 @@ import { readCriteria } from "../validation/criteria/read.js";
 import type { Verdict } from "../validation/validate.js";
 import { cautionsOf } from "./cautions.js";
 import { onceEach, type Subject } from "./evidence.js";
+import { figuresOf, type PageFigures } from "./page-figures.js";
 import { select } from "./scope.js";
 import { study } from "./study/study.js";
 import { selectForTrustees } from "./trustees/scope.js";
@@ -43,6 +43,8 @@ export interface ReportResult extends ReportedSet {
   readonly file: string;
   readonly bytes: number;
   readonly against?: ReportedSet;
+  /** The figures of the page's funds, each with its standard error. Left out where the set has no fund. */
+  readonly figures?: PageFigures;
   readonly warnings: readonly string[];
 }
 
@@ -51,7 +53,7 @@ export async function report(folder: string, options: ReportOptions = {}): Promi
   const { against, threads, signal } = options;
   const forTrustees = isForTrustees(options);
   const sets = [await openStored(folder), ...(against === undefined ? [] : [await openStored(against)])];
-  const selection = forTrustees ? selectForTrustees(sets[0], await configOf(sets[0]), options) : select(sets[0]);
+  const selection = forTrustees ? selectForTrustees(sets[0], options) : select(sets[0]);
   const labels = labelsOf(sets);
   const subjects: Subject[] = [];
   const criteria = readCriteria(options.criteria);
@@ -77,6 +79,7 @@ export async function report(folder: string, options: ReportOptions = {}): Promi
     bytes,
     ...own,
     ...(other && { against: other }),
+    ...(selection.funds.shown.length > 0 && { figures: figuresOf(subjects[0], selection) }),
     warnings: onceEach(subjects, ({ set, replay }) => [...replayWarnings(replay), ...cautionsOf(set)]),
   };
 }

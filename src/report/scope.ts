@@ -1,8 +1,10 @@
 import type { Column, ColumnKind } from "../base/columns.js";
+import { stepTimes } from "../sets/horizon.js";
 import type { ScenarioSet } from "../sets/read.js";
 import type { Scope } from "../statistics/describe.js";
-import { fundNames, fundQuantities } from "../statistics/funds.js";
+import { fundNames } from "../statistics/funds.js";
 import { nearestTimes } from "../statistics/rows.js";
+import type { Dates } from "./study/prospects.js";
 
 /** Those of a group that the page has room for, and all of them. */
 export interface Choice<T = Column> {
@@ -14,19 +16,20 @@ export interface Choice<T = Column> {
 export interface Selection {
   readonly scope: Scope;
   readonly funds: Choice<string>;
-  /** Funds of which too few columns were written to tell anything. */
-  readonly unwritten: readonly string[];
+  readonly dates: Dates;
   readonly charts: Readonly<Record<"yields" | "returns" | "spreads" | "abroad" | "others", Choice>>;
   readonly tables: Readonly<Record<"yields" | "returns" | "spreads", Choice>>;
   readonly matrix: Choice;
   /** The equity that credit is correlated with. */
   readonly equity?: Column;
-  /** Whether spreads are set beside history. */
-  readonly withHistory: boolean;
+  /** Whether what only the reviewer sees is wanted: journeys, market values, and spreads beside history. */
+  readonly forReviewer: boolean;
 }
 
 const HORIZONS = [1, 5, 10, 20];
 const FUND_HORIZONS = [0, 1, 3, 5, 10, 15, 20, 30, 40, 50];
+/** Funds are set side by side this far ahead, unless another horizon is asked for. */
+export const YEARS_AHEAD = 20;
 const MOST_FUNDS = 8;
 const MOST_CHARTS = { yields: 12, returns: 28, spreads: 20, abroad: 16, others: 16 };
 const MOST_ROWS = { yields: 20, returns: 48, spreads: 30 };
@@ -36,8 +39,7 @@ const BENCHMARK_TERM = 10;
 
 export function select(set: ScenarioSet): Selection {
   const ofKind = (...kinds: ColumnKind[]): Column[] => set.columns.filter(({ kind }) => kinds.includes(kind));
-  const allFunds = fundNames(set).filter((fund) => fundQuantities(set, fund, 0).margin);
-  const unwritten = fundNames(set).filter((fund) => !allFunds.includes(fund));
+  const allFunds = fundNames(set);
   const funds = { shown: allFunds.slice(0, MOST_FUNDS), all: allFunds };
   const [yields, returns, spreads] = [ofKind("spot", "real-spot", "price-level"), ofKind("index"), ofKind("spread")];
   const others = ofKind("value", "flow", "ratio").filter(
@@ -74,11 +76,12 @@ export function select(set: ScenarioSet): Selection {
     charted: [...new Set([...Object.values(charts), tables.yields, tables.spreads].flatMap(({ shown }) => shown))],
     tabled: Object.values(tables).flatMap(({ shown }) => shown),
     correlated: [...new Set([...tables.returns.shown, ...matrix.shown, ...(equity ? [equity] : [])])],
-    funds: funds.shown,
     horizons: nearestTimes(set.times, HORIZONS),
-    fundHorizons: nearestTimes(set.times, FUND_HORIZONS),
   };
-  return { scope, funds, unwritten, charts, tables, matrix, equity, withHistory: true };
+  const steps = stepTimes(set.manifest.shape);
+  const [horizon] = nearestTimes(steps, [YEARS_AHEAD]);
+  const dates = { years: scope.years, times: nearestTimes(steps, FUND_HORIZONS), horizon };
+  return { scope, funds, dates, charts, tables, matrix, equity, forReviewer: true };
 }
 
 /** At most so many columns, in their order. Layers take turns, and each spreads its turns over its own columns. */

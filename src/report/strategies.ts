@@ -1,77 +1,80 @@
-import { settingsOfLayer } from "../config/load.js";
-import { fund } from "../layers/scheme/fund/layer.js";
-import { dateFlows, totalOf } from "../layers/scheme/liabilities/cashflows.js";
-import { rowAt } from "../statistics/rows.js";
-import type { Point } from "../statistics/survey.js";
-import { type Evidence, pointAt, type Subject } from "./evidence.js";
-import type { Content } from "./html.js";
+import { clearlyDiffer, type Estimate } from "../decisions/estimates.js";
+import { amountText, balanceText, estimateText } from "./estimates.js";
+import type { Evidence, Subject } from "./evidence.js";
+import { type Content, html } from "./html.js";
 import { figuresTable } from "./parts.js";
-import { CHANCE, deficitText, inPercent, period } from "./units.js";
+import type { Overall } from "./study/prospects.js";
+import { CHANCE, inPercent, period, type Unit } from "./units.js";
+import { inList } from "./wording.js";
+import { restsOn } from "./words/premiums.js";
 
-/** The figures by which funds are set side by side are this far ahead, unless another horizon is asked for. */
-export const YEARS_AHEAD = 20;
+type Column = readonly [name: keyof Overall, heading: string, write: (figure: Estimate, money: Unit) => string];
 
-/** A fund at some time. A figure is undefined where the set lacks a column that it needs. */
-export interface Prospects {
-  readonly level?: Point;
-  /** For a scheme that has ended, at its end. */
-  readonly surplus?: Point;
-  readonly deficitChance?: number;
-  /** Of having met its target at some row so far. */
-  readonly targetChance?: number;
-  readonly boughtOut?: number;
-  readonly failed?: number;
-  /** All contributions so far, with no discounting. */
-  readonly contributed?: Pick<Point, "mean" | "p5" | "p95">;
-}
+const chance = (figure: Estimate): string => estimateText(figure, CHANCE);
 
-export function prospectsOf(subject: Subject, fund: string, time: number): Prospects {
-  const [points, figures] = [subject.description.fundTables.get(fund), subject.journeys.get(fund)];
-  const row = rowAt(subject.set.times, time);
-  if (!figures || row === undefined) return {};
-  const { journey, states, reached, isManaged } = figures;
-  return {
-    level: pointAt(points?.fundingLevel, time),
-    surplus: pointAt(points?.surplus, time),
-    deficitChance: pointAt(points?.margin, time)?.shareNegative,
-    targetChance: reached?.[row],
-    boughtOut: journey.buysOut ? states?.[journey.stages + 1][row] : undefined,
-    failed: journey.defaultRate ? states?.[journey.stages + 2][row] : undefined,
-    contributed: isManaged ? pointAt(figures.contributed, time) : scheduled(subject, fund, time),
+const RISKS: readonly Column[] = [
+  ["fundedChance", "At its target, or bought out", chance],
+  ["deficitChance", "Chance of a deficit", chance],
+  ["medianFundingLevel", "Median funding level", (figure) => estimateText(figure, inPercent(1))],
+  ["tailDeficit", "Mean of the worst 5%", balanceText],
+  ["worstDeficit", "Worst on the way, 1 in 20", balanceText],
+  ["collateralChance", "Collateral has run out", chance],
+];
+
+const COSTS: readonly Column[] = [
+  ["meanPaidIn", "Mean contributions, added up", amountText],
+  ["highPaidIn", "1-in-20 contributions, added up", amountText],
+  ["contributions", "Mean contributions, discounted at cash", amountText],
+  ["released", "Mean surplus released, discounted at cash", amountText],
+  ["netCost", "Contributions less surplus released", amountText],
+];
+
+/** The reviewer's tables of each fund at the horizon, and what they rest on. */
+export function strategiesTables({ subjects, selection: { funds, dates } }: Evidence): Content {
+  const [own] = subjects;
+  const tableOf = (caption: string, columns: readonly Column[]): Content => {
+    const rows = funds.shown.map((fund) => ({
+      heading: own.wording.name(fund),
+      cells({ prospects, wording }: Subject): string[] | undefined {
+        const overall = prospects.get(fund)?.overall;
+        return overall && columns.map(([name, , write]) => write(overall[name] as Estimate, wording.money));
+      },
+    }));
+    const headings = ["Fund", ...columns.map(([, heading]) => heading)];
+    return [figuresTable(subjects, caption, headings, rows), sameness(own, funds.shown, columns)];
   };
+  const when = period(dates.horizon);
+  return html`${tableOf(`Each fund in ${when}`, RISKS)}${tableOf(`What each costs its sponsor over ${when}`, COSTS)}
+    <p>${restsOn(own, dates.horizon).join(" ")}</p>`;
 }
 
-export function strategiesTable({ subjects, selection }: Evidence, time: number): Content {
-  const headings = [
-    "Fund",
-    "Target met",
-    "Bought out",
-    "Chance of a deficit",
-    "Median funding level",
-    "1-in-20 deficit",
-    "Mean contributions in all",
-    "1-in-20 contributions in all",
-  ];
-  const rows = selection.funds.shown.map((fund) => ({
-    heading: subjects[0].wording.name(fund),
-    cells(subject: Subject): string[] {
-      const { targetChance, boughtOut, deficitChance, level, surplus, contributed } = prospectsOf(subject, fund, time);
-      const { money } = subject.wording;
-      return [
-        ...[targetChance, boughtOut, deficitChance].map(CHANCE.text),
-        inPercent(1).text(level?.median),
-        deficitText(surplus?.p5, money),
-        ...[contributed?.mean, contributed?.p95].map(money.text),
-      ];
-    },
-  }));
-  return figuresTable(subjects, `The strategies side by side, in ${period(time)}`, headings, rows);
+/** Says which funds cannot be told apart, on each figure. */
+function sameness({ prospects, wording }: Subject, funds: readonly string[], columns: readonly Column[]): Content {
+  const notes = columns.flatMap(([name, heading]) => {
+    const groups = alikeGroups(funds.map((fund) => prospects.get(fund)?.overall?.[name]));
+    const named = groups.map((group) => inList(group.map((at) => wording.name(funds[at]))));
+    if (groups.length === 0) return [];
+    return `“${heading}”${groups[0].length === funds.length ? "" : ` (${named.join("; ")})`}`;
+  });
+  return (
+    notes.length > 0 &&
+    html`<p class="note">Under two standard errors apart, and so about the same: ${notes.join("; ")}.</p>`
+  );
 }
 
-/** A fund with no rules has no column of contributions, since they are the same in every scenario. */
-function scheduled({ config, model }: Subject, name: string, time: number): Prospects["contributed"] {
-  const { contributions = {} } = settingsOfLayer(config, name, fund) ?? {};
-  const { flows } = dateFlows(contributions, 0, { model, valuationDate: config.settings.valuationDate });
-  const total = totalOf(flows.filter((flow) => flow.time <= time));
-  return { mean: total, p5: total, p95: total };
+/**
+ * The largest groups, by their places in the list, in which no figure clearly differs from another. Figures that are
+ * all exact and equal need no such remark, and make no group.
+ */
+export function alikeGroups(figures: readonly (Estimate | undefined)[]): number[][] {
+  const alike = figures.map((one) => figures.map((other) => one && other && !clearlyDiffer(one, other)));
+  const all: number[][] = [[]];
+  for (const at of figures.keys()) {
+    all.push(...all.filter((group) => group.every((each) => alike[each][at])).map((group) => [...group, at]));
+  }
+  const isSampled = (at: number): unknown => figures[at]?.errors.some((error) => error !== 0);
+  const groups = all.filter((group) => group.length > 1 && group.some(isSampled));
+  const within = (group: number[], other: number[]): boolean =>
+    group !== other && group.every((at) => other.includes(at));
+  return groups.filter((group) => !groups.some((other) => within(group, other)));
 }

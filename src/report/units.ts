@@ -128,3 +128,10 @@ export function deficitText(surplus: number | undefined, money: Unit): string {
   if (surplus === undefined) return NO_FIGURE;
   return surplus > 0 ? `surplus ${money.text(surplus)}` : money.text(-surplus);
 }
+
+/** `£5m deficit` or `£5m surplus`, for a heading that names neither. A negative deficit is too easily misread. */
+export function positionText(deficit: number | undefined, standardError: number | undefined, money: Unit): string {
+  if (deficit === undefined || !Number.isFinite(deficit)) return NO_FIGURE;
+  const size = money.estimate(Math.abs(deficit), standardError);
+  return deficit === 0 ? size : `${size} ${deficit > 0 ? "deficit" : "surplus"}`;
+}

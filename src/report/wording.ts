@@ -30,8 +30,7 @@ export function wordingOf({ settings, layers }: Config): Wording {
   const shares = new Map(Object.entries(equities));
   const name = (key: string): string => {
     if (layers.has(key)) return layers.get(key)?.label ?? capitalised(inWords(key));
-    const noun = shares.has(key) && !/equit|share|stock/.test(key) && key.length <= 3 ? " equities" : "";
-    return shares.get(key)?.label ?? capitalised(inWords(key) + noun);
+    return shares.get(key)?.label ?? capitalised(shares.has(key) ? equityInWords(key) : inWords(key));
   };
   return {
     title,
@@ -62,6 +61,11 @@ export function inWords(name: string): string {
     .replace(/_+/g, " ")
     .trim()
     .replace(INITIALS, (letters) => letters.toUpperCase());
+}
+
+/** An equity's name as words. A short one is a market's, so `uk` reads `UK equities`. */
+export function equityInWords(name: string): string {
+  return inWords(name) + (name.length <= 3 ? " equities" : "");
 }
 
 export function capitalised(text: string): string {

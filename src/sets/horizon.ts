@@ -10,12 +10,23 @@ export function horizonRow({ times, folder }: ScenarioSet, horizon: number): num
   return horizonRowIn(`The set ${folder}`, times, horizon);
 }
 
-/** The same among any rows' times. `subject` names their owner, and `flag` what gave the horizon, for messages. */
+/** The step, after time 0, that lies at a horizon, whether or not a set keeps a row for it. */
+export function horizonStepIn(subject: string, grid: { years: number; stepsPerYear: number }, horizon: number): number {
+  return horizonRowIn(subject, stepTimes(grid), horizon, "--horizon", "step");
+}
+
+/** The time of every step, from 0. */
+export function stepTimes({ years, stepsPerYear }: { years: number; stepsPerYear: number }): number[] {
+  return Array.from({ length: Math.round(years * stepsPerYear) + 1 }, (_, step) => step / stepsPerYear);
+}
+
+/** The place of a horizon among some times. For messages, `subject` names their owner, and `flag` what gave the horizon. */
 export function horizonRowIn(
   subject: string,
   times: ScenarioSet["times"],
   horizon: number,
   flag = "--horizon",
+  what = "row",
 ): number {
   if (!(horizon > 0)) throw new InputError(`${flag} is a number of years above 0, not ${horizon}.`);
   const row = times.findIndex((time, at) => at > 0 && Math.abs(time - horizon) <= HORIZON_TOLERANCE);
@@ -26,5 +37,5 @@ export function horizonRowIn(
     throw new InputError(`${subject} ends at year ${last}. Give a ${flag} of ${last} or less, not ${horizon}.`);
   }
   const nearest = times.slice(Math.max(1, next - 1), next + 1).map(termKey);
-  throw new InputError(`${subject} has no row at year ${horizon}. Give a ${flag} of ${nearest.join(" or ")}.`);
+  throw new InputError(`${subject} has no ${what} at year ${horizon}. Give a ${flag} of ${nearest.join(" or ")}.`);
 }

@@ -2,37 +2,25 @@ import type { Column } from "../base/columns.js";
 import { type StoredSet, scanSet } from "../sets/read.js";
 import { type Correlation, correlationsAt, NO_CORRELATION } from "./correlations.js";
 import { type Accuracy, FOR_CHARTS, FOR_TABLES } from "./distribution.js";
-import { fundQuantities } from "./funds.js";
 import { quantityOf } from "./quantities.js";
 import { chartRows, rowAt } from "./rows.js";
 import { createSurvey, type Point } from "./survey.js";
 
-/** What to describe. Columns, funds and times that the set lacks are passed over, so one scope serves two sets. */
+/** What to describe. Columns and times that the set lacks are passed over, so one scope serves two sets. */
 export interface Scope {
   /** Charts end here. */
   readonly years: number;
   readonly charted: readonly Column[];
   readonly tabled: readonly Column[];
   readonly correlated: readonly Column[];
-  readonly funds: readonly string[];
   /** The times in tables. Correlations are up to the first. */
   readonly horizons: readonly number[];
-  readonly fundHorizons: readonly number[];
 }
 
-interface FundPoints {
-  readonly fundingLevel: readonly Point[];
-  readonly surplus: readonly Point[];
-  /** Its share below 0 is the chance of a deficit. */
-  readonly margin: readonly Pick<Point, "time" | "shareNegative">[];
-}
-
-/** A set's statistics, by the name of the column or the fund. */
+/** A set's statistics, by the name of the column. */
 export interface Points {
   readonly charts: ReadonlyMap<string, readonly Point[]>;
   readonly tables: ReadonlyMap<string, readonly Point[]>;
-  readonly fundCharts: ReadonlyMap<string, FundPoints>;
-  readonly fundTables: ReadonlyMap<string, FundPoints>;
 }
 
 export interface Description extends Points {
@@ -41,9 +29,6 @@ export interface Description extends Points {
 
 /** What storing and simulating can leave in a number near 1 that should be the same in every scenario. */
 const ROUNDING = { float64: 1e-11, float32: 3e-7 };
-
-/** Where only the share below 0 is wanted, which is counted and needs no bins. */
-const FOR_SIGNS: Accuracy = { exactUpTo: 1, bits: 0 };
 
 /** Streams a set, and summarises its columns across scenarios. */
 export async function describePoints(set: StoredSet, scope: Scope, signal?: AbortSignal): Promise<Points> {
@@ -56,45 +41,26 @@ export async function describePoints(set: StoredSet, scope: Scope, signal?: Abor
     new Map(
       storedIn(set, columns).map((column) => [column.name, survey.ask(quantityOf(column, times), rows, accuracy)]),
     );
-  const ofFunds = (rows: number[], near: (focus: number) => Accuracy): Map<string, FundPoints> =>
-    new Map(
-      scope.funds.map((fund) => {
-        const { fundingLevel, surplus, margin } = fundQuantities(set, fund, rounding);
-        const points = {
-          fundingLevel: survey.ask(fundingLevel, rows, near(1)),
-          surplus: survey.ask(surplus, rows, near(0)),
-          margin: survey.ask(margin, rows, FOR_SIGNS),
-        };
-        return [fund, points];
-      }),
-    );
   const points = {
     charts: ofColumns(scope.charted, chartRows(times, scope.years), FOR_CHARTS),
     tables: ofColumns(scope.tabled, rowsAt(scope.horizons), FOR_TABLES),
-    fundCharts: ofFunds(chartRows(times, scope.years), (focus) => ({ ...FOR_CHARTS, focus })),
-    fundTables: ofFunds(rowsAt(scope.fundHorizons), () => FOR_TABLES),
   };
   for await (const _ of survey.run([], signal));
   return points;
 }
 
-/** A scope for each column and each fund. Alone, a column's bins stay in the processor's cache. */
+/** A scope for each column. Alone, a column's bins stay in the processor's cache. */
 export function partsOf(scope: Scope): Scope[] {
-  const none = { ...scope, charted: [], tabled: [], correlated: [], funds: [] };
+  const none = { ...scope, charted: [], tabled: [], correlated: [] };
   const names = new Set([...scope.charted, ...scope.tabled].map(({ name }) => name));
   const only = (name: string, columns: readonly Column[]): Column[] => columns.filter((each) => each.name === name);
-  return [
-    ...scope.funds.map((fund) => ({ ...none, funds: [fund] })),
-    ...[...names].map((name) => ({ ...none, charted: only(name, scope.charted), tabled: only(name, scope.tabled) })),
-  ];
+  return [...names].map((name) => ({ ...none, charted: only(name, scope.charted), tabled: only(name, scope.tabled) }));
 }
 
 export function joinPoints(parts: readonly Points[]): Points {
   return {
     charts: new Map(parts.flatMap(({ charts }) => [...charts])),
     tables: new Map(parts.flatMap(({ tables }) => [...tables])),
-    fundCharts: new Map(parts.flatMap(({ fundCharts }) => [...fundCharts])),
-    fundTables: new Map(parts.flatMap(({ fundTables }) => [...fundTables])),
   };
 }
 

@@ -8,7 +8,7 @@ import { validate } from "../../src/validation/validate.js";
 import { bruteForce, pearson } from "../statistics/brute-force.js";
 import { scratch } from "../support/files.js";
 import { FIRM, type Simulated, simulate } from "../support/simulate.js";
-import { pageOf, readFigure, SCHEME, setOf } from "./pages.js";
+import { expectShown, pageOf, readFigure, SCHEME, setOf } from "./pages.js";
 
 const STRESS = {
   ...SCHEME,
@@ -86,14 +86,19 @@ test.each([1, 5, 12])("the fund's figures in year %d agree with brute force", (y
     base.at("growth_assets", year).map((assets, at) => assets - pensioners[at] - deferreds[at]),
   );
   const level = bruteForce(base.at("growth_funding_level", year));
-  expectPrinted(page.table("Growth: year by year")[year === 1 ? "In 1 year" : `In ${year} years`], {
-    "Chance of a deficit": surplus.shareNegative,
-    "1-in-20 deficit": -surplus.p5,
-    "Mean deficit in worst 5%": -surplus.lowTail,
-    "Median deficit": -surplus.median,
-    "1-in-20 funding level": level.p5,
-    "Median funding level": level.median,
-  });
+  const cells = page.table("Growth: year by year")[year === 1 ? "In 1 year" : `In ${year} years`];
+  const found = page.result.figures.funds[0].dates.find(({ time }) => time === year);
+  for (const [heading, name, value] of [
+    ["Chance of a deficit", "deficitChance", surplus.shareNegative],
+    ["1-in-20 position", "deficit", -surplus.p5],
+    ["Mean of the worst 5%", "tailDeficit", -surplus.lowTail],
+    ["Median position", "medianDeficit", -surplus.median],
+    ["1-in-20 funding level", "lowFundingLevel", level.p5],
+    ["Median funding level", "medianFundingLevel", level.median],
+  ]) {
+    expect(found[name].value / value, name).toBeCloseTo(1, 9);
+    expectShown(cells[heading], found[name]);
+  }
 });
 
 test("today's values are those in the set", () => {
@@ -107,7 +112,7 @@ test("today's values are those in the set", () => {
 test("the headlines repeat the tables", () => {
   const cells = page.table("Growth: year by year")["In 10 years"];
   expect(page.text("#headlines")).toContain(`Growth: chance of a deficit${cells["Chance of a deficit"]}`);
-  expect(page.text("#headlines")).toContain(`1-in-20 deficit: ${cells["1-in-20 deficit"]}`);
+  expect(page.text("#headlines")).toContain(`Mean of the worst 5%: ${cells["Mean of the worst 5%"]}`);
 });
 
 test("yields, inflation and spreads agree with brute force", () => {

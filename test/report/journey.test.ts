@@ -2,12 +2,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openSet, report, run, verify } from "../../src/index.js";
-import { AMOUNT, CHANCE } from "../../src/report/units.js";
+import { AMOUNT } from "../../src/report/units.js";
 import { describeJourney } from "../../src/statistics/journey.js";
 import { describeMarketValues } from "../../src/statistics/market-values.js";
 import { describeShared, scratch, shared } from "../support/files.js";
 import { MANAGED } from "../support/managed-fund.js";
 import { estimate, mean, simulate } from "../support/simulate.js";
+import { expectShown, pageOf } from "./pages.js";
 
 const textOf = (file: string) =>
   readFileSync(file, "utf8")
@@ -27,7 +28,7 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
     );
   const [support, surplus] = [deflated("plan_contributed"), deflated("plan_released")];
 
-  test("its states, its target and its market values", async () => {
+  test("its states and its market values", async () => {
     const going = at("plan_stage", 5).map((stage, each) =>
       at("plan_failed", 5)[each] || at("plan_bought_out", 5)[each] ? -1 : stage,
     );
@@ -37,7 +38,6 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
       mean(at("plan_failed", 5)),
     ];
     expect(figures?.states?.map((state) => state[5])).toEqual(shares);
-    expect(figures?.reached?.[10]).toBe(mean(at("plan_buyout_level", 10).map((level) => +(level >= 1))));
     const covered = at("plan_buyout_level", 10).flatMap((level, each) => (failed[each] ? Math.min(1, level) : []));
     expect(figures?.covered).toMatchObject({ failures: covered.length, mean: expect.closeTo(mean(covered), 12) });
     expect((await describeMarketValues(await openSet(folder), "plan"))?.contributed).toEqual({
@@ -50,25 +50,32 @@ describe("a managed fund's figures, against sums over its scenarios", async () =
     const page = textOf((await report(folder)).file);
     expect(page).toContain(`contributions ${AMOUNT.estimate(support.mean, support.error)} `);
     expect(page).toContain(`released ${AMOUNT.estimate(surplus.mean, surplus.error)} `);
-    expect(page).toContain(` ${CHANCE.text(mean(boughtOut))} ${CHANCE.text(mean(failed))} `);
+    const { table, result } = await pageOf(folder);
+    const shares = table("Plan: chances and contributions")["In 10 years"];
+    for (const [heading, flags] of [
+      ["Bought out", boughtOut],
+      ["Sponsor failed", failed],
+    ])
+      expectShown(shares[heading], { value: mean(flags), standardError: estimate(flags).error });
     const deficits = failed.map((_, each) => {
       const end = years.find((year) => at("plan_failed", year)[each] || at("plan_bought_out", year)[each]) ?? 10;
       return (1 - at("plan_funding_level", end)[each]) * at("scheme_value", end)[each];
     });
     const inTwenty = deficits.toSorted((one, other) => other - one)[20];
-    expect(page).toContain(
-      `In 10 years ${CHANCE.text(mean(deficits.map((deficit) => +(deficit > 0))))} ${AMOUNT.text(inTwenty)} `,
-    );
+    const { deficit } = result.figures.funds[0].atHorizon;
+    expect(deficit.value).toBeCloseTo(inTwenty, 9);
+    expectShown(table("Plan: year by year")["In 10 years"]["1-in-20 position"], deficit);
     expect((await verify(folder, { replay: true, threads: 1 })).verdict).toBe("passed");
   });
 });
 
-test("a set that lacks some of a fund's columns says which, and shows no deficit that it cannot know", async () => {
+test("a set that lacks some of a fund's columns says which, and has its deficits all the same", async () => {
   const output = { columns: ["plan_assets", "plan_funding_level", "scheme_value"] };
   const { folder } = await run({ ...MANAGED, scenarios: 20, output }, { out: join(scratch(), "set"), threads: 1 });
   const page = textOf((await report(folder)).file);
   expect(page).toMatch(/Add these to output.columns: plan_buyout_level/);
-  expect(page).toContain("The size of the deficit is not shown");
+  const whole = await run({ ...MANAGED, scenarios: 20 }, { out: join(scratch(), "set"), threads: 1 });
+  expect((await report(folder)).figures).toEqual((await report(whole.folder)).figures);
 });
 
 describeShared("a real scheme's journey", () => {

@@ -1,8 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
+import { expect } from "vitest";
 import { run } from "../../src/engine/run.js";
 import { type ReportOptions, report } from "../../src/report/report.js";
+import { lastDigit } from "../../src/report/units.js";
 import { scratch } from "../support/files.js";
 import { ECONOMY, FIRM } from "../support/simulate.js";
 
@@ -57,7 +59,8 @@ export async function pageOf(folder: string, against?: string, options: ReportOp
     );
     return Object.fromEntries(
       rows.map((row) => {
-        const heading = words((line === 0 ? row : row.parentElement).querySelector("th"));
+        const cell = (line === 0 ? row : row.parentElement).querySelector("th");
+        const heading = words(cell).replace(/ about the same.*/, "");
         return [heading, Object.fromEntries(all("td", row).map((cell, at) => [headings[at], words(cell)]))];
       }),
     );
@@ -69,12 +72,26 @@ const SUFFIXES = { "%": 0.01, bp: 1e-4, k: 1e3, m: 1e6, bn: 1e9, "": 1 };
 
 /** A printed figure, and half of its last digit. */
 export function readFigure(text: string) {
-  const [, surplus, digits, decimals = "", suffix] =
-    /^(surplus )?(−?\d+(?:\.(\d+))?)(%|bp|k|m|bn|)$/.exec(text.replace("£", "")) ?? [];
+  const [, digits, decimals = "", suffix, side] =
+    /^(?:roughly )?(−?\d+(?:\.(\d+))?)(%|bp|k|m|bn|)(?: (deficit|surplus))?$/.exec(text.replace("£", "")) ?? [];
   if (digits === undefined) throw new Error(`"${text}" is not a figure`);
   const unit = SUFFIXES[suffix];
   return {
-    value: (surplus ? -1 : 1) * Number(digits.replace("−", "-")) * unit,
+    value: (side === "surplus" ? -1 : 1) * Number(digits.replace("−", "-")) * unit,
     within: (0.5001 * unit) / 10 ** decimals.length,
   };
+}
+
+/** Expects a printed figure to be an estimate, rounded at no finer and no coarser a digit than its error allows. */
+export function expectShown(text: string, { value, standardError }: { value: number; standardError: number }) {
+  if (/^(under|<)/.test(text)) return expect(value).toBeLessThan(readFigure(text.replace(/^(under |<)/, "")).value);
+  if (/^(over|>)/.test(text)) return expect(value).toBeGreaterThan(readFigure(text.replace(/^(over |>)/, "")).value);
+  const [printed, digit] = [readFigure(text), lastDigit(standardError)];
+  const threeFigures = 10 ** Math.floor(Math.log10(Math.abs(value)) - 2);
+  const label = `${text} for ${value} ± ${standardError}`;
+  expect(Math.abs(printed.value - value), label).toBeLessThanOrEqual(
+    Math.max(printed.within, 0.5001 * Math.max(digit, threeFigures)),
+  );
+  if (digit > 0 && Math.abs(value) >= digit)
+    expect(printed.value / digit, label).toBeCloseTo(Math.round(printed.value / digit), 6);
 }

@@ -7,7 +7,6 @@ import { describeCorrelations, describePoints, joinPoints, partsOf } from "../..
 import { chartRows, nearestTimes } from "../../src/statistics/rows.js";
 import { scratch } from "../support/files.js";
 import { type GivenSet, writeSet } from "../support/write-set.js";
-import { bruteForce } from "./brute-force.js";
 
 async function described(given: GivenSet) {
   const set = await openSet(await writeSet(join(scratch(), "set"), given));
@@ -69,60 +68,6 @@ test("an index that is wiped out has lost 100% a year", async () => {
   const columns = { a_index: (scenario: number, row: number) => (row === 0 ? 1 : 1 - scenario) };
   const { tables } = await described({ scenarios: 2, years: 5, columns });
   expect(tables.get("a_index")?.at(-1)).toMatchObject({ time: 5, mean: -1, shareNegative: 1 });
-});
-
-const fundOfTwo = (assets: (owed: number, scenario: number) => number) => {
-  const [first, second] = [(s: number) => 1e9 / 3 + 1e6 * s, (s: number) => 2e9 / 7 + s];
-  return {
-    scenarios: 101,
-    years: 1,
-    calibration: { fund: { liabilities: ["first", "second"] } },
-    columns: {
-      first_value: { layer: "first", values: first },
-      second_value: { layer: "second", values: second },
-      fund_assets: { layer: "fund", values: (s: number) => assets(first(s) + second(s), s) },
-    },
-  };
-};
-
-test("a fund's deficit is against all of its tranches", async () => {
-  const { fundTables } = await described(fundOfTwo((owed, scenario) => owed + 1000 * (scenario - 31)));
-  expect(fundTables.get("fund")?.margin[1].shareNegative).toBe(30 / 101);
-  expect(fundTables.get("fund")?.surplus[1].p5).toBeCloseTo(-25_000, 4);
-});
-
-test("a matched fund has no deficit, even in single precision", async () => {
-  const { fundTables } = await described({ ...fundOfTwo((owed) => owed), precision: "float32" });
-  expect(fundTables.get("fund")?.surplus[1]).toMatchObject({ p5: 0, p95: 0, shareNegative: 0 });
-});
-
-test("a fund's charts stay sharp near full funding, however large its surpluses grow", async () => {
-  const random = seedrandom("surplus");
-  const levels = Array.from({ length: 5000 }, () => Math.exp(3 + 2 * Math.log(1 / random() - 1)));
-  const { fundCharts } = await described({
-    scenarios: levels.length,
-    years: 1,
-    calibration: { fund: { liabilities: ["scheme"] } },
-    columns: {
-      scheme_value: { layer: "scheme", values: () => 100 },
-      fund_assets: { layer: "fund", values: (scenario) => 100 * levels[scenario - 1] },
-      fund_funding_level: { layer: "fund", kind: "ratio", values: (scenario) => levels[scenario - 1] },
-    },
-  });
-  const [exact, first] = [bruteForce(levels), bruteForce(levels.slice(0, 256))];
-  const bound = (level: number) => (Math.abs(level - 1) + (first.p75 - first.p25) / 64) / 128;
-  const { fundingLevel, surplus } = fundCharts.get("fund");
-  expect(Math.abs(fundingLevel[1].p25 - exact.p25)).toBeLessThan(bound(exact.p25));
-  expect(Math.abs(surplus[1].p5 / 100 + 1 - exact.p5)).toBeLessThan(bound(exact.p5));
-});
-
-test("no deficit is given where a tranche was not written", async () => {
-  const given = fundOfTwo((owed) => owed);
-  const { second_value: _, ...columns } = given.columns;
-  const level = { layer: "fund", kind: "ratio", values: () => 0.9 } as const;
-  const { fundTables } = await described({ ...given, columns: { ...columns, fund_funding_level: level } });
-  expect(fundTables.get("fund")?.surplus).toEqual([]);
-  expect(fundTables.get("fund")?.margin[1].shareNegative).toBe(1);
 });
 
 test("what does not vary correlates with nothing", async () => {

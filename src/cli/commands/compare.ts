@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
-import { several } from "../../base/format.js";
 import type { CompareOptions, Comparison } from "../../decisions/compare/compare.js";
 import type { ComparisonTable } from "../../report/comparison-table.js";
 import { commaList, decimal, repeated, wholeNumber } from "../arguments.js";
@@ -46,20 +45,23 @@ async function pageWriter(file: string, signal: AbortSignal): Promise<(compariso
   return (comparison) => publishFile(file, { force: true, signal }, page(comparison));
 }
 
-function inWords(
-  { variants, horizon, scenarios }: Comparison,
-  { labels, figures, differences, notes }: ComparisonTable,
-  page?: string,
-): string {
-  const funds = [...new Set(variants.map(({ fund }) => fund))].join(", ");
+function inWords({ variants }: Comparison, said: ComparisonTable, page?: string): string {
+  const { labels, groups } = said;
   const numbers = variants.map(({ efficient }, at) => `${at + 1}${efficient ? "*" : ""}`);
-  const own = numbers.map((number, at) => [number, ...labels.rows[at], ...figures.rows[at]]);
+  const numbered = ({ headings, rows }: ComparisonTable["labels"], named?: ComparisonTable["labels"]): string =>
+    table(
+      [
+        ["", ...(named?.headings ?? []), ...headings],
+        ...numbers.map((number, at) => [number, ...(named?.rows[at] ?? []), ...rows[at]]),
+      ],
+      1 + (named?.headings.length ?? 0),
+    );
   return [
-    `${several(variants.length, "variant")} of ${funds} to year ${horizon}, in ${several(scenarios, "scenario")}.`,
-    table([["", ...labels.headings, ...figures.headings], ...own], 1 + labels.headings.length),
-    ["* Efficient: no other is as good on chance, deficit and contributions, and better on one.", ...notes].join("\n"),
-    "Differences from the first, ± one paired standard error. The first row has its own errors.",
-    table([["", ...differences.headings], ...numbers.map((number, at) => [number, ...differences.rows[at]])]),
+    said.subject,
+    ...groups.flatMap(({ figures, notes }, at) => [numbered(figures, at === 0 ? labels : undefined), notes.join("\n")]),
+    [`* ${said.efficiency}`, ...said.premiums].join("\n"),
+    said.errors,
+    ...groups.map(({ differences }) => numbered(differences)),
     ...(page === undefined ? [] : [`Wrote ${page}`]),
   ].join("\n\n");
 }

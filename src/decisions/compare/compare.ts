@@ -1,17 +1,20 @@
 import type { NoticeRecord } from "../../base/notices.js";
+import { byName } from "../../base/tables.js";
 import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
 import { samplingOf } from "../../engine/plan.js";
 import { createWorkers } from "../../engine/threads/workers.js";
 import { sum } from "../../numerics/sums.js";
-import { byFigure, type Estimates, estimateFigures, type Figures, pairedErrors } from "./figures.js";
+import { meanOf, standardError } from "../estimates.js";
+import { gather, sizeOf } from "../figures/readings.js";
+import { beats, type Merits, meritsOf } from "./efficient.js";
+import { COMPARED, type Estimates, estimateFigures, type Figures, pairedErrors, READINGS } from "./figures.js";
 import { type Pass, planPasses } from "./passes.js";
-import { roomFor, simulatePass } from "./simulate.js";
 import { listVariants } from "./variants.js";
 import { comparisonNotices, comparisonWarnings } from "./warnings.js";
 
 export interface CompareOptions extends Overrides {
-  /** In years: the time of one of the rows that `run` would write. */
+  /** In years: the time of one of the config's steps. */
   readonly horizon: number;
   /** Default: the funds whose keys vary, or else all of them. */
   readonly fund?: string | readonly string[];
@@ -26,14 +29,32 @@ export interface CompareOptions extends Overrides {
 
 export interface Variant extends Figures {
   readonly fund: string;
+  /** The fund's, where it has one. */
+  readonly label?: string;
   /** Each varied key's value. */
   readonly settings: Readonly<Record<string, unknown>>;
-  /** The funding level of `targetChance`. A basis that is left out is the liabilities' own. */
-  readonly target: { readonly level: number; readonly basis?: string };
+  /** The funding level of both chances. A basis that is left out is the liabilities' own. */
+  readonly target: { readonly level: number; readonly basis?: string; readonly label?: string };
   /** For the first variant, those of its figures. For any other, those of its differences from the first, paired. */
   readonly standardErrors: Figures;
-  /** False where another is as good on chance, deficit and contributions, and better on one of them. */
+  /** The standard errors of its own figures. */
+  readonly ownErrors: Figures;
+  /**
+   * False where another is better on one of `fundedChance`, `tailDeficit` and `netCost`, and worse on none. A
+   * difference within two of its standard errors counts as none.
+   */
   readonly efficient: boolean;
+}
+
+/** What an asset earns over cash up to the horizon: the mean over the steps and the scenarios, as a rate a year. */
+interface Premium {
+  /** An equity's name, or `matching` for the portfolio that matches the benefits, whose premium a full hedge earns. */
+  readonly asset: string;
+  readonly label?: string;
+  /** The number, from 1, of the first variant that has this asset in this market. */
+  readonly variant: number;
+  readonly value: number;
+  readonly standardError: number;
 }
 
 export interface Comparison {
@@ -41,10 +62,12 @@ export interface Comparison {
   readonly name: string;
   readonly title?: string;
   readonly caveat?: string;
+  readonly money?: string;
   readonly seed: string;
   readonly scenarios: number;
   readonly horizon: number;
   readonly variants: Variant[];
+  readonly premiums: Premium[];
   readonly warnings: string[];
   /** The configs' warnings with their codes and keys, and those that they accept, with the reasons. */
   readonly notices: readonly NoticeRecord[];
@@ -57,29 +80,39 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
   try {
     const { passes, prepared, about, warnings } = await prepare(source, options);
     const total = sum(prepared.map(({ sampling }) => sampling.totalScenarios));
-    const room = roomFor(passes);
+    const room = new Float64Array(Math.max(...passes.map(({ job }) => sizeOf(job))));
     let done = 0;
     let first: Estimates | undefined;
-    const found: Pick<Variant, keyof Figures | "standardErrors">[] = [];
+    const found: Pick<Variant, keyof Figures | "standardErrors" | "ownErrors">[] = [];
+    const merits: Merits[] = [];
+    const premiums: Premium[] = [];
     for (const pass of passes) {
-      const outcomes = await simulatePass(pass, room, workers, signal, (scenarios) => {
+      const onBatch = (scenarios: number): void => {
         done += scenarios * pass.variants.length;
         onProgress?.(done, total);
-      });
-      for (const [at, variant] of pass.variants.entries()) {
-        const estimates = estimateFigures(outcomes[at], prepared[variant].sampling.antithetic);
+      };
+      const readings = await gather(pass.job, workers, { room, signal, onBatch });
+      const { antithetic } = prepared[pass.variants[0]].sampling;
+      for (const variant of pass.variants) {
+        const estimates = estimateFigures(readings.splice(0, READINGS), antithetic);
         found[variant] = {
-          ...byFigure((name) => estimates[name].value),
+          ...byName(COMPARED, (name) => estimates[name].value),
           standardErrors: pairedErrors(estimates, first),
+          ownErrors: pairedErrors(estimates),
         };
+        merits[variant] = meritsOf(estimates, prepared.length);
         first ??= estimates;
       }
+      for (const [at, premium] of pass.premiums.entries()) {
+        const mean = meanOf(readings[at], antithetic ? 2 : 1);
+        premiums.push({ ...premium, value: mean.value, standardError: standardError(mean) });
+      }
     }
-    const variants = prepared.map(({ fund, settings, target }, at) => ({
-      ...{ fund, settings, target, ...found[at] },
-      efficient: !found.some((other) => beats(other, found[at])),
+    const variants = prepared.map(({ sampling, ...variant }, at) => ({
+      ...{ ...variant, ...found[at] },
+      efficient: !merits.some((other) => beats(other, merits[at])),
     }));
-    return { ...about, variants, warnings };
+    return { ...about, variants, premiums, warnings };
   } finally {
     await workers.close();
   }
@@ -88,10 +121,10 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
 /** All that is wanted of the variants' configs, which at 100 kB each are not kept while they are simulated. */
 interface Preparation {
   readonly passes: readonly Pass[];
-  readonly prepared: readonly (Pick<Variant, "fund" | "settings" | "target"> & {
+  readonly prepared: readonly (Pick<Variant, "fund" | "label" | "settings" | "target"> & {
     readonly sampling: ReturnType<typeof samplingOf>;
   })[];
-  readonly about: Omit<Comparison, "variants" | "warnings">;
+  readonly about: Omit<Comparison, "variants" | "premiums" | "warnings">;
   readonly warnings: string[];
 }
 
@@ -100,20 +133,11 @@ async function prepare(source: ConfigSource, options: CompareOptions): Promise<P
   const listed = await listVariants(source, options);
   const { passes, planned } = await planPasses(listed, horizon, signal);
   const prepared = listed.map(({ fund, settings, config }, at) => {
-    return { fund, settings, target: planned[at].target, sampling: samplingOf(config) };
+    const { label } = config.layers.get(fund) ?? {};
+    return { fund, label, settings, target: planned[at].target, sampling: samplingOf(config) };
   });
-  const { name, title, caveat, seed } = listed[0].config.settings;
+  const { name, title, caveat, money, seed } = listed[0].config.settings;
   const notices = comparisonNotices(listed, planned);
-  const about = { notices, name, title, caveat, seed, scenarios: prepared[0].sampling.totalScenarios, horizon };
+  const about = { notices, name, title, caveat, money, seed, scenarios: prepared[0].sampling.totalScenarios, horizon };
   return { passes, prepared, about, warnings: comparisonWarnings(listed, planned) };
-}
-
-/** A tie does not save a variant, since funds with fixed contributions always tie on those. */
-function beats(one: Figures, other: Figures): boolean {
-  const gains = [
-    one.targetChance - other.targetChance,
-    other.deficit - one.deficit,
-    other.contributions - one.contributions,
-  ];
-  return gains.every((gain) => gain >= 0) && gains.some((gain) => gain > 0);
 }

@@ -1,7 +1,7 @@
 import { count } from "../../base/format.js";
 import { type Notice, ofLayer } from "../../base/notices.js";
 import type { Problem } from "../../base/schema-problems.js";
-import type { Config } from "../../config/load.js";
+import { type Config, settingsOfLayer } from "../../config/load.js";
 import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
@@ -9,18 +9,22 @@ import { breakable } from "../../engine/threads/breakable.js";
 import type { PricedTranches } from "../../engine/today/hedge-ratios.js";
 import { hedgingWarnings } from "../../engine/warnings/hedging.js";
 import type { PlannedLayer } from "../../layers/layer.js";
+import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { reaches } from "../../layers/scheme/fund/ledger.js";
 import { sum } from "../../numerics/sums.js";
-import { horizonRowIn } from "../../sets/horizon.js";
+import { horizonStepIn } from "../../sets/horizon.js";
 import { letSignalsIn } from "../../sets/publish/signals.js";
-import type { Variant } from "./compare.js";
+import { premiumsBehind } from "../figures/premiums.js";
+import type { Comparison, Variant } from "./compare.js";
+import { readingsFor } from "./figures.js";
 import { fundsOf, inVariant, type ListedVariant } from "./variants.js";
 
 /** One simulation of an economy and its layers, with some variants of funds on top. */
 export interface Pass {
   readonly job: Job;
-  /** Their places in the list, in the order of the job's funds. */
+  /** Their places in the list. The job's readings are those of each in turn, and then one for each premium. */
   readonly variants: readonly number[];
+  readonly premiums: readonly Pick<Comparison["premiums"][number], "asset" | "label" | "variant">[];
 }
 
 export interface PlannedVariant {
@@ -32,8 +36,9 @@ export interface PlannedVariant {
   readonly notices: readonly Notice[];
 }
 
-/** Scenarios times variants in a pass. Their outcomes take 80 MB. */
-const MAX_KEPT = 2e6;
+const MAX_SCENARIOS = 2e6;
+/** Scenarios times variants in a pass, unless one variant alone has more. Their outcomes take 72 MB. */
+const MAX_KEPT = 1e6;
 /** Variants in a pass. Every thread holds the state of each, and a batch of its outcomes. */
 const MAX_TOGETHER = 100;
 
@@ -65,11 +70,25 @@ export async function planPasses(
       planned[members[at]] = { market, ...describe(plan, name, listed[members[at]], names) };
     }
     const shape = { ...shapeOfConfig(config), columns: [] };
-    const room = Math.min(MAX_TOGETHER, Math.floor(MAX_KEPT / shape.scenarios));
+    const room = Math.min(MAX_TOGETHER, Math.max(1, Math.floor(MAX_KEPT / shape.scenarios)));
+    const premiums = premiumsBehind(plan, names, steps);
     for (let from = 0; from < members.length; from += room) {
-      const watch = { funds: names.slice(from, from + room), steps };
-      const layers = plan.layers.filter(({ name }) => !funds.has(name) || watch.funds.includes(name));
-      passes.push({ job: { plan: { ...plan, layers }, shape, watch }, variants: members.slice(from, from + room) });
+      const these = names.slice(from, from + room);
+      const own = premiums.filter(({ fund }) => these.includes(fund));
+      const readings = [
+        ...these.flatMap((fund) => readingsFor(fund, { horizon: steps, year: plan.model.grid.stepsPerYear })),
+        ...own.map(({ reading }) => reading),
+      ];
+      const layers = plan.layers.filter(({ name }) => !funds.has(name) || these.includes(name));
+      passes.push({
+        job: { plan: { ...plan, layers }, shape, readings },
+        variants: members.slice(from, from + room),
+        premiums: own.map(({ asset, fund }) => ({
+          asset,
+          label: config.settings.equities?.[asset]?.label,
+          variant: members[names.indexOf(fund)] + 1,
+        })),
+      });
     }
   }
   return { passes, planned };
@@ -82,16 +101,15 @@ function withoutFunds(config: Config): Config["layers"] {
 
 /** The steps to the horizon, in a config whose size allows a comparison. */
 function stepsTo(horizon: number, { config, settings }: ListedVariant): number {
-  const { years, stepsPerYear, output } = config.settings;
+  const { years } = config.settings;
   const { totalScenarios: scenarios, antithetic } = samplingOf(config);
   const refuse = (key: string, message: string): void => config.refuse([{ key: [key], message }]);
   try {
-    if (scenarios > MAX_KEPT) refuse("scenarios", `this is over compare's limit of ${count(MAX_KEPT)}. Lower it`);
+    if (scenarios > MAX_SCENARIOS)
+      refuse("scenarios", `this is over compare's limit of ${count(MAX_SCENARIOS)}. Lower it`);
     if (scenarios <= (antithetic ? 2 : 1)) refuse("scenarios", "one draw has no standard error. Run more");
     if (years < 1) refuse("years", "value at risk is over the first year. Give 1 or more");
-    const { rowsPerScenario: length } = shapeOfConfig(config);
-    const times = Array.from({ length }, (_, row) => (row * output.every) / stepsPerYear);
-    return output.every * horizonRowIn("This config", times, horizon);
+    return horizonStepIn("This config", config.settings, horizon);
   } catch (error) {
     throw inVariant(settings, error);
   }
@@ -134,7 +152,10 @@ function describe(
 ): Omit<PlannedVariant, "market"> {
   const find = (wanted: string): PlannedLayer => plan.layers.filter((layer) => layer.name === wanted)[0];
   const layer = find(name);
-  const target = targetOf(layer);
+  const aim = targetOf(layer);
+  const label =
+    aim.basis === undefined ? undefined : settingsOfLayer(config, fund, fundLayer)?.bases?.[aim.basis].label;
+  const target = label === undefined ? aim : { ...aim, label };
   const { value = 0, liabilities = [], journey } = layer.findings;
   const owed =
     target.basis === undefined

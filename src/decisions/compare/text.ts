@@ -16,6 +16,6 @@ export function valueText(value: unknown): string {
   return `{${entries.join(", ")}}`;
 }
 
-export function targetText({ level, basis }: Variant["target"]): string {
-  return `${percent(level)} funded${basis === undefined ? "" : ` on ${basis}`}`;
+export function targetText({ level, basis, label }: Variant["target"]): string {
+  return `${percent(level)} funded on ${basis === undefined ? "its own basis" : (label ?? basis)}`;
 }

@@ -5,7 +5,7 @@ import { idleAcceptances, recordNotices } from "../../config/accept.js";
 import { samplingOf } from "../../engine/plan.js";
 import { pickWarning } from "../../sets/warnings.js";
 import { THIN_TAIL } from "../estimates.js";
-import { TAIL } from "./figures.js";
+import { TAIL } from "../figures/definitions.js";
 import type { PlannedVariant } from "./passes.js";
 import { targetText } from "./text.js";
 import { fundsOf, type ListedVariant } from "./variants.js";
@@ -74,7 +74,8 @@ function warningsOf(variant: ListedVariant, planned: PlannedVariant): string[] {
     pickedFrom !== undefined &&
       `${pickWarning(scenarios, pickedFrom)} Those given are a random sample's. For true ones, add --set pick=null.`,
     planned.startsOnTarget &&
-      "The fund meets its target today, so its chance is 100% whatever it does. Give it a higher target.",
+      "The fund meets its target today, so its chance of ever meeting it is 100% whatever it does. Judge it by the " +
+        "chance of being funded at the horizon.",
     measure === "risk-neutral" &&
       "These scenarios are risk-neutral, so their chances are not forecasts. Compare with measure: real-world.",
     TAIL * scenarios < THIN_TAIL &&

@@ -11,7 +11,7 @@ import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
 import { setWarnings } from "../../sets/warnings.js";
 import { THIN_TAIL, tailSize } from "../estimates.js";
 import { readConfidence } from "../options.js";
-import { type Replayed, replayFunds } from "./replay.js";
+import { type Replayed, replayFunds, soundRecipe } from "./replay.js";
 import { splitValueAtRisk, type ValueAtRisk } from "./sources.js";
 
 export interface RiskOptions {
@@ -45,7 +45,12 @@ export async function risk(folder: string, options: RiskOptions = {}): Promise<R
   const set = await openStored(folder);
   const fund = chooseFund(set, options.fund);
   await checkIntegrity(set, signal);
-  const replayed = await replayFunds(set, { ...options, funds: [fund], horizon, most: MOST_SCENARIOS });
+  const replayed = await replayFunds(set, await soundRecipe(set, signal), {
+    ...options,
+    funds: [fund],
+    horizon,
+    most: MOST_SCENARIOS,
+  });
   const [found] = valuesAtRisk(replayed, [fund], confidence);
   const sensitivities = breakable(signal, () => sensitivitiesOf(replayed.config, replayed.plan, fund));
   const figures = { fund, horizon: replayed.horizon, confidence, ...found, ...sensitivities };

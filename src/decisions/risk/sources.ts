@@ -21,7 +21,7 @@ interface Figures {
 
 export interface ValueAtRisk extends Figures {
   readonly scenarios: number;
-  /** At the horizon, or at its end for a scheme that has ended. */
+  /** At the horizon, or at its end for a scheme that has ended, and before anything is released. */
   readonly meanSurplus: number;
   readonly standardErrors: Figures;
 }

@@ -10,7 +10,7 @@ export interface BalanceSheet {
   readonly liabilities: number;
 }
 
-interface Position {
+export interface Position {
   /** As an allocation names it. */
   readonly asset: string;
   /** Its share of the assets. Cash that is borrowed is negative. */

@@ -1,7 +1,7 @@
 import { axisX, axisY, dot, gridX, gridY, text } from "@observablehq/plot";
 import type { Variant } from "../../decisions/compare/compare.js";
 import type { Markup } from "../html.js";
-import { AMOUNT, CHANCE, type Unit } from "../units.js";
+import { CHANCE, type Unit } from "../units.js";
 import { COLOURS, draw, type Range, rangeOf } from "./draw.js";
 
 const [WIDTH, HEIGHT] = [440, 330];
@@ -17,16 +17,21 @@ interface Point {
 }
 
 /** Each variant's chance against one of its costs. The efficient are solid, and numbered where there is room. */
-export function variantsChart(variants: readonly Variant[], cost: "deficit" | "contributions", label: string): Markup {
+export function variantsChart(
+  variants: readonly Variant[],
+  cost: "tailDeficit" | "netCost",
+  label: string,
+  money: Unit,
+): Markup {
   const points = variants.map((variant, at) => ({
     x: variant[cost],
-    y: variant.targetChance,
+    y: variant.fundedChance,
     number: String(at + 1),
     efficient: variant.efficient,
   }));
   const across = padded(
     points.map(({ x }) => x),
-    AMOUNT,
+    money,
   );
   const [low, high] = padded(
     points.map(({ y }) => y),
@@ -48,7 +53,7 @@ export function variantsChart(variants: readonly Variant[], cost: "deficit" | "c
   }
   const place = { x: "x", y: "y" };
   const numbers = { ...place, text: "number", ...SHIFT, stroke: "#fff", strokeWidth: 3 };
-  return draw(`Chance of target against ${label.toLowerCase()}`, {
+  return draw(`Chance of being funded against ${label.toLowerCase()}`, {
     width: WIDTH,
     height: HEIGHT,
     ...MARGINS,
@@ -57,8 +62,8 @@ export function variantsChart(variants: readonly Variant[], cost: "deficit" | "c
     marks: [
       gridX({ ticks: 5 }),
       gridY({ ticks: 5 }),
-      axisX({ ticks: 5, tickSize: 3, tickFormat: AMOUNT.tick, label, labelAnchor: "center", labelArrow: false }),
-      axisY({ ticks: 5, tickSize: 3, tickFormat: CHANCE.tick, label: "Chance of target", labelArrow: false }),
+      axisX({ ticks: 5, tickSize: 3, tickFormat: money.tick, label, labelAnchor: "center", labelArrow: false }),
+      axisY({ ticks: 5, tickSize: 3, tickFormat: CHANCE.tick, label: "Chance of being funded", labelArrow: false }),
       dot(others, { ...place, r: 3, stroke: COLOURS.rule, strokeWidth: 1 }),
       dot(efficient, { ...place, r: 4.5, fill: COLOURS.main, stroke: "#fff", strokeWidth: 0.8 }),
       text(

@@ -1,12 +1,13 @@
-import { someOf } from "../../base/format.js";
+import { endingsOf, journeyOf } from "../../statistics/funds.js";
 import type { Point } from "../../statistics/survey.js";
 import { type Range, rangeOf } from "../charts/draw.js";
 import { edges, type Frame, fanChart, fanLegend, lineChart, type Sample } from "../charts/over-time.js";
-import { type Evidence, pointAt, type Subject } from "../evidence.js";
+import { balanceText, estimateText } from "../estimates.js";
+import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, leftOut, type Section } from "../parts.js";
-import { strategiesTable, YEARS_AHEAD } from "../strategies.js";
-import { CHANCE, deficitText, inPercent, period } from "../units.js";
+import { strategiesTables } from "../strategies.js";
+import { CHANCE, inPercent, period } from "../units.js";
 
 /** As liabilities run off, a surplus becomes any multiple of them, which would flatten the years that matter. */
 const LEVELS_SHOWN = { least: 0, most: 2.5 };
@@ -15,9 +16,9 @@ const LEVEL = inPercent(1);
 const HEADINGS = [
   "When",
   "Chance of a deficit",
-  "1-in-20 deficit",
-  "Mean deficit in worst 5%",
-  "Median deficit",
+  "Mean of the worst 5%",
+  "1-in-20 position",
+  "Median position",
   "1-in-20 funding level",
   "Median funding level",
 ];
@@ -31,12 +32,10 @@ interface Lines {
 
 export function fundingSection(evidence: Evidence): Section | undefined {
   const { subjects, selection } = evidence;
-  const { funds, unwritten, scope } = selection;
-  const { money, name } = subjects[0].wording;
-  const lacking =
-    unwritten.length > 0 &&
-    html`<p class="note">These funds are not shown: ${someOf(unwritten.map(name), 8)}. Add their funding levels to output.columns.</p>`;
-  if (funds.all.length === 0) return lacking ? { ...HEADING, body: lacking } : undefined;
+  const { funds, scope } = selection;
+  const [{ set, wording }] = subjects;
+  const { money, name } = wording;
+  if (funds.all.length === 0) return undefined;
   const lines = funds.shown.map((fund) => linesOf(subjects, fund));
   const levels = edges(lines.flatMap((each) => each.levels.flat()));
   const [levelRange, cut] = levelsShown(levels, Math.max(...lines.map((each) => each.levels[0][0]?.median ?? 0)));
@@ -53,47 +52,42 @@ export function fundingSection(evidence: Evidence): Section | undefined {
       large: true,
     });
     const charts = [
-      levels[0].length > 0 &&
-        figure(
-          "Funding level",
-          "Assets over liabilities",
-          fanChart(levels, { ...frame("Funding level"), unit: LEVEL, range: levelRange, reference: 1 }),
-        ),
+      figure(
+        "Funding level",
+        "Assets over liabilities, on their own basis",
+        fanChart(levels, { ...frame("Funding level"), unit: LEVEL, range: levelRange, reference: 1 }),
+      ),
       figure(
         "Chance of a deficit",
         "Share of scenarios below 100%",
         lineChart(chances, { ...frame("Chance of a deficit"), unit: CHANCE, range: chanceRange }),
       ),
-      deficits[0].length > 0 &&
-        figure(
-          "1-in-20 deficit",
-          "Below 0 is a surplus",
-          lineChart(deficits, { ...frame("1-in-20 deficit"), unit: money, range: deficitRange, reference: 0 }),
-        ),
+      figure(
+        "Deficit in the worst 5%",
+        "Their mean; below 0 is a surplus",
+        lineChart(deficits, { ...frame("Deficit in the worst 5%"), unit: money, range: deficitRange, reference: 0 }),
+      ),
     ];
-    const unknown =
-      deficits[0].length === 0 &&
-      html`<p class="note">The size of the deficit is not shown: the set lacks some of this fund's columns, or the value of its
-        liabilities. Add them to output.columns.</p>`;
-    return html`<div class="together"><h3>${name(fund)}</h3><div class="charts large">${charts}</div>${unknown}</div>`;
+    return html`<div class="together"><h3>${name(fund)}</h3><div class="charts large">${charts}</div></div>`;
   });
-  const body = html`<p>The deficit is liabilities less assets, in the money of each year. The 1-in-20 deficit is exceeded in
-      one scenario in 20. A fund that runs out borrows to pay its benefits, so its funding level
+  const body = html`<p>These figures come from simulating the set's scenarios again, with every step in view. A position is assets less
+      liabilities on their own basis, in the money of each year. The 1-in-20 position is worse in one scenario in 20; it is
+      unsteady where about that many sponsors fail, and the mean of the worst 5% is not. A fund that runs out borrows to pay its benefits, so its funding level
       goes below 0; and as liabilities run off, a small surplus or deficit becomes a large multiple of them.
-      ${[...subjects[0].journeys.values()].some(({ isManaged }) => isManaged) && "A scheme that has been bought out or wound up keeps the level and the deficit that it ended with."}
+      ${funds.shown.some((fund) => endingsOf(journeyOf(set, fund)).length > 0) && "A scheme that has been bought out or wound up keeps the level and the deficit that it ended with."}
       ${cut && `The funding charts are cut off outside ${LEVEL.tick(levelRange[0])} to ${LEVEL.tick(levelRange[1])}.`}</p>
-    ${funds.shown.length > 1 && strategiesTable(evidence, scope.fundHorizons.findLast((time) => time <= YEARS_AHEAD) ?? 0)}
+    ${strategiesTables(evidence)}
     ${fanLegend(subjects.at(1)?.label)}${blocks}
-    ${funds.shown.map((fund) => fundTable(evidence, fund))}${leftOut(funds, "funds", name)}${lacking}`;
+    ${funds.shown.map((fund) => fundTable(evidence, fund))}${leftOut(funds, "funds", name)}`;
   return { ...HEADING, body };
 }
 
 function linesOf(subjects: readonly Subject[], fund: string): Lines {
-  const found = subjects.map(({ description }) => description.fundCharts.get(fund));
+  const found = subjects.map(({ prospects }) => prospects.get(fund)?.charts);
   return {
-    levels: found.map((each) => each?.fundingLevel ?? []),
-    chances: found.map((each) => each?.margin.map(({ time, shareNegative }) => ({ time, value: shareNegative })) ?? []),
-    deficits: found.map((each) => each?.surplus.map(({ time, p5 }) => ({ time, value: -p5 })) ?? []),
+    levels: found.map((each) => each?.level ?? []),
+    chances: found.map((each) => each?.inDeficit.map(({ time, mean }) => ({ time, value: mean })) ?? []),
+    deficits: found.map((each) => each?.surplus.map(({ time, lowTail }) => ({ time, value: -lowTail })) ?? []),
   };
 }
 
@@ -106,15 +100,14 @@ export function levelsShown(levels: readonly number[], today: number): [Range, c
 }
 
 function fundTable({ subjects, selection }: Evidence, fund: string): Content {
-  const rows = selection.scope.fundHorizons.map((time) => ({
+  const rows = selection.dates.times.map((time) => ({
     heading: time === 0 ? "Today" : `In ${period(time)}`,
-    cells: ({ description, wording }: Subject) => {
-      const found = description.fundTables.get(fund);
-      const [level, surplus] = [pointAt(found?.fundingLevel, time), pointAt(found?.surplus, time)];
+    cells: ({ prospects, wording }: Subject) => {
+      const found = prospects.get(fund)?.dated.get(time);
       return [
-        CHANCE.text(pointAt(found?.margin, time)?.shareNegative),
-        ...[surplus?.p5, surplus?.lowTail, surplus?.median].map((each) => deficitText(each, wording.money)),
-        ...[level?.p5, level?.median].map(LEVEL.text),
+        estimateText(found?.deficitChance, CHANCE),
+        ...[found?.tailDeficit, found?.deficit, found?.medianDeficit].map((each) => balanceText(each, wording.money)),
+        ...[found?.lowFundingLevel, found?.medianFundingLevel].map((each) => estimateText(each, LEVEL)),
       ];
     },
   }));

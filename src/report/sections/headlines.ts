@@ -1,9 +1,9 @@
 import type { Column } from "../../base/columns.js";
-import { rowAt } from "../../statistics/rows.js";
+import { balanceText, estimateText } from "../estimates.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
-import { CHANCE, deficitText, inPercent, period, unitOf } from "../units.js";
-import { targetInWords } from "./journey.js";
+import { CHANCE, inPercent, period, unitOf } from "../units.js";
+import { aimInWords } from "../words/bases.js";
 
 /** The headlines look this far ahead, or as near to it as the tables do. */
 const YEARS_AHEAD = 10;
@@ -49,33 +49,35 @@ function drawTile({ title, read }: Tile, subjects: readonly Subject[]): Markup {
 function fundTile({ wording }: Subject, fund: string, time: number): Tile {
   return {
     title: `${wording.name(fund)}: chance of a deficit`,
-    read({ description, wording: { money } }) {
-      const points = description.fundTables.get(fund);
-      const [margin, surplus] = [pointAt(points?.margin, time), pointAt(points?.surplus, time)];
+    read({ prospects, wording: { money } }) {
+      const found = prospects.get(fund)?.dated.get(time);
       return (
-        margin && [CHANCE.text(margin.shareNegative), "1-in-20 deficit", surplus && deficitText(surplus.p5, money)]
+        found && [
+          estimateText(found.deficitChance, CHANCE),
+          "Mean of the worst 5%",
+          balanceText(found.tailDeficit, money),
+        ]
       );
     },
   };
 }
 
 function targetTile({ journeys, wording }: Subject, fund: string, time: number): Tile[] {
-  const read: Tile["read"] = ({ journeys, set }) => {
-    const [found, row] = [journeys.get(fund), rowAt(set.times, time)];
-    return found?.reached && row !== undefined
-      ? [CHANCE.text(found.reached[row]), "The target", targetInWords(found.journey)]
-      : undefined;
+  const read: Tile["read"] = (subject) => {
+    const found = subject.prospects.get(fund)?.dated.get(time);
+    return found && [estimateText(found.fundedChance, CHANCE), "The target", aimInWords(subject, fund)];
   };
-  return journeys.get(fund)?.isManaged ? [{ title: `${wording.name(fund)}: chance of reaching its target`, read }] : [];
+  return journeys.has(fund) ? [{ title: `${wording.name(fund)}: chance of being at its target`, read }] : [];
 }
 
 function columnTile({ wording }: Subject, column: Column, time: number): Tile {
-  const { text } = column.kind === "spread" ? unitOf(column) : inPercent(1);
+  const unit = column.kind === "spread" ? unitOf(column) : inPercent(1);
   return {
     title: `${wording.series(column)}: ${measured(column, time)}`,
     read({ description }) {
       const point = pointAt(description.tables.get(column.name), time);
-      return point && [text(point.median), "9 in 10", `${text(point.p5)} to ${text(point.p95)}`];
+      const text = (key: "median" | "p5" | "p95"): string => unit.estimate(point?.[key], point?.errors[key]);
+      return point && [text("median"), "9 in 10", `${text("p5")} to ${text("p95")}`];
     },
   };
 }

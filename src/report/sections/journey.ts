@@ -3,12 +3,14 @@ import type { Journey } from "../../layers/manifest-entry.js";
 import { endingsOf } from "../../statistics/funds.js";
 import type { JourneyFigures } from "../../statistics/journey.js";
 import { chartRows, rowAt } from "../../statistics/rows.js";
-import { edges, type Frame, fanChart, fanLegend, lineChart, pileChart, type Sample } from "../charts/over-time.js";
+import { edges, type Frame, fanChart, fanLegend, lineChart, pileChart } from "../charts/over-time.js";
+import { amountText, estimateText } from "../estimates.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { figure, figuresTable, type Section } from "../parts.js";
 import { CHANCE, inPercent, period, type Unit } from "../units.js";
-import { inWords } from "../wording.js";
+import { capitalised } from "../wording.js";
+import { aimInWords, basisInWords } from "../words/bases.js";
 import { levelsShown } from "./funding.js";
 import { valuesTable } from "./market-values.js";
 
@@ -19,11 +21,11 @@ const ENDED = { boughtOut: "#3f8f5f", failed: "#ad1f1f" };
 export function journeySection(evidence: Evidence): Section | undefined {
   const { subjects } = evidence;
   const { money, name } = subjects[0].wording;
-  const funds = [...subjects[0].journeys].filter(([, { isManaged }]) => isManaged);
+  const funds = [...subjects[0].journeys];
   if (funds.length === 0) return undefined;
   const blocks = funds.map(([fund, figures]) => {
     const { journey, lacking } = figures;
-    return html`<div class="together"><h3>${name(fund)}</h3><p>Its target is ${targetInWords(journey)}.
+    return html`<div class="together"><h3>${name(fund)}</h3><p>Its target is ${aimInWords(subjects[0], fund)}.
         ${journey.recoveryPayment !== undefined && `Its first recovery payment is ${money.text(journey.recoveryPayment)} a year.`}</p>
       <div class="charts large">${charts(evidence, fund, figures)}</div></div>
       ${lacking.length > 0 && html`<p class="note">Some figures are not shown. Add these to output.columns: <code>${someOf(lacking, 8)}</code>.</p>`}
@@ -31,14 +33,10 @@ export function journeySection(evidence: Evidence): Section | undefined {
       ${failureTable(subjects, fund)}${valuesTable(subjects, fund)}`;
   });
   const body = html`<p>A scheme that has ended pays and receives nothing more, and keeps the funding levels that it ended
-    with. The chance of the target is that of having met it at some row so far, whatever came after.</p>
+    with. It counts as at its target if it has been bought out, and as having met it if it has been there at any step so
+    far, whatever came after.</p>
     ${fanLegend(subjects.at(1)?.label, true)}${blocks}`;
   return { id: "journey", title: "The journey", body };
-}
-
-export function targetInWords({ target: { level, basis }, buysOut, priceBasis }: Journey): string {
-  if (buysOut && level === 1 && basis === priceBasis) return "to cover the buy-out price";
-  return `${LEVEL.tick(level)} funding${basis === undefined ? "" : ` on the ${inWords(basis)} basis`}`;
 }
 
 function charts({ subjects, selection }: Evidence, fund: string, own: JourneyFigures): Content {
@@ -50,45 +48,37 @@ function charts({ subjects, selection }: Evidence, fund: string, own: JourneyFig
     years: selection.scope.years,
     large: true,
   });
-  const reached = subjects.map(({ set }, at) =>
-    [...(all[at]?.reached ?? [])].map((value, row) => ({ time: set.times[row], value })),
-  );
+  const projected = subjects.map(({ prospects }) => prospects.get(fund)?.charts);
   const levels = [...own.levels].filter(([, points]) => points.length > 0);
   const shown = levels.flatMap(([, points]) => points);
   const [range] = levelsShown(edges(shown), Math.max(0, ...levels.map(([, points]) => points[0].median)));
-  const thinned = (samples: Sample[]): Sample[] =>
-    chartRows(
-      samples.map(({ time }) => time),
-      selection.scope.years,
-    ).map((row) => samples[row]);
   return [
     statesFigure(subjects[0].set.times, own, frame("Stages and endings", CHANCE)),
-    own.reached &&
-      figure(
-        "Chance of the target",
-        "Share of scenarios that have met it",
-        lineChart(
-          reached.map((each) => (each.length > 0 ? thinned(each) : [])),
-          { ...frame("Chance of the target", CHANCE), range: [0, 1] },
-        ),
+    figure(
+      "Chance of the target",
+      "Share of scenarios that are at it, or bought out",
+      lineChart(
+        projected.map((each) => each?.funded.map(({ time, mean }) => ({ time, value: mean })) ?? []),
+        { ...frame("Chance of the target", CHANCE), range: [0, 1] },
       ),
-    own.contributions.length > 0 &&
+    ),
+    projected[0]?.paidInYear.some(({ mean }) => mean > 0) &&
       figure(
         "Contributions a year",
         "With recovery payments, in the money of each year",
         fanChart(
-          all.map((each) => each?.contributions ?? []),
+          projected.map((each) => each?.paidInYear ?? []),
           { ...frame("Contributions", money), reference: 0 },
           true,
         ),
       ),
     levels.map(([basis]) =>
       figure(
-        `Funding level: ${inWords(basis)}`,
+        `Funding level on ${basisInWords(subjects[0], fund, basis)}`,
         "Assets over the benefits' value on this basis",
         fanChart(
           all.map((each) => each?.levels.get(basis) ?? []),
-          { ...frame(`Level on ${basis}`, LEVEL), range, reference: 1 },
+          { ...frame(`Level on ${basisInWords(subjects[0], fund, basis)}`, LEVEL), range, reference: 1 },
         ),
       ),
     ),
@@ -131,13 +121,13 @@ function byYear(
   fund: string,
   caption: string,
   headings: string[],
-  cells: (figures: JourneyFigures, time: number, row: number) => Content[],
+  cells: (figures: JourneyFigures, time: number, subject: Subject) => Content[],
 ): Content {
-  const rows = selection.scope.fundHorizons.map((time) => ({
+  const rows = selection.dates.times.map((time) => ({
     heading: time === 0 ? "Today" : `In ${period(time)}`,
-    cells({ journeys, set }: Subject) {
-      const [figures, row] = [journeys.get(fund), rowAt(set.times, time)];
-      return figures && row !== undefined ? cells(figures, time, row) : undefined;
+    cells(subject: Subject) {
+      const figures = subject.journeys.get(fund);
+      return figures && cells(figures, time, subject);
     },
   }));
   return figuresTable(subjects, `${subjects[0].wording.name(fund)}: ${caption}`, ["When", ...headings], rows);
@@ -147,44 +137,65 @@ function progressTable(evidence: Evidence, fund: string, journey: Journey): Cont
   const names = statesOf(journey)
     .map(({ name }) => name)
     .filter((_, __, all) => all.length > 1);
-  const headings = ["Target met", ...names, "Mean contributions a year", "1-in-20 contributions"];
-  return byYear(evidence, fund, "chances and contributions", headings, (figures, time, row) => {
-    const shares = names.map(
-      (name) => figures.states?.[statesOf(figures.journey).find((state) => state.name === name)?.at ?? -1]?.[row],
-    );
-    const paid = pointAt(figures.contributions, time);
+  const headings = ["At its target", "Has met it", ...names, "Mean contributions in the year", "1-in-20 contributions"];
+  return byYear(evidence, fund, "chances and contributions", headings, (figures, time, { set, prospects, wording }) => {
+    const { scenarios, antithetic } = set.manifest.shape;
+    const shares = names.map((name) => {
+      const state = statesOf(figures.journey).find((each) => each.name === name);
+      return figures.states?.[state?.at ?? -1]?.[rowAt(set.times, time) ?? -1];
+    });
+    const found = prospects.get(fund)?.dated.get(time);
+    const paid = time > 0 && Number.isInteger(time) ? found : undefined;
     return [
-      ...[figures.reached?.[row], ...shares].map(CHANCE.text),
-      ...[paid?.mean, paid?.p95].map(evidence.subjects[0].wording.money.text),
+      ...[found?.fundedChance, found?.targetChance].map((each) => estimateText(each, CHANCE)),
+      ...shares.map((share) => shareText(share, scenarios / (antithetic ? 2 : 1))),
+      ...[paid?.meanYearlyPayment, paid?.highYearlyPayment].map((each) => amountText(each, wording.money)),
     ];
   });
 }
 
+/** The share of some independent draws, with no more digits than their number allows. */
+function shareText(share: number | undefined, draws: number): string {
+  return CHANCE.estimate(share, share && Math.sqrt((share * (1 - share)) / draws));
+}
+
 function levelsTable(evidence: Evidence, fund: string, { bases }: Journey): Content {
   const names = Object.keys(bases);
-  const headings = names.flatMap((name) => [`${name}: 1-in-20`, `${name}: median`]);
+  const headings = names
+    .map((name) => capitalised(basisInWords(evidence.subjects[0], fund, name)))
+    .flatMap((basis) => [`${basis}: 1-in-20`, `${basis}: median`]);
   return (
     names.length > 0 &&
     byYear(evidence, fund, "funding levels on other bases", headings, ({ levels }, time) =>
       names
         .map((name) => pointAt(levels.get(name), time))
-        .flatMap((point) => [point?.p5, point?.median].map(LEVEL.text)),
+        .flatMap((point) => (["p5", "median"] as const).map((key) => LEVEL.estimate(point?.[key], point?.errors[key]))),
     )
   );
 }
 
 function failureTable(subjects: readonly Subject[], fund: string): Content {
+  const [own] = subjects;
+  const basis = basisInWords(own, fund, own.journeys.get(fund)?.journey.priceBasis);
   const cells = ({ journeys }: Subject): Content[] | undefined => {
     const covered = journeys.get(fund)?.covered;
     if (!covered) return undefined;
-    const { failures, inFull, mean, median, p5 } = covered;
-    return [count(failures), ...[mean, median, p5].map(LEVEL.text), CHANCE.text(inFull / failures)];
+    const { failures, inFull, errors } = covered;
+    const shares = (["mean", "median", "p5"] as const).map((key) => LEVEL.estimate(covered[key], errors[key]));
+    return [count(failures), ...shares, shareText(inFull / failures, failures)];
   };
-  const headings = ["When the sponsor fails", "Scenarios", "Mean", "Median", "1-in-20 low", "Chance of all of it"];
+  const headings = [
+    `When the sponsor fails within ${period(own.set.manifest.shape.years)}`,
+    "Scenarios",
+    "Mean",
+    "Median",
+    "1-in-20 low",
+    "Chance of all of it",
+  ];
   return (
     cells(subjects[0]) &&
-    figuresTable(subjects, `${subjects[0].wording.name(fund)}: what members get`, headings, [
-      { heading: "Share of the buy-out price", cells },
+    figuresTable(subjects, `${subjects[0].wording.name(fund)}: cover if the sponsor fails`, headings, [
+      { heading: `Share of the benefits that the assets cover, on ${basis}`, cells },
     ])
   );
 }

@@ -14,6 +14,7 @@ const MOST_SCENARIOS = 20_000;
 /** The 95% value at risk over the first year, of those of these funds that the set has. */
 export async function risksOf(
   set: ScenarioSet,
+  recipe: Recipe,
   shown: readonly string[],
   signal?: AbortSignal,
 ): Promise<Subject["risks"]> {
@@ -21,7 +22,7 @@ export async function risksOf(
   if (funds.length === 0) return new Map();
   if (set.manifest.shape.years < 1) return "The set ends within a year. Give almgen risk a shorter --horizon.";
   try {
-    const replayed = await replayFunds(set, { funds, horizon: 1, most: MOST_SCENARIOS, threads: 1, signal });
+    const replayed = await replayFunds(set, recipe, { funds, horizon: 1, most: MOST_SCENARIOS, threads: 1, signal });
     return new Map(valuesAtRisk(replayed, funds, CONFIDENCE).map((found, at) => [funds[at], found]));
   } catch (error) {
     // The page is the same wherever the set is kept.

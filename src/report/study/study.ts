@@ -12,6 +12,7 @@ import type { Subject } from "../evidence.js";
 import type { Selection } from "../scope.js";
 import { wordingOf } from "../wording.js";
 import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
+import { projectFunds } from "./project-funds.js";
 import { risksOf, sensitivitiesIn } from "./risk-evidence.js";
 import { reportTasks } from "./tasks.js";
 
@@ -24,15 +25,17 @@ interface StudyOptions extends TeamOptions {
 /** Finds out all that a page says of a set. What needs the config is done here, and the rest by whichever thread is free. */
 export function study(
   stored: ScenarioSet,
-  { scope, funds, withHistory }: Selection,
+  selection: Selection,
   options: StudyOptions,
 ): Promise<Omit<Subject, "label">> {
+  const { scope, funds, dates, forReviewer } = selection;
   const { criteria, signal } = options;
   return withTeam(stored, { file: "#report-worker", createTasks: reportTasks }, options, async (team) => {
     const damage = team.offer("damage", undefined);
+    const reviewed = forReviewer ? funds.shown : [];
     const offered = {
-      journeys: funds.shown.map((fund) => team.offer("journey", { fund, horizons: scope.fundHorizons })),
-      marketValues: funds.shown.map((fund) => team.offer("marketValues", fund)),
+      journeys: reviewed.map((fund) => team.offer("journey", { fund, horizons: dates.times })),
+      marketValues: reviewed.map((fund) => team.offer("marketValues", fund)),
       parts: partsOf(scope).map((part) => team.offer("points", part)),
     };
     const recipe = await recipeOf(stored);
@@ -40,8 +43,9 @@ export function study(
     const set = withCreditFindings(stored, recipe);
     const replay = await replayStart(stored, recipe, signal);
     const sensitivities = sensitivitiesIn(set, recipe, funds.shown, signal);
-    const risks = await risksOf(set, funds.shown, signal);
-    const history = withHistory ? await spreadsAmongPaths(set, config, signal) : [];
+    const risks = await risksOf(set, recipe, funds.shown, signal);
+    const projected = await projectFunds(set, recipe, selection, signal);
+    const history = forReviewer ? await spreadsAmongPaths(set, config, signal) : [];
     await options.meanwhile();
     const validation = await validateSet(stored, recipe, { team, damage, criteria, signal });
     // Validation takes a changed file for one failed check, but a page would go on to describe its numbers.
@@ -64,6 +68,8 @@ export function study(
     return {
       set,
       config,
+      plan,
+      ...projected,
       model: plan.model,
       wording,
       validation,

@@ -1,93 +1,113 @@
+import { standardError } from "../../decisions/estimates.js";
 import { endingsOf } from "../../statistics/funds.js";
-import { chartRows } from "../../statistics/rows.js";
 import { edges, fanChart, legend, linesChart } from "../charts/over-time.js";
+import { estimateText } from "../estimates.js";
 import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
 import { levelsShown } from "../sections/funding.js";
-import { inPercent } from "../units.js";
-import { aimInWords } from "./plain-words.js";
-import {
-  acrossStrategies,
-  type Brief,
-  byStrategy,
-  ODDS,
-  type Part,
-  ranked,
-  type Strategy,
-  titled,
-} from "./strategy.js";
+import { inPercent, NO_FIGURE } from "../units.js";
+import { aimInWords, aimsAtBuyOut, basisInWords } from "../words/bases.js";
+import { acrossStrategies, asChance, byStrategy, compared, type Line, line, namesOf } from "./comparisons.js";
+import { type Brief, ODDS, type Part, type Strategy, titled } from "./strategy.js";
 
 const LEVEL = inPercent(0);
-/** Chances that are closer than this are not told apart. */
-const ALIKE = 0.02;
 const MOST_DATES = 5;
 
-/** Where we are heading, and the chance of getting there by which year. */
+/** Where we are heading, and the chance of being there in each year. */
 export function headingPart(brief: Brief): Part {
   const { strategies, wording, horizon, milestones, subject } = brief;
-  const { times } = subject.set;
-  const aim = byStrategy(brief, ({ figures }) => aimInWords(figures.journey));
-  const lines = strategies.map(({ name, figures: { reached } }) => ({
+  const aim = `The target is ${byStrategy(brief, ({ fund }) => aimInWords(subject, fund))}.`;
+  const by = wording.when(horizon);
+  const isBuyOut = strategies.every(({ fund }) => aimsAtBuyOut(subject, fund));
+  const orBoughtOut = strategies.some(({ journey }) => journey.buysOut) ? ", or bought out" : "";
+  const event = isBuyOut ? `getting there by ${by}` : `being there in ${by}${orBoughtOut && `${orBoughtOut} by then,`}`;
+  const chance = `The chance of ${event} is ${compared(brief, ({ overall }) => overall.fundedChance, asChance)}`;
+
+  const lines = strategies.map(({ name, charts }) => ({
     name,
-    samples: chartRows(times, horizon).map((row) => ({ time: times[row], value: reached?.[row] ?? Number.NaN })),
+    samples: charts.funded.map(({ time, mean }) => ({ time, value: mean })),
   }));
+  const chart = linesChart(lines, { ...brief.frame("Chance of being at the target", ODDS), range: [0, 1] });
   const dates = milestones.filter((time) => time > 0).slice(-MOST_DATES);
-  const table = acrossStrategies(brief, "The chance of having reached the target", [
-    ...dates.map(
-      (time) => [`By ${wording.when(time)}`, ({ at }: Strategy) => ODDS.text(at(time).targetChance)] as const,
-    ),
-    ["It is an even chance by", (strategy) => evenChance(brief, strategy)],
+  const table = acrossStrategies(brief, `The chance of being at the target${orBoughtOut}`, [
+    ...dates.map((time) => line(`In ${wording.when(time)}`, ({ at }) => at(time)?.fundedChance, asChance)),
+    ...(strategies.length === 1 ? reachingLines(brief) : []),
   ]);
-  const chart = linesChart(lines, { ...brief.frame("Chance of having reached the target", ODDS), range: [0, 1] });
-  const isMet = strategies.every(({ at }) => at(0).targetChance === 1);
-  const goesOn = strategies.some(({ figures }) => !figures.journey.buysOut);
-  const ends = strategies.some(({ figures }) => endingsOf(figures.journey).length > 0);
-  const body = html`<p>The target is ${aim}.
-      ${goesOn && "A scheme that reaches its target but is not bought out can slip back, and still counts here as having reached it."}</p>
-    ${!isMet && html`<div class="charts halves">${figure(bestChance(brief), "Share of futures in which the target has been reached", chart)}${table}</div>`}
+  const ends = strategies.some(({ journey }) => endingsOf(journey).length > 0);
+  const body = html`<p>${aim} ${metToday(brief)}</p>
+    <div class="charts halves">${figure(chance, `Share of futures in which the scheme is at its target${orBoughtOut}`, chart)}${table}</div>
     <div class="together">${legend([
       ["own", "Middle outcome"],
       ["inner", "Half of futures"],
       ["outer", "9 futures in 10"],
     ])}
     <div class="charts halves">${levelCharts(brief)}</div></div>
-    ${ends && html`<p class="note">Once the scheme has been bought out or wound up, these charts keep the funding level that it ended with.</p>`}`;
+    ${ends && html`<p class="note">Once the scheme has been bought out or wound up, every figure keeps the funding level and the deficit that it ended with.</p>`}`;
+  const findings = [[aim, metToday(brief), `${chance}.`].filter(Boolean).join(" ")];
+  return { id: "heading", title: "Where we are heading", body, findings };
+}
+
+function isMetToday({ at }: Strategy): boolean {
+  return at(0)?.targetChance.value === 1;
+}
+
+/** A target that is met today is not thereby secured. */
+function metToday({ strategies, subject, wording }: Brief): string {
+  const sentence = (buysOut: boolean, rest: string): string[] => {
+    const met = strategies.filter((each) => isMetToday(each) && aimsAtBuyOut(subject, each.fund) === buysOut);
+    return met.length === 0
+      ? []
+      : [`It is met today${met.length < strategies.length ? ` with ${namesOf(met)}` : ""}, ${rest}.`];
+  };
+  const first = wording.when(1 / subject.set.manifest.shape.stepsPerYear);
+  return [
+    ...sentence(true, `but the buy-out is first tested in ${first}, and markets may have moved by then`),
+    ...sentence(false, "but the scheme has to stay there"),
+  ].join(" ");
+}
+
+/** The rows on first reaching a target, for strategies that have not met theirs today. */
+export function reachingLines(brief: Brief): Line[] {
+  const { wording, horizon } = brief;
   const by = wording.when(horizon);
-  const finding = isMet
-    ? `The target, ${aim}, is met today. The chance of a deficit in ${by} is ${byStrategy(brief, ({ at }) => ODDS.text(at(horizon).deficitChance))}.`
-    : `The target is ${aim}. The chance of reaching it by ${by} is ${byStrategy(brief, ({ at }) => ODDS.text(at(horizon).targetChance))}.`;
-  return { id: "heading", title: "Where we are heading", body, finding };
+  const ever = line(
+    `Chance of reaching the target at some time by ${by}`,
+    (strategy) => (isMetToday(strategy) ? undefined : strategy.overall.targetChance),
+    asChance,
+  );
+  const even: Line = {
+    heading: "Half of futures have reached the target by",
+    figure: (strategy) => (isMetToday(strategy) ? undefined : strategy.overall.yearsToEvenChance),
+    cell(strategy): string {
+      const years = strategy.overall.yearsToEvenChance;
+      if (isMetToday(strategy)) return NO_FIGURE;
+      return years ? dateText(brief, years) : `not by ${by}`;
+    },
+  };
+  const slips = brief.strategies.some(({ overall }) => overall.targetChance.value !== overall.fundedChance.value);
+  return slips ? [ever, even] : [even];
 }
 
-/** When half of the futures have met the target. */
-export function evenChance({ subject, wording, horizon }: Brief, { figures }: Strategy): string {
-  const row = figures.reached?.findIndex((share) => share >= 0.5) ?? -1;
-  const time = subject.set.times[row];
-  if (row === 0) return "today";
-  return row < 0 || time > horizon ? `not by ${wording.when(horizon)}` : wording.when(time);
-}
-
-function bestChance(brief: Brief): string {
-  const { horizon, wording } = brief;
-  const chance = ({ at }: Strategy): number => at(horizon).targetChance ?? 0;
-  const [best, ...others] = ranked(brief, chance).toReversed();
-  const [by, figure] = [`by ${wording.when(horizon)}`, ODDS.text(chance(best))];
-  if (others.length === 0) return `The chance of reaching the target ${by} is ${figure}`;
-  if (chance(best) - chance(others[0]) >= ALIKE)
-    return `“${best.name}” has the best chance of reaching its target ${by}: ${figure}`;
-  return `No one strategy has clearly the best chance ${by}: the highest is ${figure}`;
+/** A date that luck could have moved says so, and has no month if it could have moved by more than one. */
+function dateText({ wording }: Brief, years: NonNullable<Strategy["overall"]["yearsToEvenChance"]>): string {
+  const error = standardError(years);
+  const time = error > 1 / 12 ? Math.max(1, Math.round(years.value)) : years.value;
+  return `${error > 0 ? "about " : ""}${wording.when(time)}`;
 }
 
 function levelCharts(brief: Brief): Content {
   const { strategies, subject, wording, horizon } = brief;
-  const fans = strategies.map(({ fund }) => subject.description.fundCharts.get(fund)?.fundingLevel ?? []);
+  const fans = strategies.map(({ charts }) => charts.level);
   const [range, cut] = levelsShown(edges(fans.flat()), Math.max(...fans.map((fan) => fan[0].median)));
   return strategies.map((strategy, at) => {
-    const [now, then] = [0, horizon].map((time) => strategy.at(time).level?.median ?? 0);
-    const ending = then < 0 ? "the assets have run out" : `funding goes from ${LEVEL.text(now)} to ${LEVEL.text(then)}`;
+    const [now, then] = [strategy.at(0)?.medianFundingLevel, strategy.overall.medianFundingLevel];
+    const ending =
+      then.value < 0
+        ? "the assets have run out"
+        : `funding goes from ${estimateText(now, LEVEL)} to ${estimateText(then, LEVEL)}`;
     return figure(
       titled(brief, strategy, `in the middle outcome, ${ending} by ${wording.when(horizon)}`),
-      `Assets as a share of liabilities${cut ? ", cut off at the chart's edges" : ""}`,
+      `The funding level on ${basisInWords(subject, strategy.fund, undefined)}${cut ? ", cut off at the chart's edges" : ""}`,
       fanChart([fans[at]], { ...brief.frame(`${strategy.name}: funding level`, LEVEL), range, reference: 1 }),
     );
   });

@@ -2,17 +2,18 @@ import { count, several } from "../../base/format.js";
 import { trusteesCautionsOf } from "../cautions.js";
 import { COLOURS } from "../charts/draw.js";
 import { documentOf } from "../document.js";
-import type { Evidence, Subject } from "../evidence.js";
+import type { Evidence } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { leftOut, sectionOf } from "../parts.js";
 import { withVerdict } from "../sections/checks.js";
 import { capitalised } from "../wording.js";
-import { assumedSection } from "./assumed.js";
+import { assumedPart } from "./assumed.js";
 import { dangersPart } from "./dangers.js";
 import { headingPart } from "./heading.js";
+import { collateralGone, hedgePart } from "./hedge.js";
 import { sideBySide } from "./side-by-side.js";
 import { sponsorPart } from "./sponsor.js";
-import { type Brief, briefOf, isCrowded } from "./strategy.js";
+import { type Brief, briefOf } from "./strategy.js";
 import { todayPart } from "./today.js";
 
 const OWN_STYLE = `
@@ -26,6 +27,7 @@ h1, th, td, li, p, figcaption { overflow-wrap: anywhere; }
 figcaption { font-size: .95rem; }
 .across thead th + th { width: calc(54% / var(--columns)); color: ${COLOURS.ink}; font-weight: bold; }
 .across td { white-space: normal; overflow-wrap: normal; }
+.figures.across th small { display: block; font-style: italic; white-space: normal; }
 .words tbody th { width: 22%; }
 @media screen and (max-width: 34rem) {
   .summary { padding-left: 1.6rem; font-size: 1rem; }
@@ -41,31 +43,24 @@ figcaption { font-size: .95rem; }
 }
 `;
 
-const CROWDED_STYLE = `
-@media print {
-  :root { font-size: 11.2px; }
-  h2 { margin-top: 1.3rem; }
-  h3 { margin-top: 1rem; }
-  .together { break-inside: auto; }
-}
-`;
-
 /** The trustees' page: the findings first, and then each in turn. */
 export function renderPage(evidence: Evidence): string {
   const brief = briefOf(evidence);
-  const { wording, horizon } = brief;
-  const parts = [todayPart, headingPart, dangersPart, sponsorPart].map((part) => part(brief));
-  const sections = [...parts, ...(brief.strategies.length > 1 ? [sideBySide(brief)] : []), assumedSection(brief)];
+  const { subject, wording, horizon, strategies } = brief;
+  const parts = [todayPart, headingPart, dangersPart, hedgePart, sponsorPart, assumedPart].map((part) => part(brief));
+  // The summary gives only ranges for three strategies or more, so their table comes as early as it can.
+  const sections = strategies.length > 1 ? [parts[0], sideBySide(brief), ...parts.slice(1)] : parts;
   const lines = html`<p>${wording.date ? `The position on ${wording.date}, and the outlook` : "The outlook"} to ${wording.when(horizon)}.</p>`;
   return documentOf(
     { ...wording, kicker: "Report to the trustees", lines },
-    html`${doubts(brief.subject)}${key(brief)}<ul class="summary">${parts.map(({ finding }) => html`<li>${finding}</li>`)}</ul>
-    <p>These figures come from ${count(brief.subject.set.manifest.shape.scenarios)} possible futures for markets, drawn from the
+    html`${doubts(brief)}${key(brief)}<ul class="summary">${parts.flatMap(({ findings }) => findings).map((text) => html`<li>${text}</li>`)}</ul>
+    <p>These figures come from ${count(subject.set.manifest.shape.scenarios)} possible futures for markets, drawn from the
       assumptions at the end. They show a range, and are no forecast. The <b>middle</b> outcome has half of the futures above
-      it, and a <b>bad</b> one is so poor that only 1 future in 20 is worse. Amounts are in the money of the year shown,
-      with no allowance for what inflation does to its worth.</p>
+      it, and a <b>bad</b> one is so poor that only 1 future in 20 is worse. Another draw of futures would give slightly
+      different figures, so each is rounded at its first unsure digit${strategies.length > 1 && html`, and strategies are <b>about the same</b> where the draw could explain the gap`}.
+      Amounts are in the money of the year shown, with no allowance for what inflation does to its worth.</p>
     ${leftOut(evidence.selection.funds, "strategies", wording.name)}${sections.map(sectionOf)}`,
-    OWN_STYLE + (isCrowded(brief.strategies) ? CROWDED_STYLE : ""),
+    OWN_STYLE,
   );
 }
 
@@ -75,10 +70,16 @@ function key({ strategies, wording }: Brief): Content {
 }
 
 /** What a trustee must know first. The details are for the actuary. */
-function doubts({ validation: { verdict, checks }, replay, set }: Subject): Content {
+function doubts(brief: Brief): Content {
+  const {
+    validation: { verdict, checks },
+    replay,
+    set,
+  } = brief.subject;
   const these = `${count(withVerdict(checks, verdict).length)} of ${count(checks.length)} checks`;
   const warnings = trusteesCautionsOf(set).length;
   const cautions = [
+    collateralGone(brief),
     verdict === "inconclusive" &&
       `${capitalised(these)} on these futures could not be settled, so they have not been shown to be sound.`,
     warnings > 0 &&

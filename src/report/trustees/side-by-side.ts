@@ -1,39 +1,57 @@
 import { html } from "../html.js";
 import type { Section } from "../parts.js";
-import { deficitText } from "../units.js";
 import { inList } from "../wording.js";
-import { worstSurplus } from "./dangers.js";
-import { evenChance } from "./heading.js";
-import { aimInWords } from "./plain-words.js";
-import { acrossStrategies, type Brief, ODDS, type Strategy } from "./strategy.js";
+import { aimInWords } from "../words/bases.js";
+import { acrossStrategies, asChance, asMoney, balanceLine, type Line, line } from "./comparisons.js";
+import { reachingLines } from "./heading.js";
+import type { Brief, Strategy } from "./strategy.js";
 
 /** The strategies in the same futures, with no verdict: which figure matters most is for the trustees. */
 export function sideBySide(brief: Brief): Section {
-  const { wording, horizon, soon, strategies } = brief;
-  const { money, when } = wording;
-  const by = when(horizon);
+  const { subject, wording, horizon, soon, strategies } = brief;
+  const [by, money] = [wording.when(horizon), asMoney(brief)];
+  /** A row that is left out if it is 0 for every strategy. */
+  const ifAny = (heading: string, name: keyof Strategy["overall"], write: typeof money): Line | false =>
+    strategies.some(({ overall }) => overall[name]?.value) && line(heading, ({ overall }) => overall[name], write);
+  const tailAt = (time: number): Line =>
+    balanceLine(
+      brief,
+      (noun) => `Average ${noun} in ${wording.when(time)}, in the worst 5% of futures`,
+      ({ at }) => at(time)?.tailDeficit,
+    );
+  const buysOut = strategies.some(({ journey }) => journey.buysOut);
+  const isFunded = strategies.every(({ overall }) => overall.boughtOutChance.value === overall.fundedChance.value);
   const table = acrossStrategies(brief, `Up to ${by}`, [
-    [`Chance of reaching the target by ${by}`, ({ at }) => ODDS.text(at(horizon).targetChance)],
-    ["It is an even chance by", (strategy) => evenChance(brief, strategy)],
-    [`Chance of a buy-out by ${by}`, ({ at }) => ODDS.text(at(horizon).boughtOut)],
-    [`Chance of a deficit in ${by}`, ({ at }) => ODDS.text(at(horizon).deficitChance)],
-    [`Deficit in ${when(soon)}, in a bad outcome`, ({ at }) => deficitText(at(soon).surplus?.p5, money)],
-    ["Deficit in a bad outcome, at its worst", (strategy) => deficitText(worstSurplus(brief, strategy), money)],
-    [
-      "Share of benefits covered if the sponsor fails, on average",
-      ({ figures }) => ODDS.text(figures.covered?.failures ? figures.covered.mean : undefined),
-    ],
-    ["Contributions, on average", ({ at }) => money.text(at(horizon).contributed?.mean)],
-    ["Contributions, in a bad outcome", ({ at }) => money.text(at(horizon).contributed?.p95)],
+    line(
+      `Chance of being at the target in ${by}${buysOut ? ", or bought out" : ""}`,
+      ({ overall }) => overall.fundedChance,
+      asChance,
+    ),
+    !isFunded && ifAny(`Chance of a buy-out by ${by}`, "boughtOutChance", asChance),
+    ...reachingLines(brief),
+    line(`Chance of a deficit in ${by}`, ({ overall }) => overall.deficitChance, asChance),
+    soon < horizon && tailAt(soon),
+    tailAt(horizon),
+    balanceLine(
+      brief,
+      (noun) => `${noun} at the lowest point, in a bad outcome`,
+      ({ overall }) => overall.worstDeficit,
+    ),
+    ifAny("Chance that the collateral runs out", "collateralChance", asChance),
+    ifAny("Share of benefits covered if the sponsor fails, on average", "coveredOnFailure", asChance),
+    ifAny("Contributions, on average", "meanPaidIn", money),
+    ifAny("Contributions, in a bad outcome", "highPaidIn", money),
+    ifAny("Surplus released, on average", "meanPaidOut", money),
   ]);
   const isAlike = (say: (strategy: Strategy) => unknown): boolean => new Set(strategies.map(say)).size === 1;
   const unlike = [
-    !isAlike(({ figures }) => aimInWords(figures.journey)) && "targets",
+    !isAlike(({ fund, journey }) => [aimInWords(subject, fund), journey.bases[journey.target.basis ?? ""]].join()) &&
+      "targets",
     !isAlike(({ standing }) => standing.now.liabilities) && "liabilities",
-    !isAlike(({ standing }) => money.text(standing.now.assets)) && "assets today",
+    !isAlike(({ standing: { now, before = now } }) => wording.money.text(before.assets)) && "assets to start with",
+    !isAlike(({ journey }) => journey.defaultRate ?? 0) && "chances of the sponsor failing",
   ].filter((text) => text !== false);
-  const body = html`<p>Each strategy meets the very same futures. A better chance or a lower average cost usually comes with a worse
-    bad outcome, and how to weigh them is for the trustees.
+  const body = html`<p>Each strategy meets the very same futures. How to weigh the figures is for the trustees.
     ${unlike.length > 0 && `These strategies have different ${inList(unlike)}, so they are not like for like.`}</p>${table}`;
   return { id: "strategies", title: "The strategies side by side", body };
 }

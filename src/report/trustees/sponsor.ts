@@ -1,59 +1,113 @@
+import { standardError } from "../../decisions/estimates.js";
 import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, legend } from "../charts/over-time.js";
-import { html } from "../html.js";
+import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
-import type { Prospects } from "../strategies.js";
-import { acrossStrategies, type Brief, byStrategy, type Part, type Strategy, titled } from "./strategy.js";
+import { period } from "../units.js";
+import { capitalised } from "../wording.js";
+import { acrossStrategies, asBalance, asChance, asMoney, byStrategy, compared, line, namesOf } from "./comparisons.js";
+import { type Brief, only, type Part, type Strategy, titled } from "./strategy.js";
 
-/** What it may cost the sponsor. */
+/** What the sponsor may pay, and get back. */
 export function sponsorPart(brief: Brief): Part {
   const { strategies, wording, horizon } = brief;
-  const { money } = wording;
-  const by = wording.when(horizon);
-  const heading = { id: "sponsor", title: "What it may cost the sponsor" };
-  const paid = ({ at }: Strategy): Prospects["contributed"] => at(horizon).contributed;
-  const varying = strategies.filter((strategy) => strategy.figures.journey.recoveryPayment !== undefined);
-  const fixed = `The contributions are fixed, and do not answer a new deficit. In practice the sponsor would be asked to make good the deficits above.`;
-  if (varying.length === 0 && strategies.every((strategy) => paid(strategy)?.mean === 0)) {
-    const finding = `No contributions are assumed up to ${by}.`;
-    return {
-      ...heading,
-      finding,
-      body: html`<p>${finding} In practice the sponsor would be asked to make good the deficits above.</p>`,
-    };
-  }
-  const table = acrossStrategies(brief, `Contributions up to ${by}, added up`, [
-    ["On average", (strategy) => money.text(paid(strategy)?.mean)],
-    ["In a bad outcome", (strategy) => money.text(paid(strategy)?.p95)],
-    ["The first yearly payment towards the deficit", ({ figures }) => money.text(figures.journey.recoveryPayment)],
+  const [by, money] = [wording.when(horizon), asMoney(brief)];
+  const cost = (name: "meanPaidIn" | "highPaidIn" | "meanPaidOut"): string =>
+    compared(brief, ({ overall }) => overall[name], money);
+  const pays = strategies.some(({ overall }) => overall.meanPaidIn.value > 0);
+  const varies = strategies.some(({ overall }) => standardError(overall.meanPaidIn) > 0);
+  const releases = strategies.some(({ overall }) => overall.released.value > 0);
+  const paid = varies
+    ? `Up to ${by}, what the sponsor pays is on average ${cost("meanPaidIn")}. In a bad outcome it is ${cost("highPaidIn")}.`
+    : pays
+      ? `Up to ${by} the sponsor pays ${byStrategy(brief, ({ overall }) => wording.money.text(overall.meanPaidIn.value))}, the same in every future.`
+      : `The sponsor pays nothing up to ${by} in any future.`;
+  const back = releases && `The surplus released to it is on average ${cost("meanPaidOut")}.`;
+  const table = acrossStrategies(brief, `Payments up to ${by}`, [
+    pays && line(`Contributions, added up${varies ? ": on average" : ""}`, ({ overall }) => overall.meanPaidIn, money),
+    varies && line("Contributions, added up: in a bad outcome", ({ overall }) => overall.highPaidIn, money),
+    varies &&
+      line("The most paid in any one year, in a bad outcome", ({ overall }) => overall.largestYearlyPayment, money),
+    {
+      heading: "Yearly payment towards today's deficit",
+      cell: ({ journey }) => wording.money.text(journey.recoveryPayment),
+    },
+    releases && line("Surplus released, added up: on average", ({ overall }) => overall.meanPaidOut, money),
+    pays && line("Contributions, discounted: on average", ({ overall }) => overall.contributions, money),
+    releases && line("Surplus released, discounted: on average", ({ overall }) => overall.released, money),
   ]);
-  const fans = varying.map(({ figures }) => figures.contributions.filter(({ time }) => time <= horizon));
-  const range = rangeOf([0, ...edges(fans.flat()), ...fans.flat().map(({ mean }) => mean)], money);
-  const charts = varying.map((strategy, at) => {
-    const most = Math.max(0, ...fans[at].map(({ p95 }) => p95));
+  const body = html`<p>${rules(brief)}</p>${(pays || releases) && table}
+    ${(pays || releases) && html`<p class="note">Amounts that are added up are taken as they are paid. Those that are discounted are brought back to today at the return on cash. All are before tax.</p>`}
+    ${varies && !brief.isCrowded && yearlyCharts(brief)}`;
+  const findings = [[paid, back].filter(Boolean).join(" ")];
+  return { id: "sponsor", title: `What the sponsor may pay${releases ? ", and get back" : ""}`, body, findings };
+}
+
+function hasRecovery({ journey }: Strategy): boolean {
+  return journey.recoveryPayment !== undefined;
+}
+
+function rules(brief: Brief): string {
+  const { strategies, wording, horizon } = brief;
+  const whose = (some: readonly Strategy[], sentence: string): string =>
+    some.length < strategies.length ? `With ${namesOf(some)}, ${sentence}` : capitalised(sentence);
+  const [recovering, fixed] = [strategies.filter(hasRecovery), strategies.filter((each) => !hasRecovery(each))];
+  return [
+    recovering.length > 0 &&
+      whose(
+        recovering,
+        "each valuation sets the yearly payment afresh from the deficit at that time, so there is no date by which a deficit must be gone.",
+      ),
+    progress(
+      only(brief, ({ recovered, journey }) => recovered && journey.recoveryPayment),
+      strategies.length,
+    ),
+    fixed.length > 0 &&
+      whose(fixed, "no contribution answers a new deficit. In practice the sponsor would be asked to make one good."),
+    `A deficit that is left in ${wording.when(horizon)} is a further cost.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** What is left of today's deficit when the years over which it is spread have passed. */
+function progress(brief: Brief, among: number): string | false {
+  const { strategies } = brief;
+  if (strategies.length === 0) return false;
+  const whose = strategies.length < among ? ` with ${namesOf(strategies)}` : "";
+  return (
+    `Today's deficit${whose} is spread over ${byStrategy(brief, ({ recovered }) => period(recovered?.time ?? 0))}. ` +
+    `At the end of that time the chance of a deficit is ${compared(brief, ({ recovered }) => recovered?.deficitChance, asChance)}, ` +
+    `and the middle outcome is ${compared(brief, ({ recovered }) => recovered?.medianDeficit, asBalance(brief))}.`
+  );
+}
+
+function yearlyCharts(brief: Brief): Content {
+  const { money } = brief.wording;
+  const drawn = brief.strategies.filter((each) => hasRecovery(each) && each.charts.paidInYear.length > 0);
+  const points = drawn.flatMap(({ charts }) => charts.paidInYear);
+  const range = rangeOf([0, ...edges(points), ...points.map(({ mean }) => mean)], money);
+  const charts = drawn.map((strategy) => {
+    const most = strategy.overall.largestYearlyPayment;
     const finding =
-      most > 0
-        ? `in a bad outcome the sponsor pays as much as ${money.text(most)} a year`
-        : "the sponsor is unlikely to pay anything";
-    const chart = fanChart([fans[at]], { ...brief.frame(`${strategy.name}: contributions`, money), range }, true);
-    return fans[at].length > 0 && figure(titled(brief, strategy, finding), "Contributions a year", chart);
+      most.value > 0
+        ? `in a bad outcome the sponsor's dearest year costs ${asMoney(brief)(most)}`
+        : "in at least 95% of futures the sponsor pays nothing";
+    const frame = { ...brief.frame(`${strategy.name}: contributions`, money), range };
+    return figure(
+      titled(brief, strategy, finding),
+      "Contributions in each year. The dearest year differs from future to future",
+      fanChart([strategy.charts.paidInYear], frame, true),
+    );
   });
-  const body = html`<p>${varying.length > 0 ? "Each valuation sets new payments towards any deficit, so the sponsor pays most when markets have done worst. A deficit that is left at the end is a further cost." : fixed}</p>
-    ${table}
-    ${
-      varying.length > 0 &&
-      html`<div class="together">${legend([
-        ["own", "Middle outcome"],
-        ["dotted", "Average"],
-        ["inner", "Half of futures"],
-        ["outer", "9 futures in 10"],
-      ])}
+  return (
+    drawn.length > 0 &&
+    html`<div class="together">${legend([
+      ["own", "Middle outcome"],
+      ["dotted", "Average"],
+      ["inner", "Half of futures"],
+      ["outer", "9 futures in 10"],
+    ])}
     <div class="charts halves">${charts}</div></div>`
-    }`;
-  const cost = (key: "mean" | "p95"): string => byStrategy(brief, (strategy) => money.text(paid(strategy)?.[key]));
-  const finding =
-    varying.length > 0
-      ? `Up to ${by} the sponsor pays on average ${cost("mean")}. In a bad outcome (1 in 20) it pays ${cost("p95")}.`
-      : `Up to ${by} the sponsor pays ${cost("mean")}, and no more is assumed if things go badly.`;
-  return { ...heading, body, finding };
+  );
 }

@@ -1,21 +1,26 @@
+import type { Sensitivities } from "../../engine/today/sensitivities.js";
+import type { Journey } from "../../layers/manifest-entry.js";
 import { type Standing, standings } from "../../statistics/balance-sheets.js";
-import type { JourneyFigures } from "../../statistics/journey.js";
+import { journeyOf } from "../../statistics/funds.js";
 import type { Frame } from "../charts/over-time.js";
 import type { Evidence, Subject } from "../evidence.js";
-import { html, type Markup } from "../html.js";
-import { type Section, table } from "../parts.js";
-import { type Prospects, prospectsOf } from "../strategies.js";
-import { inChances, NO_FIGURE, type Unit } from "../units.js";
-import { capitalised, inList, type Wording } from "../wording.js";
+import type { Section } from "../parts.js";
+import type { Dated, Overall, Prospects } from "../study/prospects.js";
+import { inChances, period, type Unit } from "../units.js";
+import { capitalised, type Wording } from "../wording.js";
 
 /** One of the page's funds, with all that is said of it. */
-export interface Strategy {
+export interface Strategy extends Pick<Prospects, "charts" | "recovered"> {
   readonly fund: string;
-  /** Its label, or a letter where the labels are too long to repeat. */
+  /** Its label, or its letter where the labels are too long to repeat. */
   readonly name: string;
+  readonly letter: string;
   readonly standing: Standing;
-  readonly figures: JourneyFigures;
-  at(time: number): Prospects;
+  readonly journey: Journey;
+  readonly sensitivities: Sensitivities;
+  /** At the horizon. */
+  readonly overall: Overall;
+  at(time: number): Dated | undefined;
 }
 
 /** All that the trustees' page is made from. */
@@ -23,12 +28,21 @@ export interface Brief {
   readonly subject: Subject;
   readonly wording: Wording;
   readonly strategies: readonly Strategy[];
+  /** Three strategies or more are too many to name in a sentence, or to give a chart each of everything. */
+  readonly isCrowded: boolean;
   readonly horizon: number;
-  /** The row nearest to a year from now. */
+  /** A year from now, or the horizon if that is sooner. */
   readonly soon: number;
   /** The times in tables, from today to the horizon. */
   readonly milestones: readonly number[];
+  /** The length of a step, as in "at the end of each year". */
+  readonly step: string;
   frame(label: string, unit: Unit): Frame;
+}
+
+/** A section, and what it comes to in a sentence or two. */
+export interface Part extends Section {
+  readonly findings: readonly string[];
 }
 
 /** Of all the labels together. */
@@ -37,56 +51,39 @@ const MOST_LETTERS = 80;
 /** Whole percentages, which read 0% or 100% only if they are. */
 export const ODDS = inChances(0, { under: "under ", over: "over " });
 
-export function briefOf(evidence: Evidence): Brief {
-  const {
-    subjects: [subject],
-    selection: { funds, scope },
-  } = evidence;
-  const { wording, set, journeys } = subject;
+const STEPS: Readonly<Record<number, string>> = {
+  1: "year",
+  2: "half-year",
+  4: "quarter",
+  12: "month",
+  52: "week",
+  365: "day",
+};
+
+export function briefOf({ subjects: [subject], selection: { funds, dates } }: Evidence): Brief {
+  const { wording, set } = subject;
   const isLettered = funds.shown.map(wording.name).join("").length > MOST_LETTERS;
-  const strategies = funds.shown.flatMap((fund, place) => {
-    const [standing, figures] = [
-      standings(set.manifest.calibration).find((each) => each.fund === fund),
-      journeys.get(fund),
-    ];
-    const at = (time: number): Prospects => prospectsOf(subject, fund, time);
-    return standing && figures
-      ? [{ fund, name: isLettered ? "ABCD"[place] : wording.name(fund), standing, figures, at }]
-      : [];
+  const strategies = funds.shown.flatMap((fund, place): Strategy[] => {
+    const standing = standings(set.manifest.calibration).find((each) => each.fund === fund);
+    const [prospects, sensitivities] = [subject.prospects.get(fund), subject.sensitivities.get(fund)];
+    if (!standing || !prospects?.overall || !sensitivities) return [];
+    const { overall, charts, recovered, dated } = prospects;
+    const letter = "ABCD"[place];
+    const named = { fund, letter, name: isLettered ? letter : wording.name(fund) };
+    const at = (time: number): Dated | undefined => dated.get(time);
+    return [{ ...named, standing, journey: journeyOf(set, fund), sensitivities, overall, charts, recovered, at }];
   });
-  const horizon = scope.years;
+  const { horizon, times: milestones } = dates;
+  const { stepsPerYear } = set.manifest.shape;
+  const isCrowded = strategies.length > 2;
   // An axis of calendar years needs a few of them.
   const firstYear = horizon >= 2 ? wording.firstYear : undefined;
   return {
-    ...{ subject, wording, strategies, horizon },
-    soon: scope.horizons[0],
-    milestones: scope.fundHorizons,
-    frame: (label, unit) => ({
-      label,
-      unit,
-      years: horizon,
-      firstYear,
-      large: true,
-      height: isCrowded(strategies) ? 125 : 165,
-    }),
+    ...{ subject, wording, strategies, isCrowded, horizon, milestones },
+    soon: milestones[1],
+    step: STEPS[stepsPerYear] ?? `step of ${period(1 / stepsPerYear)}`,
+    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true, height: 150 }),
   };
-}
-
-/** Whether the charts take two rows, and so must be smaller. */
-export function isCrowded(strategies: readonly Strategy[]): boolean {
-  return strategies.length > 2;
-}
-
-/** `a deficit of £5m`, or `a surplus of £5m`. */
-export function balance(surplus: number | undefined, { money }: Wording): string {
-  if (surplus === undefined || surplus === 0) return "no deficit";
-  return `a ${surplus > 0 ? "surplus" : "deficit"} of ${money.text(Math.abs(surplus))}`;
-}
-
-/** `5% with Growth and 7% with Steady`; or the figure alone, where it is the same for all. */
-export function byStrategy({ strategies }: Brief, say: (strategy: Strategy) => string): string {
-  const said = strategies.map(say);
-  return new Set(said).size === 1 ? said[0] : inList(said.map((text, at) => `${text} with “${strategies[at].name}”`));
 }
 
 /** A chart's title, for one of the strategies. */
@@ -94,28 +91,7 @@ export function titled({ strategies }: Brief, { name }: Strategy, finding: strin
   return strategies.length > 1 ? `${name}: ${finding}` : capitalised(finding);
 }
 
-/** The strategies from the lowest of some figure to the highest. */
-export function ranked({ strategies }: Brief, figure: (strategy: Strategy) => number | undefined): Strategy[] {
-  return strategies.toSorted((one, other) => (figure(one) ?? 0) - (figure(other) ?? 0));
-}
-
-/** A table with a column for each strategy. A row with no figure is left out. */
-export function acrossStrategies(
-  { strategies }: Brief,
-  caption: string,
-  rows: readonly (readonly [heading: string, cell: (strategy: Strategy) => string])[],
-): Markup {
-  const lines = rows
-    .map(([heading, cell]) => ({ heading, cells: strategies.map(cell) }))
-    .filter(({ cells }) => cells.some((cell) => cell !== NO_FIGURE))
-    .map(
-      ({ heading, cells }) =>
-        html`<tbody><tr><th scope="row">${heading}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`,
-    );
-  return table("figures across", caption, ["", ...strategies.map(({ name }) => name)], lines);
-}
-
-/** A section, and what it comes to in a sentence or two. */
-export interface Part extends Section {
-  readonly finding: string;
+/** The same brief, of only some of its strategies. */
+export function only(brief: Brief, isWanted: (strategy: Strategy) => unknown): Brief {
+  return { ...brief, strategies: brief.strategies.filter(isWanted) };
 }

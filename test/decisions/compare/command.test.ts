@@ -21,10 +21,12 @@ test("the command prints the function's result as JSON", async () => {
 test("the table and the page mark the efficient variant", () => {
   const { status, stdout } = command("--html", "page.html");
   expect(status).toBe(0);
-  expect(stdout).toMatch(/\n1\* +\{assets: 0%, amount: 0\} +\d+\.\d%.*\n2 +\{assets: 1%, amount: 1\}/);
-  expect(stdout).toMatch(/\n2 +−\d+\.\d% ± \d\.\d% +\+[\d.]+ ± [\d.]+ +0 ± 0 /);
+  expect(stdout).toMatch(/\n1\* +\{assets: 0%, amount: 0\} +[\d.]+%.*\n2 +\{assets: 1%, amount: 1\}/);
+  expect(stdout).toMatch(/\n2 +−[\d.]+% ± [\d.]+% +\+[\d.]+ ± [\d.]+ +about the same /);
   const { document } = parseHTML(readFileSync(`${cwd}/page.html`, "utf8"));
-  expect([...document.querySelectorAll("tr.efficient th")].map((cell) => cell.textContent)).toEqual(["1 ●", "1 ●"]);
+  expect([...document.querySelectorAll("tr.efficient th")].map((cell) => cell.textContent)).toEqual(
+    Array(4).fill("1 ●"),
+  );
   const [beaten, best] = [...document.querySelectorAll("svg circle")].map((dot) =>
     ["cx", "cy", "r"].map((name) => Number(dot.getAttribute(name))),
   );
@@ -45,4 +47,26 @@ test("users' text stays text on the page", async () => {
   expect(
     [document.querySelector("h1"), document.querySelectorAll("td.label")[1]].map((each) => each?.textContent),
   ).toEqual([text, text]);
+});
+
+test("the page keeps the config's labels and its money, and says what the figures rest on", async () => {
+  const { plain, managed } = config.layers;
+  const bases = { buyout: { loading: "4%", label: "Insurer's price" } };
+  const layers = {
+    ...config.layers,
+    plain: { ...plain, label: "Steady" },
+    managed: { ...managed, label: "Bold", bases },
+  };
+  const [both, one] = [
+    await compare({ ...config, layers, money: "€" }, { horizon: 4, threads: 1 }),
+    await compare({ ...config, layers }, { horizon: 4, fund: "managed", threads: 1 }),
+  ];
+  const { document } = parseHTML(renderComparison(both));
+  const textOf = (selector: string) => [...document.querySelectorAll(selector)].map((each) => each.textContent);
+  expect(textOf("td.label").slice(0, 2)).toEqual(["Steady", "Bold"]);
+  expect(textOf("header p").join()).toContain("2 variants of Steady and Bold");
+  expect(textOf("tbody td")[2]).toMatch(/^€\d/);
+  expect(textOf("svg text").filter((text) => text.includes("€")).length).toBeGreaterThan(4);
+  expect(textOf("main p").join()).toMatch(/UK equities: [\d.]+% a year more than cash.*a larger hedge earns more/);
+  expect(renderComparison(one)).toContain("100% funded on Insurer&#39;s price");
 });

@@ -1,63 +1,32 @@
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { compare } from "../../../src/decisions/compare/compare.js";
+import { COMPARED } from "../../../src/decisions/compare/figures.js";
 import { planPasses } from "../../../src/decisions/compare/passes.js";
 import { listVariants } from "../../../src/decisions/compare/variants.js";
-import { run } from "../../../src/engine/run.js";
-import { openSet } from "../../../src/sets/read.js";
-import { describeJourney } from "../../../src/statistics/journey.js";
-import { scratch } from "../../support/files.js";
+import { type Fund, figuresOf } from "../../support/fund-figures.js";
+import { simulate } from "../../support/simulate.js";
 import { config } from "./scheme.js";
 
-const mean = (values: number[]) => values.reduce((sum, each) => sum + each) / values.length;
-function percentile(values: number[], share: number) {
-  const [sorted, rank] = [values.toSorted((one, other) => one - other), share * (values.length - 1)];
-  return sorted[Math.floor(rank)] * (1 - (rank % 1)) + sorted[Math.ceil(rank)] * (rank % 1);
-}
+const FUNDS: Record<string, Fund> = {
+  plain: { name: "plain", tranches: ["old"] },
+  managed: { name: "managed", tranches: ["old", "young"], target: ["buyout_level", 1] },
+};
 
-/** A fund's figures, worked out from the set that `run` writes. */
+/** A fund's figures, worked out from the set that `run` writes when it keeps every step. */
 async function fromSet(fund: string, horizon: number, overrides: string[]) {
   // With a target of its own a plain fund has the same paths, and a column of its contributions.
-  const changes = [...overrides, "layers.plain.target={level: 100%}"];
-  const set = await openSet((await run(config, { set: changes, out: join(scratch(), "set"), threads: 1 })).folder);
-  const paths: Record<string, Float64Array>[] = [];
-  for await (const { columns, scenarios, rowsPerScenario: rows } of set.blocks()) {
-    for (let start = 0; start < scenarios * rows; start += rows) {
-      const own = Object.entries(columns).map(([name, all]) => [
-        name.replace(`${fund}_`, ""),
-        all.slice(start, start + rows),
-      ]);
-      paths.push(Object.fromEntries(own));
-    }
-  }
-  const surplusAt = (row: number) =>
-    paths.map((path) => {
-      const owed = (at: number) => path.old_value[at] + (fund === "managed" ? path.young_value[at] : 0);
-      const end = path.failed.findIndex((failed, at) => at <= row && failed + path.bought_out[at] > 0);
-      return end < 0 ? path.assets[row] - owed(row) : (path.funding_level[end] - 1) * owed(end);
-    });
-  const [row, year] = [set.times.indexOf(horizon), set.times.indexOf(1)];
-  const paid = paths.map((path) =>
-    path.contributed.slice(0, row + 1).reduce((sum, each, at) => sum + each / path.cash_index[at], 0),
-  );
-  const figures = {
-    medianFundingLevel: percentile(
-      paths.map((path) => path.funding_level[row]),
-      0.5,
-    ),
-    deficit: -percentile(surplusAt(row), 0.05),
-    ...(year > 0 && { valueAtRisk: mean(surplusAt(year)) - percentile(surplusAt(year), 0.05) }),
-    targetChance: Number((await describeJourney(set, fund, []))?.reached?.[row]),
-    contributions: mean(paid),
-  };
-  return Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, expect.closeTo(value, 9)]));
+  const set = await simulate(config, { set: [...overrides, "layers.plain.target={level: 100%}", "output.every=1"] });
+  const { values } = figuresOf(set, FUNDS[fund], set.columns.time.indexOf(horizon));
+  const names = COMPARED.filter((name) => name !== "collateralChance");
+  return Object.fromEntries(names.map((name) => [name, expect.closeTo(values[name], 9)]));
 }
 
 test.each([
   ["a row a year", 4, []],
   ["rows of several steps", 4, ["stepsPerYear=4", "output.every=2"]],
   ["a horizon within the first year", 0.5, ["stepsPerYear=2"]],
-  ["no row at the first year", 6, ["output.every=3"]],
+  ["no row at the first year or the horizon", 5, ["output.every=3"]],
+  ["a surplus released", 4, ["layers.plain.release={above: 88%}", "layers.managed.release={above: 99%}"]],
   ["a stress, and antithetic draws", 3, ["stress={rates: -1%, equities: -20%}", "antithetic=true"]],
 ])("the config's funds have the figures of its set: %s", async (_, horizon, set) => {
   const { variants } = await compare(config, { horizon, set, threads: 1 });
@@ -65,9 +34,9 @@ test.each([
   for (const variant of variants) expect(variant).toMatchObject(await fromSet(variant.fund, horizon, set));
 });
 
-test("value at risk does not need a row at the first year", async () => {
+test("no figure depends on which rows are kept", async () => {
   const { variants } = await compare(config, { horizon: 6, fund: "managed", vary: ["output.every=1,3"], threads: 1 });
-  expect(variants[1].valueAtRisk).toBe(variants[0].valueAtRisk);
+  expect(COMPARED.map((name) => variants[1][name])).toEqual(COMPARED.map((name) => variants[0][name]));
 });
 
 test("each combination of a fund's keys and the economy's has the figures of its own run", async () => {
@@ -127,7 +96,11 @@ test("a fund's variants share one calibration, in passes that bound the memory",
     expect(new Set(passes.map(({ job }) => job.plan.model)).size).toBe(1);
     return passes.map(({ variants }) => variants);
   };
-  expect([await sizes(1000), await sizes(1e6)]).toEqual([[[0, 1, 2]], [[0, 1], [2]]]);
+  expect([await sizes(1000), await sizes(5e5), await sizes(2e6)]).toEqual([
+    [[0, 1, 2]],
+    [[0, 1], [2]],
+    [[0], [1], [2]],
+  ]);
 });
 
 test("a variant has the same figures in a later pass as in the first", async () => {
@@ -147,7 +120,7 @@ test("higher expenses are never efficient, and an equal variant differs by nothi
     threads: 1,
   });
   expect(variants.map(({ efficient }) => efficient)).toEqual([true, false, true]);
-  expect(Object.values(variants[2].standardErrors)).toEqual([0, 0, 0, 0, 0]);
+  expect(Object.values(variants[2].standardErrors)).toEqual(COMPARED.map(() => 0));
   const { targetChance, standardErrors } = variants[0];
   expect(standardErrors.targetChance).toBeCloseTo(Math.sqrt((targetChance * (1 - targetChance)) / 399), 12);
 });
@@ -158,7 +131,7 @@ test("paying more buys a better chance, so both are efficient", async () => {
 });
 
 test.each([
-  [{}, "different targets (100% funded; 100% funded on buyout)"],
+  [{}, "different targets (100% funded on its own basis; 100% funded on buyout)"],
   [{ vary: ["layers.plain.fundingLevel=90%,100%"] }, "Variant 2: The fund meets its target today"],
   [{ vary: ["layers.managed.allocation={gilts: 20%}"] }, "this keeps uk, cash"],
   [{ vary: ["layers.managed.recovery.years=5,0.5"] }, "Variant 2: layers.managed (fund): recovery pays"],

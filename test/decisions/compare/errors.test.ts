@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { compare } from "../../../src/decisions/compare/compare.js";
-import { byFigure } from "../../../src/decisions/compare/figures.js";
+import { COMPARED } from "../../../src/decisions/compare/figures.js";
 import { config } from "./scheme.js";
 
 const SEEDS = 150;
@@ -10,10 +10,12 @@ test.each([false, true])(
   { tags: ["slow"] },
   async (antithetic) => {
     const options = { horizon: 3, scenarios: 2000, threads: 1, vary: ["layers.managed.allocation.uk=50%,40%"] };
+    // A hedge so large that the collateral often runs out.
+    const set = ["layers.managed.hedge.rates=500%"];
     const runs = [];
     for (let seed = 1; seed <= SEEDS; seed++)
-      runs.push((await compare({ ...config, antithetic }, { ...options, seed })).variants);
-    for (const name of Object.values(byFigure((each) => each))) {
+      runs.push((await compare({ ...config, antithetic }, { ...options, set, seed })).variants);
+    for (const name of COMPARED) {
       for (const at of [0, 1]) {
         const values = runs.map((variants) => variants[at][name] - at * variants[0][name]);
         const mean = values.reduce((sum, each) => sum + each) / SEEDS;

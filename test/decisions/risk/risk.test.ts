@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compare } from "../../../src/decisions/compare/compare.js";
-import { replayFunds } from "../../../src/decisions/risk/replay.js";
+import { soundRecipe } from "../../../src/decisions/risk/replay.js";
 import { risk } from "../../../src/decisions/risk/risk.js";
 import { check } from "../../../src/engine/check.js";
 import { AMOUNT } from "../../../src/report/units.js";
@@ -168,8 +168,7 @@ test.each([
 test("a set that its config does not give is refused", async () => {
   const set = await openSet(folder);
   const changed = { ...set, configText: set.configText.replace("85%", "86%") };
-  const options = { funds: ["plain"], horizon: 1, most: 100, threads };
-  await expect(replayFunds(changed, options)).rejects.toThrow("does not replay: plain_assets");
+  await expect(soundRecipe(changed)).rejects.toThrow("does not replay: plain_assets");
 });
 
 test("a risk-neutral set is warned of", async () => {

@@ -4,6 +4,7 @@ import { loadConfig } from "../../../src/config/load.js";
 import { replayFunds } from "../../../src/decisions/risk/replay.js";
 import { valuesAtRisk } from "../../../src/decisions/risk/risk.js";
 import { splitValueAtRisk } from "../../../src/decisions/risk/sources.js";
+import { recipeOf } from "../../../src/engine/recipe.js";
 import { openSet } from "../../../src/sets/read.js";
 import { EXAMPLES } from "../../layers/examples.js";
 import { setOf } from "../../report/pages.js";
@@ -13,7 +14,11 @@ import { cashflows, exposedTo, risksIn, valueAtRisk, WORLD } from "./support.js"
 /** The value at risk of each of these funds, from one replay. */
 async function split(layers: object, funds: string[], keys: object = {}, horizon = 1) {
   const set = await openSet(await setOf({ ...WORLD, output: { columns: ["cash_index"] }, layers, ...keys }));
-  return valuesAtRisk(await replayFunds(set, { funds, horizon, most: Infinity, threads: 1 }), funds, 0.95);
+  return valuesAtRisk(
+    await replayFunds(set, await recipeOf(set), { funds, horizon, most: Infinity, threads: 1 }),
+    funds,
+    0.95,
+  );
 }
 
 /** Fully funded and hedged, so that its only risk is that of what it holds. */

@@ -7,7 +7,7 @@ import { type SelectOptions, select } from "../../../src/decisions/select/select
 import { run } from "../../../src/engine/run.js";
 import { verify } from "../../../src/engine/verify.js";
 import { openSet } from "../../../src/sets/read.js";
-import { describeJourney } from "../../../src/statistics/journey.js";
+import { describeMarketValues } from "../../../src/statistics/market-values.js";
 import { validate } from "../../../src/validation/validate.js";
 import { almgen } from "../../support/cli.js";
 import { examine } from "../../support/examine.js";
@@ -120,8 +120,8 @@ describe("a subset", async () => {
     expect(checks.filter(({ standardError }) => standardError)).toEqual([]);
     expect(checks.find(({ name }) => name === "free-lunch")?.note).toContain("not a random sample");
     expect(checks.find(({ name }) => name === "curve-shape")?.verdict).toBe("passed");
-    const journey = await describeJourney(await openSet(folder), "managed", [1]);
-    expect(journey?.values?.spent).toEqual({ mean: expect.any(Number), standardError: undefined });
+    const values = await describeMarketValues(await openSet(folder), "managed");
+    expect(values?.spent).toEqual({ mean: expect.any(Number), standardError: undefined });
   });
 
   test("is called one by the report and the frontier", async () => {

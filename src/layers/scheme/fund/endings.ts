@@ -36,6 +36,8 @@ export interface EndingPaths {
   /** 0, and 1 from the step in which it happens. */
   readonly failed: Vector;
   readonly boughtOut: Vector;
+  /** Where the scheme has ended, its assets just before they were paid out. */
+  readonly closing: Vector;
   reset(): void;
   /** The first that applies: the sponsor fails, the scheme is bought out, or a surplus is released. */
   apply(): void;
@@ -49,7 +51,7 @@ export function simulateEndings(
   const { workspace, model } = economy;
   const { assets, open } = ledger;
   const { spent, released } = ledger.flows;
-  const [failed, boughtOut] = [workspace.vector(), workspace.vector()];
+  const [failed, boughtOut, closing] = Array.from({ length: 3 }, workspace.vector);
   const ending = new Int32Array(workspace.width);
   const drawSponsor = sponsor && shared(economy, ["sponsor", sponsor], () => simulateSponsor(sponsor, economy));
 
@@ -71,6 +73,7 @@ export function simulateEndings(
       const forMembers = Math.min(assets[lane], cost[lane]);
       spent[lane] += forMembers;
       released[lane] += assets[lane] - forMembers;
+      closing[lane] = assets[lane];
       assets[lane] = 0;
     }
   }
@@ -88,6 +91,7 @@ export function simulateEndings(
   return {
     failed,
     boughtOut,
+    closing,
     reset(): void {
       failed.fill(0);
       boughtOut.fill(0);

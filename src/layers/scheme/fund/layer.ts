@@ -29,7 +29,7 @@ export const fund: LayerType<FundSettings, FundPlan> = {
     const liabilities = bases[0].layers;
     const { holdings, stages } = calibrateStages(settings, bases, context);
     const usesGilts = isHedged(stages) || holdings.includes(MATCHING);
-    const gilts = usesGilts ? basisOn(liabilities, "gilts", context) : bases[0];
+    const gilts = basisOn(liabilities, "gilts", context);
     const exposures = holdings.map((holding) => exposureOf(holding, gilts, context));
     const contributions = under(["contributions"], () => dateFlows(settings.contributions ?? {}, 0, context));
     const warnings = contributions.warnings.map((notice) => within(["contributions"], notice));

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { columnPrefix } from "../../../base/names.js";
+import { columnPrefix, label } from "../../../base/names.js";
 import { rate } from "../../../base/quantities.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import { firmKeys } from "../../firm/firm.js";
@@ -56,6 +56,7 @@ const managedKeys = {
     .record(
       columnPrefix.refine((name) => name !== "funding", "funding_level is the fund's own column. Choose another name"),
       z.strictObject({
+        label,
         discount: discountSchema.prefault("gilts").describe("As for liabilities."),
         loading: rate({ above: -1, max: 10, slip: 1 }).prefault(0).describe("Added to the value, as a share of it."),
       }),

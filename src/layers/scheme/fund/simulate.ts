@@ -22,7 +22,7 @@ import { type Stage, simulateStrategy } from "./stages.js";
 export interface FundPlan {
   /** The liabilities' own is the first. */
   readonly bases: readonly ValuationBasis[];
-  /** The same benefits on gilts, if the fund matches or hedges them. Otherwise their own basis again. */
+  /** The same benefits on gilts, which are what a matching portfolio holds and a hedge covers. */
   readonly gilts: ValuationBasis;
   /** It holds or hedges its own liabilities. */
   readonly mayMatch: boolean;
@@ -92,6 +92,7 @@ export function simulateFund(plan: FundPlan, context: SimulationContext): LayerP
     recovery: recoveryPayment,
     bought_out: endings.boughtOut,
     failed: endings.failed,
+    closing: endings.closing,
   });
   /** Starts an earner that only watches, when it is first wanted. It goes first, to see the assets at each step's start. */
   function watcher<Watcher extends Earner>(

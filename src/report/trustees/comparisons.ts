@@ -1,0 +1,112 @@
+import type { Estimate } from "../../decisions/estimates.js";
+import { amountText, balanceText, estimateText } from "../estimates.js";
+import { html, type Markup } from "../html.js";
+import { table } from "../parts.js";
+import { alikeGroups } from "../strategies.js";
+import { NO_FIGURE } from "../units.js";
+import { capitalised, inList } from "../wording.js";
+import { type Brief, ODDS, type Strategy } from "./strategy.js";
+
+// The only ways in which the page sets strategies beside each other, so that it never ranks them by luck.
+
+/** One of a strategy's figures, if it has it. */
+export type Figure = (strategy: Strategy) => Estimate | undefined;
+type Writer = (figure: Estimate | undefined) => string;
+
+export const asChance: Writer = (figure) => estimateText(figure, ODDS);
+
+export function asMoney({ wording }: Brief): Writer {
+  return (figure) => amountText(figure, wording.money);
+}
+
+/** For a sentence: `a deficit of £5m`, `a surplus of £5m` or `no deficit`. */
+export function asBalance(brief: Brief): Writer {
+  return (deficit) => {
+    if (!deficit?.value) return "no deficit";
+    const size = asMoney(brief)({ ...deficit, value: Math.abs(deficit.value) });
+    return `a ${deficit.value > 0 ? "deficit" : "surplus"} of ${size}`;
+  };
+}
+
+/** A figure that no sampling has touched. */
+export function exact(value: number): Estimate {
+  return { value, errors: new Float64Array(2) };
+}
+
+/** What is said of each strategy: `5% with “Growth” and 7% with “Steady”`, or once if it is the same for all. */
+export function byStrategy({ strategies }: Brief, say: (strategy: Strategy) => string): string {
+  const said = strategies.map(say);
+  const distinct = [...new Set(said)];
+  if (distinct.length === 1) return said[0];
+  return inList(distinct.map((text) => `${text} with ${namesOf(strategies.filter((_, at) => said[at] === text))}`));
+}
+
+export function namesOf(strategies: readonly Strategy[]): string {
+  return inList(strategies.map(({ name }) => `“${name}”`));
+}
+
+/** A figure of every strategy, for a sentence. Of three or more it gives the range, and leaves the rest to the tables. */
+export function compared(brief: Brief, figure: Figure, write: Writer): string {
+  const { strategies } = brief;
+  const figures = strategies.map(figure);
+  const texts = figures.toSorted((one, other) => (one?.value ?? 0) - (other?.value ?? 0)).map(write);
+  const [low, high] = [texts[0], texts[texts.length - 1]];
+  const isAlike = alikeGroups(figures).some((group) => group.length === strategies.length);
+  const each = strategies.length === 2 ? "both strategies" : "each strategy";
+  if (isAlike) return `about the same with ${each} (${low === high ? low : `${low} to ${high}`})`;
+  if (strategies.length > 2 && low !== high) return `between ${low} and ${high}, depending on the strategy`;
+  return byStrategy(brief, (strategy) => write(figure(strategy)));
+}
+
+export interface Line {
+  readonly heading: string;
+  cell(strategy: Strategy): string;
+  /** What the cells show, if they are estimates. Those that cannot be told apart are then said to be about the same. */
+  readonly figure?: Figure;
+}
+
+export function line(heading: string, figure: Figure, write: Writer): Line {
+  return { heading, figure, cell: (strategy) => write(figure(strategy)) };
+}
+
+/**
+ * Rows of deficits, of which some may be surpluses. `noun` is what to call them all: deficit, surplus, or both, and in
+ * that case each cell says which it is.
+ */
+export function balances(brief: Brief, figures: readonly Figure[]): { noun: string; write: Writer } {
+  const values = figures.flatMap((figure) => brief.strategies.flatMap((strategy) => figure(strategy)?.value ?? []));
+  if (values.every((value) => value >= 0)) return { noun: "deficit", write: asMoney(brief) };
+  if (values.some((value) => value > 0))
+    return { noun: "deficit or surplus", write: (figure) => balanceText(figure, brief.wording.money) };
+  return { noun: "surplus", write: (figure) => asMoney(brief)(figure && { ...figure, value: 0 - figure.value }) };
+}
+
+/** One row of deficits, under a heading that names them rightly. */
+export function balanceLine(brief: Brief, heading: (noun: string) => string, deficit: Figure): Line {
+  const { noun, write } = balances(brief, [deficit]);
+  return line(capitalised(heading(noun)), deficit, write);
+}
+
+/** A table with a column for each strategy. A row with no figure is left out. */
+export function acrossStrategies(brief: Brief, caption: string, lines: readonly (Line | false)[]): Markup {
+  const { strategies } = brief;
+  const rows = lines
+    .filter((each) => each !== false)
+    .map((each) => ({ ...each, cells: strategies.map(each.cell) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== NO_FIGURE))
+    .map(({ heading, figure, cells }) => {
+      const note = figure && sameness(strategies, figure);
+      return html`<tbody><tr><th scope="row">${heading}${note && html` <small>${note}</small>`}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`;
+    });
+  const headings = strategies.map(({ name, letter }) =>
+    strategies.length > 2 && name !== letter ? `${letter}: ${name}` : name,
+  );
+  return table("figures across", caption, ["", ...headings], rows);
+}
+
+function sameness(strategies: readonly Strategy[], figure: Figure): string | undefined {
+  const groups = alikeGroups(strategies.map(figure));
+  if (groups.length === 0) return undefined;
+  if (groups[0].length === strategies.length) return "about the same";
+  return `about the same: ${groups.map((group) => inList(group.map((at) => strategies[at].letter))).join("; ")}`;
+}

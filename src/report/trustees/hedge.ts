@@ -1,0 +1,86 @@
+import type { HedgeRatio } from "../../engine/today/hedge-ratios.js";
+import { LARGEST_RISE } from "../../engine/today/sensitivities.js";
+import { type Content, html } from "../html.js";
+import { inPercent, NO_FIGURE } from "../units.js";
+import { basisInWords } from "../words/bases.js";
+import { acrossStrategies, asChance, byStrategy, compared, exact, type Line, line, namesOf } from "./comparisons.js";
+import { type Brief, only, type Part, type Strategy } from "./strategy.js";
+
+const RATIO = inPercent(0);
+/** A hedge ratio above this is called too large. */
+const OVER_HEDGED = 1.05;
+
+/** The ratios that a strategy holds from today: after any stress, and the rebalancing that follows it. */
+export function ratiosOf({ sensitivities }: Pick<Strategy, "sensitivities">): HedgeRatio {
+  return sensitivities.rebalancedHedgeRatio ?? sensitivities.hedgeRatio;
+}
+
+/** How much of the risk from yields and inflation is hedged, and whether the collateral would last. */
+export function hedgePart(brief: Brief): Part {
+  const { strategies, subject, wording, horizon, step } = brief;
+  const by = wording.when(horizon);
+  const ratio = (heading: string, move: keyof HedgeRatio): Line => ({
+    heading,
+    cell: (strategy) => RATIO.text(ratiosOf(strategy)[move] ?? undefined),
+  });
+  const needsSome = strategies.some(
+    ({ sensitivities, overall }) => sensitivities.collateral || overall.collateralChance.value,
+  );
+  const now = subject.config.settings.stress ? "after the shock" : "today";
+  const table = acrossStrategies(brief, `The hedge ${now}`, [
+    ratio("Hedge ratio for interest rates", "rates"),
+    ratio("Hedge ratio for inflation", "inflation"),
+    {
+      heading: "Collateral: cash and gilts, less any borrowing",
+      cell: ({ sensitivities: { collateral } }) => wording.money.text(collateral?.available),
+    },
+    { heading: "Sudden rise in yields that would use it up, in percentage points", cell: headroomText },
+    needsSome && line(`Chance that it runs out by ${by}`, ({ overall }) => overall.collateralChance, asChance),
+  ]);
+  const over = strategies.filter((each) => Object.values(ratiosOf(each)).some((share) => Number(share) > OVER_HEDGED));
+  const tooMuch =
+    over.length > 0 &&
+    `${strategies.length > 1 ? `With ${namesOf(over)}, more` : "More"} is hedged than the liabilities need, which is a risk of its own.`;
+  const ratios = compared(
+    only(brief, (each) => ratiosOf(each).rates !== null),
+    (each) => exact(Number(ratiosOf(each).rates)),
+    (share) => RATIO.text(share?.value),
+  );
+  const chance = compared(brief, ({ overall }) => overall.collateralChance, asChance);
+  const finding = [
+    strategies.some((each) => ratiosOf(each).rates !== null)
+      ? `The hedge ratio for interest rates is ${ratios}.`
+      : "The liabilities are valued at fixed rates, so there is no hedge ratio for interest rates.",
+    tooMuch,
+    needsSome && `The chance that the collateral for the hedge runs out by ${by} is ${chance}.`,
+  ];
+  const body = html`<p>A hedge ratio is how much the assets move when markets do, as a share of how much the liabilities move on
+      ${basisInWords(subject, strategies[0].fund, undefined)}. It counts bonds as well as any swap. At 100% a small move leaves the deficit
+      as it is, and above that a rise in yields, or a fall in inflation, makes it larger. ${tooMuch}
+      ${
+        needsSome &&
+        `Losses on a swap are paid from collateral. That is tested only at the end of each ${step}, and is then topped up from
+      the other assets at no cost. No other figure here counts the harm of running out.`
+      }</p>${table}`;
+  return { id: "hedge", title: "The hedge and its collateral", body, findings: [finding.filter(Boolean).join(" ")] };
+}
+
+/** What must be said before any other figure: that there is no collateral to start with. */
+export function collateralGone(brief: Brief): Content {
+  const { wording, subject, strategies } = brief;
+  const short = only(brief, ({ sensitivities: { collateral } }) => collateral && collateral.available <= 0);
+  if (short.strategies.length === 0) return false;
+  const amounts = byStrategy(short, ({ sensitivities }) => wording.money.text(sensitivities.collateral?.available));
+  const whose = short.strategies.length < strategies.length ? ` with ${namesOf(short.strategies)}` : "";
+  const cause = subject.config.settings.stress ? "After the shock there is" : "There is";
+  return (
+    `${cause} no collateral for the hedge${whose}: cash and gilts, less what is owed, come to ${amounts}. The hedge ` +
+    "would have to be cut, or other assets sold in a hurry. The figures below suppose that neither costs anything."
+  );
+}
+
+function headroomText({ sensitivities: { collateral } }: Strategy): string {
+  if (!collateral) return NO_FIGURE;
+  if (collateral.available <= 0) return "none is left";
+  return collateral.headroom === null ? `over ${100 * LARGEST_RISE}` : (100 * collateral.headroom).toFixed(1);
+}

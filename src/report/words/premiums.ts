@@ -1,0 +1,70 @@
+import { isClear } from "../../decisions/estimates.js";
+import { type Measured, measured } from "../estimates.js";
+import type { Subject } from "../evidence.js";
+import { EARLY_YEARS, type Investment } from "../study/returns-assumed.js";
+import { inPercent, period } from "../units.js";
+import { assetInWords } from "./holdings.js";
+
+const RATE = inPercent(1);
+/** A premium smaller than this would print as 0.0%. */
+const NEGLIGIBLE = 5e-4;
+
+/** With more equities than this, only the range of their premiums is given. */
+const MOST_NAMED = 2;
+/** The premium of the early years is given too, where it differs by this much. */
+const NOTABLE = 0.0025;
+
+/** What a page's figures rest on, in two sentences: the premiums on gilts and on equities, and that a hedge earns the first. */
+export function restsOn(subject: Subject, horizon: number): string[] {
+  const { investments } = subject.returns;
+  const matching = investments.filter(({ layer, kind }) => kind === "matching" && layer === undefined);
+  const equities = investments.filter(({ kind }) => kind === "equities" || kind === "foreign equities");
+  if (matching.length === 0) return [];
+  const premiums = (some: readonly Investment[]): Measured[] => some.map(({ premium }) => measured(premium));
+  const [{ premium, earlyPremium }] = matching;
+  const early =
+    matching.length === 1 && earlyPremium && Math.abs(earlyPremium.value - premium.value) >= NOTABLE
+      ? ` (${premiumInWords([measured(earlyPremium)]).replace(/ than cash$/, "")} in the first ${period(EARLY_YEARS)})`
+      : "";
+  const ofEquities =
+    equities.length > MOST_NAMED
+      ? [`that on equities and the like is ${premiumInWords(premiums(equities))}`]
+      : equities.map(
+          (each) => `that on “${assetInWords(subject, each.fund, each)}” is ${premiumInWords(premiums([each]))}`,
+        );
+  const ofGilts = `the return on gilts that match the benefits is ${premiumInWords(premiums(matching))}${early}`;
+  return [
+    `These figures rest on assumed returns. On average over ${period(horizon)}, ${[ofGilts, ...ofEquities].join(", and ")}.`,
+    hedgeInWords(premiums(matching)),
+  ];
+}
+
+/** `2.2% a year more than cash`; or a range, for one asset in several markets. */
+export function premiumInWords(premiums: readonly Measured[]): string {
+  const texts = premiums
+    .toSorted((one, other) => one.value - other.value)
+    .map((premium) => {
+      const size = RATE.estimate(Math.abs(premium.value), premium.standardError);
+      return [`${size} a year less than cash`, "about the same as cash", `${size} a year more than cash`][
+        signOf(premium) + 1
+      ];
+    });
+  const [low, high] = [texts[0], texts[texts.length - 1]];
+  return low === high ? low : `from ${low} to ${high}`;
+}
+
+/** What the premium on the portfolio that matches the benefits means for the size of a hedge. */
+export function hedgeInWords(matching: readonly Measured[]): string {
+  const signs = new Set(matching.map(signOf));
+  if (signs.size > 1)
+    return "A hedge earns what those gilts do over cash, so its best size depends on the market assumed.";
+  if (signs.has(0))
+    return "A hedge earns what those gilts do over cash, so a larger one adds little to the average return.";
+  return signs.has(1)
+    ? "A hedge earns that premium on gilts, so a larger hedge earns more here, and looks better for it."
+    : "A hedge bears that shortfall on gilts, so a larger hedge costs more here, and looks worse for it.";
+}
+
+function signOf({ value, standardError }: Measured): number {
+  return Math.abs(value) >= NEGLIGIBLE && isClear(value, 0, standardError) ? Math.sign(value) : 0;
+}
