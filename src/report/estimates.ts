@@ -10,7 +10,7 @@ export interface Measured {
 /** An amount whose standard error is over this share of it is called rough. */
 const ROUGH = 0.25;
 
-export function measured(estimate: Estimate): Measured {
+export function withError(estimate: Estimate): Measured {
   return { value: estimate.value, standardError: standardError(estimate) };
 }
 
@@ -21,14 +21,14 @@ export function estimateText(estimate: Estimate | undefined, unit: Unit): string
 
 /** An amount of money. Where even its first digit is in doubt, it says so. */
 export function amountText(estimate: Estimate | undefined, money: Unit): string {
-  return roughly(estimate) + estimateText(estimate, money);
+  return qualifier(estimate) + estimateText(estimate, money);
 }
 
 /** A deficit, which may be a surplus: `£5m deficit`. */
 export function balanceText(deficit: Estimate | undefined, money: Unit): string {
-  return roughly(deficit) + positionText(deficit?.value, deficit && standardError(deficit), money);
+  return qualifier(deficit) + positionText(deficit?.value, deficit && standardError(deficit), money);
 }
 
-function roughly(estimate: Estimate | undefined): string {
+function qualifier(estimate: Estimate | undefined): string {
   return estimate && standardError(estimate) > ROUGH * Math.abs(estimate.value) ? "roughly " : "";
 }

@@ -6,11 +6,12 @@ import { type BalanceSheet, type Holdings, openingHoldings, stageHoldings } from
 import { standings } from "../statistics/balance-sheets.js";
 import { journeyOf } from "../statistics/funds.js";
 import { findingsOf } from "../statistics/recorded-calibration.js";
-import { type Measured, measured } from "./estimates.js";
+import { type Measured, withError } from "./estimates.js";
 import type { Subject } from "./evidence.js";
 import type { Selection } from "./scope.js";
 import type { Dated, Overall, Prospects } from "./study/prospects.js";
 import type { Investment, Rate } from "./study/returns-assumed.js";
+import { tranchesOf } from "./words/bases.js";
 
 /** The same record, with each estimate as a value and its standard error. */
 type AllMeasured<T> = { readonly [Key in keyof T]: NonNullable<T[Key]> extends Estimate ? Measured : T[Key] };
@@ -74,13 +75,12 @@ export interface PageFigures {
 export function figuresOf(subject: Subject, { dates }: Selection): PageFigures {
   const { set, prospects, returns } = subject;
   const funds = [...prospects.keys()];
-  const tranches = new Set(funds.flatMap((fund) => findingsOf(set, fund).liabilities ?? []));
   return {
     scenarios: set.manifest.shape.scenarios,
     horizon: dates.horizon,
     funds: [...prospects].flatMap(([fund, found]) => fundFigures(subject, fund, found, dates.times) ?? []),
     differences: funds.flatMap((one, at) => funds.slice(at + 1).map((other) => differencesOf(subject, one, other))),
-    benefits: [...tranches].map((layer) => {
+    benefits: tranchesOf(subject, funds).map((layer) => {
       const { value, duration } = findingsOf(set, layer);
       return { layer, value: ifAny(value), duration: ifAny(duration) };
     }),
@@ -136,7 +136,7 @@ function differencesOf({ prospects }: Subject, one: string, other: string): Diff
   const entries = [...first].flatMap(([name, own]) => {
     const less = second.get(name);
     if (!own || !less) return [];
-    return [[name, { ...measured(weighted([1, own], [-1, less])), aboutTheSame: !clearlyDiffer(own, less) }]];
+    return [[name, { ...withError(weighted([1, own], [-1, less])), aboutTheSame: !clearlyDiffer(own, less) }]];
   });
   return { funds: [one, other], atHorizon: Object.fromEntries(entries) };
 }
@@ -158,7 +158,7 @@ function portfolioOf({ holdings }: Holdings, { rates, inflation }: HedgeRatio): 
 }
 
 function allMeasured<T extends object>(record: T): AllMeasured<T> {
-  const entries = Object.entries(record).map(([key, each]) => [key, each?.errors ? measured(each) : each]);
+  const entries = Object.entries(record).map(([key, each]) => [key, each?.errors ? withError(each) : each]);
   return Object.fromEntries(entries) as AllMeasured<T>;
 }
 

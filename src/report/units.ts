@@ -64,11 +64,11 @@ export function inChances(places: number, { under, over }: { under: string; over
 }
 
 /**
- * The place of the last digit that is worth printing: the least power of ten that is at least half the standard error.
- * So that digit is never out by more than two, at one standard error. It is 0 for an exact figure.
+ * The place of the last digit that is worth printing: the least power of ten that is at least a third of the standard
+ * error. So that digit is never out by more than three, at one standard error. It is 0 for an exact figure.
  */
 export function lastDigit(standardError = 0): number {
-  return standardError > 0 && Number.isFinite(standardError) ? 10 ** Math.ceil(Math.log10(standardError / 2)) : 0;
+  return standardError > 0 && Number.isFinite(standardError) ? 10 ** Math.ceil(Math.log10(standardError / 3)) : 0;
 }
 
 /** Rounds a figure at its last sure digit, but keeps one digit, so that a small figure does not read as 0. */
@@ -121,12 +121,6 @@ function signed(digits: string): string {
 
 function ifFinite(value: number | undefined, write: (value: number) => string): string {
   return value !== undefined && Number.isFinite(value) ? write(value) : NO_FIGURE;
-}
-
-/** A negative deficit is too easily misread. */
-export function deficitText(surplus: number | undefined, money: Unit): string {
-  if (surplus === undefined) return NO_FIGURE;
-  return surplus > 0 ? `surplus ${money.text(surplus)}` : money.text(-surplus);
 }
 
 /** `£5m deficit` or `£5m surplus`, for a heading that names neither. A negative deficit is too easily misread. */

@@ -46,13 +46,12 @@ test("a set of one column and one short step says what it cannot show", async ()
   const output = { columns: ["growth_funding_level"], every: 3 };
   const page = await soundPage(await setOf({ ...SMALL, years: 0.25, stepsPerYear: 12, output }));
   expect(Object.keys(page.table("Growth: year by year"))).toEqual(["Today", "In 3 months"]);
-  expect(page.text("#funding")).toContain("The size of the deficit is not shown");
   expect(page.text("#tests")).toContain("There are no martingale charts");
 });
 
-test("a fund whose columns were not written is named", async () => {
+test("a fund whose columns were not written has its figures all the same", async () => {
   const page = await soundPage(await setOf({ ...SMALL, output: { columns: ["uk_index", "growth_assets"] } }));
-  expect(page.text("#funding")).toMatch(/not shown: Growth/);
+  expect(page.table("Growth: year by year")).toEqual((await pageOf(await setOf(SMALL))).table("Growth: year by year"));
 });
 
 test("sets with little in common can be compared, either way round", async () => {

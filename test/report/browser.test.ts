@@ -145,7 +145,8 @@ describe.skipIf(skipped)("the trustees' page at its fullest, in a browser", () =
     expect(await page.locator("script, link, img, #typed").count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     const charts = await faultsIn(page);
-    expect(charts.length).toBeGreaterThan(10);
+    // The chance, the deficit, and each of the four strategies' funding levels.
+    expect(charts).toHaveLength(6);
     expect(charts.flat()).toEqual([]);
   });
 

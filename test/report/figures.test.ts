@@ -62,17 +62,17 @@ test.each([
   for (const [asset, cells] of Object.entries(table)) expectReturns(cells, base.at(`${asset}_index`, years), years);
 });
 
-test("no mean or correlation has a digit that is finer than half its standard error", () => {
+test("no mean or correlation has a digit that is finer than a third of its standard error", () => {
   const table = page.table("Return over 1 year");
   const digits = Object.entries(table).map(([asset, { Mean }]) => {
     const error = bruteForce(base.at(`${asset}_index`, 1)).deviation / Math.sqrt(SCHEME.scenarios);
     const digit = 2 * readFigure(Mean).within;
-    expect(digit, asset).toBeGreaterThan(error / 2);
+    expect(digit, asset).toBeGreaterThan(error / 3);
     return digit.toPrecision(1);
   });
   expect(new Set(digits)).toEqual(new Set(["0.01", "0.001"]));
-  // Two series that are nearly independent have an error of 1 / √1,200.
-  expect(page.table("Correlations over the first year: base")["2 uk"][1]).toMatch(/^−?0\.\d$/);
+  // Two series that are nearly independent have an error of 1 / √400 in the smaller set.
+  expect(page.table("Correlations over the first year: stress")["2 uk"][1]).toMatch(/^−?0\.\d$/);
 });
 
 test("the other set's figures are its own, at the same time, and blank beyond its end", () => {

@@ -179,7 +179,11 @@ test("risk, at any horizon, is taken before anything is released, whichever rows
 const SIMPLE = {
   ...MANAGED,
   years: 3,
-  layers: { gilts: MANAGED.layers.gilts, scheme: { type: "liabilities", cashflows: { 10: 1000 } }, plan: CONFIG.layers.runs_on },
+  layers: {
+    gilts: MANAGED.layers.gilts,
+    scheme: { type: "liabilities", cashflows: { 10: 1000 } },
+    plan: CONFIG.layers.runs_on,
+  },
   output: { columns: ["cash_index"] },
 };
 

@@ -79,7 +79,7 @@ describe("a fund's sensitivities and collateral", () => {
     expectFigure(Collateral, 0.11 * owed);
     expectFigure(Headroom, -Math.log(1 - 0.11 / 0.7) / 20);
     expect(text("#risk")).not.toContain("is negative");
-    expect(table("Today").Plan["Surplus or deficit"]).toBe("surplus 54.9");
+    expect(table("Today").Plan["Surplus or deficit"]).toBe("54.9 surplus");
   });
 
   test("collateral that a stress has used up is said to be negative", async () => {

@@ -2,6 +2,7 @@ import type { Column } from "../../base/columns.js";
 import { balanceText, estimateText } from "../estimates.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html, type Markup } from "../html.js";
+import { measured } from "../parts.js";
 import { CHANCE, inPercent, period, unitOf } from "../units.js";
 import { aimInWords } from "../words/bases.js";
 
@@ -73,16 +74,16 @@ function targetTile({ journeys, wording }: Subject, fund: string, time: number):
 function columnTile({ wording }: Subject, column: Column, time: number): Tile {
   const unit = column.kind === "spread" ? unitOf(column) : inPercent(1);
   return {
-    title: `${wording.series(column)}: ${measured(column, time)}`,
+    title: `${wording.series(column)}: ${statisticOf(column, time)}`,
     read({ description }) {
       const point = pointAt(description.tables.get(column.name), time);
-      const text = (key: "median" | "p5" | "p95"): string => unit.estimate(point?.[key], point?.errors[key]);
+      const text = (key: "median" | "p5" | "p95"): string => measured(unit, point, key);
       return point && [text("median"), "9 in 10", `${text("p5")} to ${text("p95")}`];
     },
   };
 }
 
-function measured({ kind }: Column, time: number): string {
+function statisticOf({ kind }: Column, time: number): string {
   if (kind === "index") return `median return${time > 1 ? " a year" : ""}`;
   return kind === "price-level" ? "median in that year" : "median";
 }

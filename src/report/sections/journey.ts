@@ -7,7 +7,7 @@ import { edges, type Frame, fanChart, fanLegend, lineChart, pileChart } from "..
 import { amountText, estimateText } from "../estimates.js";
 import { type Evidence, pointAt, type Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
-import { figure, figuresTable, type Section } from "../parts.js";
+import { figure, figuresTable, measured, type Section } from "../parts.js";
 import { CHANCE, inPercent, period, type Unit } from "../units.js";
 import { capitalised } from "../wording.js";
 import { aimInWords, basisInWords } from "../words/bases.js";
@@ -169,7 +169,7 @@ function levelsTable(evidence: Evidence, fund: string, { bases }: Journey): Cont
     byYear(evidence, fund, "funding levels on other bases", headings, ({ levels }, time) =>
       names
         .map((name) => pointAt(levels.get(name), time))
-        .flatMap((point) => (["p5", "median"] as const).map((key) => LEVEL.estimate(point?.[key], point?.errors[key]))),
+        .flatMap((point) => (["p5", "median"] as const).map((key) => measured(LEVEL, point, key))),
     )
   );
 }
@@ -180,8 +180,8 @@ function failureTable(subjects: readonly Subject[], fund: string): Content {
   const cells = ({ journeys }: Subject): Content[] | undefined => {
     const covered = journeys.get(fund)?.covered;
     if (!covered) return undefined;
-    const { failures, inFull, errors } = covered;
-    const shares = (["mean", "median", "p5"] as const).map((key) => LEVEL.estimate(covered[key], errors[key]));
+    const { failures, inFull } = covered;
+    const shares = (["mean", "median", "p5"] as const).map((key) => measured(LEVEL, covered, key));
     return [count(failures), ...shares, shareText(inFull / failures, failures)];
   };
   const headings = [

@@ -28,7 +28,7 @@ function bySource({ subjects, selection }: Evidence): Content {
   const reach = funds.flatMap((fund) =>
     subjects.flatMap((subject) => ROWS.flatMap((name) => Object.values(figuresOf(riskOf(subject, fund), name) ?? {}))),
   );
-  return html`<h3>Risk by source</h3><p>The value at risk is the mean surplus after a year, less its 5th percentile. Each source is what the fund
+  return html`<h3>Risk by source</h3><p>The value at risk is the mean surplus after a year, less its 5th percentile, before any is released. Each source is what the fund
       holds, hedges and owes that moves with it: a corporate bond's gilt part is rates, and the rest of it credit. Other is what
       is left, such as what the fund's rules add or take. Alone is a source's value at risk by itself. Before rounding, the
       contributions add up to the total, and a negative one offsets the others. A risk that the config does not model shows as 0.</p>

@@ -4,11 +4,10 @@ import { fundNames } from "../../statistics/funds.js";
 import type { Evidence, Subject } from "../evidence.js";
 import { type Content, html } from "../html.js";
 import { leftOut, table } from "../parts.js";
-import { inPercent, type Unit } from "../units.js";
+import { inPercent, positionText } from "../units.js";
+import { basesInWords } from "../words/bases.js";
 
 const HEADINGS = ["Fund", "Assets", "Liabilities", "Surplus or deficit", "Funding level"];
-/** Assets within this share of the liabilities differ from them only by rounding. */
-const ROUNDING = 1e-10;
 
 /** Each fund today: on either side of a stress, or in each set. */
 export function today({ subjects, selection }: Evidence): Content {
@@ -16,7 +15,7 @@ export function today({ subjects, selection }: Evidence): Content {
   const sides = selection.funds.shown.map((fund) => sidesOf(subjects, fund));
   const groups = selection.funds.shown.map((fund, at) => {
     const lines = sides[at].map(({ label, sheet: { assets, liabilities } }) => {
-      const cells = [money.text(assets), money.text(liabilities), position({ assets, liabilities }, money)];
+      const cells = [money.text(assets), money.text(liabilities), positionText(liabilities - assets, 0, money)];
       return html`<tr><th scope="row">${name(fund)}${sides[at].length > 1 && `: ${label}`}</th>
         ${[...cells, inPercent(1).text(assets / liabilities)].map((cell) => html`<td>${cell}</td>`)}</tr>`;
     });
@@ -31,16 +30,9 @@ export function today({ subjects, selection }: Evidence): Content {
   return (
     groups.length > 0 &&
     html`<section id="today">${table("figures", caption, HEADINGS, groups)}
-    <p class="note">Liabilities are on their own basis of discounting, which the assumptions give.</p>
+    <p class="note">These are on the scheme's own basis. ${basesInWords(subjects[0], selection.funds.shown)}</p>
     ${leftOut({ shown: selection.funds.shown, all: fundNames(subjects[0].set) }, "funds", name)}</section>`
   );
-}
-
-function position({ assets, liabilities }: BalanceSheet, money: Unit): string {
-  const gap = Math.abs(assets - liabilities);
-  return gap <= ROUNDING * liabilities
-    ? "neither"
-    : `${assets > liabilities ? "surplus" : "deficit"} ${money.text(gap)}`;
 }
 
 /** The other set comes first. One that is only the market before a stress is not shown twice. */

@@ -26,7 +26,9 @@ export function viewsSection({ subjects }: Evidence): Section | undefined {
         const check = checks.find((each) => each.name === "view" && each.series === series && each.time === time);
         return (
           check && [
-            ...[check.expected, check.estimate, check.standardError].map((value) => RATE.text(value ?? undefined)),
+            RATE.text(check.expected ?? undefined),
+            RATE.estimate(check.estimate ?? undefined, check.standardError ?? undefined),
+            RATE.text(check.standardError ?? undefined),
             badge(check.verdict),
           ]
         );

@@ -3,7 +3,7 @@ import { replayFunds } from "../../decisions/risk/replay.js";
 import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { breakable } from "../../engine/threads/breakable.js";
-import { type Sensitivities, sensitivitiesOf } from "../../engine/today/sensitivities.js";
+import { sensitivitiesOf } from "../../engine/today/sensitivities.js";
 import type { ScenarioSet } from "../../sets/read.js";
 import type { Subject } from "../evidence.js";
 
@@ -31,7 +31,7 @@ export async function risksOf(
   }
 }
 
-/** The sensitivities today of those of these funds that the set has, but for any whose config cannot bear a further stress. */
+/** The sensitivities today of those of these funds that the set has. */
 export function sensitivitiesIn(
   set: ScenarioSet,
   { config, plan }: Recipe,
@@ -39,16 +39,5 @@ export function sensitivitiesIn(
   signal?: AbortSignal,
 ): Subject["sensitivities"] {
   const funds = fundsIn(set).filter((fund) => shown.includes(fund));
-  const found = new Map<string, Sensitivities>();
-  for (const fund of funds) {
-    try {
-      found.set(
-        fund,
-        breakable(signal, () => sensitivitiesOf(config, plan, fund)),
-      );
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
-  }
-  return found;
+  return new Map(funds.map((fund) => [fund, breakable(signal, () => sensitivitiesOf(config, plan, fund))]));
 }

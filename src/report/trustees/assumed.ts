@@ -10,9 +10,10 @@ import { figuresTable, leftOut, wordsTable } from "../parts.js";
 import type { Investment } from "../study/returns-assumed.js";
 import { inPercent, NO_FIGURE } from "../units.js";
 import { capitalised, inList } from "../wording.js";
+import { tranchesOf } from "../words/bases.js";
 import { assetInWords } from "../words/holdings.js";
 import { restsOn } from "../words/premiums.js";
-import { benefitsInWords, tranchesOf } from "./plain-words.js";
+import { benefitsInWords } from "./plain-words.js";
 import { rulesInWords } from "./rules.js";
 import type { Brief, Part } from "./strategy.js";
 
@@ -24,7 +25,7 @@ const MOST_RATES = 5;
 export function assumedPart(brief: Brief): Part {
   const { subject, horizon } = brief;
   const { set, validation } = subject;
-  const tranches = tranchesOf(brief);
+  const tranches = tranchesOf(subject, [...subject.prospects.keys()]);
   const mortal = tranches.filter((tranche) => findingsOf(set, tranche).lifeExpectancy !== undefined);
   const lives =
     mortal.length === tranches.length

@@ -3,46 +3,17 @@ import { several, someOf } from "../../base/format.js";
 import type { AtTerm } from "../../base/terms.js";
 import { settingsOfLayer } from "../../config/load.js";
 import type { Settings } from "../../config/schema.js";
-import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import type { indexationSchema } from "../../layers/scheme/liabilities/indexation.js";
 import { liabilities } from "../../layers/scheme/liabilities/layer.js";
 import { sum } from "../../numerics/sums.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
-import { capitalised, inList, inWords, type Wording } from "../wording.js";
-import { basisInWords, discountInWords, plus, share } from "../words/bases.js";
-import type { Brief } from "./strategy.js";
+import { inList, inWords, type Wording } from "../wording.js";
+import { discountInWords, plus, share } from "../words/bases.js";
 
-// The benefits, their bases and any shock, as sentences for a reader who has never seen a config.
+// The benefits and any shock, as sentences for a reader who has never seen a config.
 
 const MOST_TRANCHES = 4;
-
-/** The liabilities layers that the page's funds pay. */
-export function tranchesOf({ subject: { set }, strategies }: Brief): string[] {
-  return [...new Set(strategies.flatMap(({ fund }) => findingsOf(set, fund).liabilities ?? []))];
-}
-
-/** A sentence for each basis on the page, which says how it values the benefits. */
-export function basesInWords(brief: Brief): string {
-  const { subject, strategies } = brief;
-  const { config } = subject;
-  const discounts = tranchesOf(brief).flatMap((name) => settingsOfLayer(config, name, liabilities)?.discount ?? []);
-  const ways = new Map([[basisInWords(subject, strategies[0].fund, undefined), discounts.map(discountInWords)]]);
-  for (const { fund } of strategies) {
-    for (const [name, { discount, loading }] of Object.entries(settingsOfLayer(config, fund, fundLayer)?.bases ?? {})) {
-      const basis = basisInWords(subject, fund, name);
-      const loaded =
-        loading === 0 ? "" : `, and then ${loading > 0 ? "adds" : "takes off"} ${share(Math.abs(loading))}`;
-      ways.set(basis, [...(ways.get(basis) ?? []), discountInWords(discount) + loaded]);
-    }
-  }
-  const sentences = [...ways].map(([basis, all], at) => {
-    const distinct = [...new Set(all)];
-    const varies = distinct.length > 1 ? `, depending on the ${at === 0 ? "group of benefits" : "strategy"}` : "";
-    return `${capitalised(basis)} values the benefits at ${distinct.join(", or at ")}${varies}.`;
-  });
-  return sentences.join(" ");
-}
 
 export function shockInWords(stress: NonNullable<Settings["stress"]>, { name }: Wording): string {
   const moves = (values: readonly number[], size: (value: number) => string): string => {

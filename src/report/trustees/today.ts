@@ -1,9 +1,9 @@
 import type { BalanceSheet } from "../../statistics/balance-sheets.js";
 import { html } from "../html.js";
 import { inPercent } from "../units.js";
-import { basisInWords } from "../words/bases.js";
+import { basesInWords, basisInWords } from "../words/bases.js";
 import { acrossStrategies, asBalance, balanceLine, byStrategy, exact, type Line } from "./comparisons.js";
-import { basesInWords, shockInWords } from "./plain-words.js";
+import { shockInWords } from "./plain-words.js";
 import type { Brief, Part, Strategy } from "./strategy.js";
 
 const LEVEL = inPercent(1);
@@ -21,7 +21,7 @@ export function todayPart(brief: Brief): Part {
   const isAlike = lines.every(({ cell }) => new Set(strategies.map(cell)).size === 1);
   const shown = isAlike ? { ...brief, strategies: [{ ...strategies[0], name: wording.date ?? "Today" }] } : brief;
   const body = html`<p>The liabilities are today's value of the benefits still to be paid, and the funding level is the assets as
-      a share of them. ${basesInWords(brief)}
+      a share of them. ${basesInWords(subject, [...subject.prospects.keys()])}
       ${stress && `This page supposes a sudden shock, in which ${shockInWords(stress, wording)}. Everything after this table starts from there.`}</p>
     ${acrossStrategies(shown, "Assets and liabilities", lines)}`;
   const standing = byStrategy(brief, ({ standing: { now } }) => {

@@ -2,9 +2,11 @@ import { percent } from "../../base/quantities.js";
 import { settingsOfLayer } from "../../config/load.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import type { DiscountSettings } from "../../layers/scheme/liabilities/discount.js";
+import { liabilities } from "../../layers/scheme/liabilities/layer.js";
 import { journeyOf } from "../../statistics/funds.js";
+import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
-import { inWords } from "../wording.js";
+import { capitalised, inWords } from "../wording.js";
 
 // How the pages name the ways in which a fund's benefits are valued.
 
@@ -33,6 +35,34 @@ export function aimInWords(subject: Subject, fund: string): string {
   return aimsAtBuyOut(subject, fund)
     ? `to afford a buy-out, priced on ${basisInWords(subject, fund, basis)}`
     : `to be ${levelInWords(subject, fund, level, basis)}`;
+}
+
+/** The liabilities layers that these funds pay. */
+export function tranchesOf({ set }: Subject, funds: readonly string[]): string[] {
+  return [...new Set(funds.flatMap((fund) => findingsOf(set, fund).liabilities ?? []))];
+}
+
+/** A sentence for each basis of these funds, which says how it values the benefits. */
+export function basesInWords(subject: Subject, funds: readonly string[]): string {
+  const { config } = subject;
+  const discounts = tranchesOf(subject, funds).flatMap(
+    (name) => settingsOfLayer(config, name, liabilities)?.discount ?? [],
+  );
+  const ways = new Map([[basisInWords(subject, funds[0], undefined), discounts.map(discountInWords)]]);
+  for (const fund of funds) {
+    for (const [name, { discount, loading }] of Object.entries(settingsOfLayer(config, fund, fundLayer)?.bases ?? {})) {
+      const basis = basisInWords(subject, fund, name);
+      const loaded =
+        loading === 0 ? "" : `, and then ${loading > 0 ? "adds" : "takes off"} ${share(Math.abs(loading))}`;
+      ways.set(basis, [...(ways.get(basis) ?? []), discountInWords(discount) + loaded]);
+    }
+  }
+  const sentences = [...ways].map(([basis, all], at) => {
+    const distinct = [...new Set(all)];
+    const varies = distinct.length > 1 ? `, depending on the ${at === 0 ? "group of benefits" : "strategy"}` : "";
+    return `${capitalised(basis)} values the benefits at ${distinct.join(", or at ")}${varies}.`;
+  });
+  return sentences.join(" ");
 }
 
 /** What follows "valued at". */

@@ -1,5 +1,5 @@
 import { isClear } from "../../decisions/estimates.js";
-import { type Measured, measured } from "../estimates.js";
+import { type Measured, withError } from "../estimates.js";
 import type { Subject } from "../evidence.js";
 import { EARLY_YEARS, type Investment } from "../study/returns-assumed.js";
 import { inPercent, period } from "../units.js";
@@ -20,11 +20,11 @@ export function restsOn(subject: Subject, horizon: number): string[] {
   const matching = investments.filter(({ layer, kind }) => kind === "matching" && layer === undefined);
   const equities = investments.filter(({ kind }) => kind === "equities" || kind === "foreign equities");
   if (matching.length === 0) return [];
-  const premiums = (some: readonly Investment[]): Measured[] => some.map(({ premium }) => measured(premium));
+  const premiums = (some: readonly Investment[]): Measured[] => some.map(({ premium }) => withError(premium));
   const [{ premium, earlyPremium }] = matching;
   const early =
     matching.length === 1 && earlyPremium && Math.abs(earlyPremium.value - premium.value) >= NOTABLE
-      ? ` (${premiumInWords([measured(earlyPremium)]).replace(/ than cash$/, "")} in the first ${period(EARLY_YEARS)})`
+      ? ` (${premiumInWords([withError(earlyPremium)]).replace(/ than cash$/, "")} in the first ${period(EARLY_YEARS)})`
       : "";
   const ofEquities =
     equities.length > MOST_NAMED

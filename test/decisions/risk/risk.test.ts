@@ -18,10 +18,7 @@ const threads = 1;
 
 /** A scheme that has ended keeps the surplus that it had then. */
 async function surplusOf(source: object, row: number, options = {}) {
-  const { columns, rows, scenarios } = await simulate(
-    { ...source, output: { ...source.output, columns: undefined } },
-    options,
-  );
+  const { columns, rows, scenarios } = await simulate({ ...source, output: {} }, options);
   return Array.from({ length: scenarios }, (_, each) => {
     let at = each * rows;
     while (at < each * rows + row && columns.managed_bought_out[at] + columns.managed_failed[at] === 0) at++;
@@ -33,7 +30,7 @@ test.each([
   ["a year", {}, {}, 1, 1],
   ["five years", {}, {}, 5, 5],
   ["antithetic pairs", { antithetic: true }, {}, 2, 2],
-  ["rows further apart than steps", { stepsPerYear: 4, output: { every: 2 } }, {}, 1.5, 3],
+  ["rows further apart than steps", { stepsPerYear: 4, output: { every: 2 } }, {}, 1.5, 6],
   ["a set with none of the fund's columns", { output: { columns: ["uk_index"] } }, {}, 1, 1],
   ["a stress", { stress: { rates: "-1%", equities: "-20%" } }, {}, 1, 1],
   ["a shard", {}, { shard: { index: 2, count: 2 } }, 1, 1],

@@ -7,7 +7,6 @@ import { type SelectOptions, select } from "../../../src/decisions/select/select
 import { run } from "../../../src/engine/run.js";
 import { verify } from "../../../src/engine/verify.js";
 import { openSet } from "../../../src/sets/read.js";
-import { describeMarketValues } from "../../../src/statistics/market-values.js";
 import { validate } from "../../../src/validation/validate.js";
 import { almgen } from "../../support/cli.js";
 import { examine } from "../../support/examine.js";
@@ -120,13 +119,12 @@ describe("a subset", async () => {
     expect(checks.filter(({ standardError }) => standardError)).toEqual([]);
     expect(checks.find(({ name }) => name === "free-lunch")?.note).toContain("not a random sample");
     expect(checks.find(({ name }) => name === "curve-shape")?.verdict).toBe("passed");
-    const values = await describeMarketValues(await openSet(folder), "managed");
-    expect(values?.spent).toEqual({ mean: expect.any(Number), standardError: undefined });
   });
 
   test("is called one by the report and the frontier", async () => {
     expect(almgen(["report", folder]).status).toBe(0);
     expect(readFileSync(join(folder, "report.html"), "utf8")).toContain("picked from 400");
+    expect(readFileSync(join(folder, "report.html"), "utf8")).not.toContain("market values today</h3>");
     const { warnings } = await findFrontier(folder, { horizon: 1, columns: ["cash", "uk"] });
     expect(warnings[0]).toContain("not a random sample");
   });
