@@ -3,6 +3,7 @@ import type { Comparison, Variant } from "../decisions/compare/compare.js";
 import type { Figures } from "../decisions/compare/figures.js";
 import { targetText, valueText } from "../decisions/compare/text.js";
 import { isClear } from "../decisions/estimates.js";
+import { LEGS } from "../decisions/figures/premiums.js";
 import { MATCHING } from "../layers/scheme/fund/allocation.js";
 import { CHANCE, inMoney, inPercent, period, type Unit } from "./units.js";
 import { capitalised, equityInWords, inList } from "./wording.js";
@@ -133,10 +134,12 @@ function difference(name: keyof Figures, unit: Unit, variant: Variant, first: Va
 /** A sentence for each asset, with a range where the variants' markets or benefits differ, and one on the hedge. */
 function premiumsOf({ premiums }: Comparison): string[] {
   const of = (asset: string): Comparison["premiums"] => premiums.filter((each) => each.asset === asset);
-  const sentences = [...new Set(premiums.map(({ asset }) => asset))].map((asset) => {
+  const legs: string[] = Object.values(LEGS);
+  const assets = new Set(premiums.flatMap(({ asset }) => (legs.includes(asset) ? [] : asset)));
+  const sentences = [...assets].map((asset) => {
     const [{ label }] = of(asset);
     const name = asset === MATCHING ? "gilts that match the benefits" : (label ?? equityInWords(asset));
     return `${capitalised(name)}: ${premiumInWords(of(asset))}, on average.`;
   });
-  return [...sentences, hedgeInWords(of(MATCHING))];
+  return [...sentences, ...hedgeInWords(of(MATCHING), of(LEGS.ratesLeg), of(LEGS.inflationLeg))];
 }

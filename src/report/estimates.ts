@@ -21,14 +21,21 @@ export function estimateText(estimate: Estimate | undefined, unit: Unit): string
 
 /** An amount of money. Where even its first digit is in doubt, it says so. */
 export function amountText(estimate: Estimate | undefined, money: Unit): string {
-  return qualifier(estimate) + estimateText(estimate, money);
+  return estimate ? measuredAmountText(withError(estimate), money) : NO_FIGURE;
+}
+
+/** An amount of money whose standard error is known already. */
+export function measuredAmountText(amount: Measured, money: Unit): string {
+  return qualifier(amount) + money.estimate(amount.value, amount.standardError);
 }
 
 /** A deficit, which may be a surplus: `£5m deficit`. */
 export function balanceText(deficit: Estimate | undefined, money: Unit): string {
-  return qualifier(deficit) + positionText(deficit?.value, deficit && standardError(deficit), money);
+  if (!deficit) return NO_FIGURE;
+  const found = withError(deficit);
+  return qualifier(found) + positionText(found.value, found.standardError, money);
 }
 
-function qualifier(estimate: Estimate | undefined): string {
-  return estimate && standardError(estimate) > ROUGH * Math.abs(estimate.value) ? "roughly " : "";
+function qualifier({ value, standardError }: Measured): string {
+  return standardError > ROUGH * Math.abs(value) ? "roughly " : "";
 }

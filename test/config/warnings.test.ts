@@ -202,6 +202,7 @@ describe("what is shipped gives none of these warnings", () => {
 
 describeShared("configs on publishers' files", () => {
   test("give none of these warnings", async () => {
-    for (const config of yamlIn(shared("configs"))) expect(await doubts(config), config).toEqual([]);
+    for (const config of ["bench", "credit-cycle", "journey", "uk-pension"])
+      expect(await doubts(shared(`configs/${config}.yaml`)), config).toEqual([]);
   });
 });

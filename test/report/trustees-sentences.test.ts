@@ -72,7 +72,7 @@ test("a fund that runs on: its bonds are bonds, its surplus is released, and its
   const { fundedChance, meanPaidOut } = page.figures.funds[0].atHorizon;
   expect(page.words).toContain("40% in “Income” (company bonds, each held until it is repaid)");
   expect(page.words).not.toContain("match “Income”");
-  expect(page.summary).toContain("It is met today with “On”, but the scheme has to stay there.");
+  expect(page.summary).toContain("The target is met today with “On”, but the scheme has to stay there.");
   expect(fundedChance.value).toBeLessThan(0.9);
   expectShown(/The chance of being there in 2031 is (\S+) with “On”/.exec(page.summary)[1], fundedChance);
   expectShown(/The surplus released to it is on average (\S+) with “On”/.exec(page.summary)[1], meanPaidOut);
@@ -81,7 +81,7 @@ test("a fund that runs on: its bonds are bonds, its surplus is released, and its
 
 test("a buy-out that can be afforded today is first tested a step from now", async () => {
   const { summary } = await pageFor({ plan: fund({ fundingLevel: "106%", ...BUYOUT }) }, { stepsPerYear: 4 });
-  expect(summary).toContain("It is met today, but the buy-out is first tested in March 2026");
+  expect(summary).toContain("The target is met today, but the buy-out is first tested in March 2026");
 });
 
 test("a recovery plan is not said to clear the deficit, and what it leaves is measured", async () => {

@@ -63,6 +63,7 @@ describe("a page of two strategies", () => {
         "Average deficit in 2033, in the worst 5% of futures": overall("tailDeficit"),
         "Deficit at the lowest point, in a bad outcome": overall("worstDeficit"),
         "Chance that the collateral runs out": overall("collateralChance"),
+        "Chance that the sponsor fails while it is needed": overall("failureChance"),
         "Share of benefits covered if the sponsor fails, on average": overall("coveredOnFailure"),
         "Contributions, on average": overall("meanPaidIn"),
         "Contributions, in a bad outcome": overall("highPaidIn"),

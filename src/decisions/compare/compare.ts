@@ -48,7 +48,10 @@ export interface Variant extends Figures {
 
 /** What an asset earns over cash up to the horizon: the mean over the steps and the scenarios, as a rate a year. */
 interface Premium {
-  /** An equity's name, or `matching` for the portfolio that matches the benefits, whose premium a full hedge earns. */
+  /**
+   * An equity's name; `matching` for the portfolio that matches the benefits, whose premium a full hedge earns; or
+   * `hedge.rates` and `hedge.inflation` for the parts of that premium that the hedge's two legs earn.
+   */
   readonly asset: string;
   readonly label?: string;
   /** The number, from 1, of the first variant that has this asset in this market. */

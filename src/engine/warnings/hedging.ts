@@ -15,7 +15,7 @@ import {
 import { fundPlanOf, openingHoldings } from "../today/holdings.js";
 
 /** The largest hedge ratio that draws no warning, as it is printed: 105.0%. */
-const MOST_HEDGED = 1.0505;
+export const MOST_HEDGED = 1.0505;
 
 const RISKS: Readonly<Record<Move, string>> = { rates: "interest rates", inflation: "inflation" };
 

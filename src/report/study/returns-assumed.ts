@@ -3,6 +3,7 @@ import type { Estimate } from "../../decisions/estimates.js";
 import type { Statistic } from "../../decisions/figures/definitions.js";
 import { premiumOf } from "../../decisions/figures/premiums.js";
 import type { Later, Projection } from "../../decisions/figures/projection.js";
+import type { Return } from "../../engine/outcomes/returns.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { fundPlanOf, nameOf, openingHoldings, type Position, stageHoldings } from "../../engine/today/holdings.js";
 import { type Holding, MATCHING } from "../../layers/scheme/fund/allocation.js";
@@ -15,6 +16,9 @@ export interface Investment extends Pick<Position, "asset" | "kind" | "layer"> {
   readonly premium: Estimate;
   /** The same over the first `EARLY_YEARS`, where the horizon is later. */
   readonly earlyPremium?: Estimate;
+  /** Of a matching portfolio: the parts of `premium` that hedging interest rates, and hedging inflation, earn. */
+  readonly ratesLeg?: Estimate;
+  readonly inflationLeg?: Estimate;
   /** The median of its compound return up to the horizon. */
   readonly medianReturn: Estimate;
   /** The 5th percentile of its return in the first year. */
@@ -54,16 +58,17 @@ export function askReturns(
   const yearly = (at: number) => (growth: number) => Math.max(0, growth) ** Math.min(1, stepsPerYear / at) - 1;
 
   const investments = heldBy({ config, plan }, funds).map(({ fund, holding, position: { asset, kind, layer } }) => {
-    const premiumTo = (at: number): Later<Estimate> => {
-      const reading = premiumOf(plan, fund, holding, at);
+    const premiumTo = (at: number, measure?: Return): Later<Estimate> => {
+      const reading = premiumOf(plan, fund, holding, at, measure);
       return projection.statistic(reading.series, reading.step, "mean");
     };
     const returnTo = (at: number, statistic: Statistic): Later<Estimate> =>
       projection.statistic({ fund, holding, measure: "growth" }, at, statistic, yearly(at));
     const [premium, earlyPremium] = [premiumTo(step), early < step ? premiumTo(early) : undefined];
     const [median, low] = [returnTo(step, "median"), returnTo(first, "p5")];
+    const legs = holding === MATCHING ? [premiumTo(step, "ratesLeg"), premiumTo(step, "inflationLeg")] : [];
     return (): Investment => ({
-      ...{ asset, kind, layer, fund },
+      ...{ asset, kind, layer, fund, ratesLeg: legs.at(0)?.(), inflationLeg: legs.at(1)?.() },
       ...{ premium: premium(), earlyPremium: earlyPremium?.(), medianReturn: median(), lowReturn: low() },
     });
   });

@@ -45,17 +45,32 @@ export function namesOf(strategies: readonly Strategy[]): string {
   return inList(strategies.map(({ name }) => `“${name}”`));
 }
 
+/** A sentence that is true of some of the strategies, which it names unless they are all. It is given with no capital. */
+export function saidOf({ strategies }: Brief, some: readonly Strategy[], sentence: string): string {
+  return some.length < strategies.length ? `With ${namesOf(some)}, ${sentence}` : capitalised(sentence);
+}
+
 /** A figure of every strategy, for a sentence. Of three or more it gives the range, and leaves the rest to the tables. */
 export function compared(brief: Brief, figure: Figure, write: Writer): string {
   const { strategies } = brief;
   const figures = strategies.map(figure);
   const texts = figures.toSorted((one, other) => (one?.value ?? 0) - (other?.value ?? 0)).map(write);
   const [low, high] = [texts[0], texts[texts.length - 1]];
+  const range = rangeInWords(low, high);
   const isAlike = alikeGroups(figures).some((group) => group.length === strategies.length);
   const each = strategies.length === 2 ? "both strategies" : "each strategy";
-  if (isAlike) return `about the same with ${each} (${low === high ? low : `${low} to ${high}`})`;
-  if (strategies.length > 2 && low !== high) return `between ${low} and ${high}, depending on the strategy`;
+  if (isAlike) return `about the same with ${each} (${range})`;
+  if (strategies.length > 2 && low !== high) return `${range}, depending on the strategy`;
   return byStrategy(brief, (strategy) => write(figure(strategy)));
+}
+
+/** `5% to 7%`, or `a deficit of £1m to £2m`. Of two surpluses, the larger is the lower deficit, and is given last. */
+function rangeInWords(low: string, high: string): string {
+  if (low === high) return low;
+  const lead = ["a deficit of ", "a surplus of "].find((words) => low.startsWith(words) && high.startsWith(words));
+  if (!lead) return `${low} to ${high}`;
+  const [from, to] = lead === "a surplus of " ? [high, low] : [low, high];
+  return `${from} to ${to.slice(lead.length)}`;
 }
 
 export interface Line {
@@ -87,8 +102,16 @@ export function balanceLine(brief: Brief, heading: (noun: string) => string, def
   return line(capitalised(heading(noun)), deficit, write);
 }
 
-/** A table with a column for each strategy. A row with no figure is left out. */
-export function acrossStrategies(brief: Brief, caption: string, lines: readonly (Line | false)[]): Markup {
+/**
+ * A table with a column for each strategy. A row with no figure is left out.
+ * @param isNarrow it stands beside a chart, whose legend says which strategy each letter is.
+ */
+export function acrossStrategies(
+  brief: Brief,
+  caption: string,
+  lines: readonly (Line | false)[],
+  isNarrow = false,
+): Markup {
   const { strategies } = brief;
   const rows = lines
     .filter((each) => each !== false)
@@ -98,9 +121,7 @@ export function acrossStrategies(brief: Brief, caption: string, lines: readonly 
       const note = figure && sameness(strategies, figure);
       return html`<tbody><tr><th scope="row">${heading}${note && html` <small>${note}</small>`}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr></tbody>`;
     });
-  const headings = strategies.map(({ name, letter }) =>
-    strategies.length > 2 && name !== letter ? `${letter}: ${name}` : name,
-  );
+  const headings = strategies.map(({ heading, letter }) => (isNarrow && brief.isCrowded ? letter : heading));
   return table("figures across", caption, ["", ...headings], rows);
 }
 

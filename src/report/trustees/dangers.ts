@@ -29,9 +29,10 @@ export function dangersPart(brief: Brief): Part {
     brief,
     `Average ${noun} in the worst 5% of futures`,
     milestones.map((time) => line(time === 0 ? "Today" : `In ${when(time)}`, tailAt(time), write)),
+    true,
   );
-  const lines = strategies.map(({ name, charts }) => ({
-    name,
+  const lines = strategies.map(({ heading, charts }) => ({
+    name: heading,
     samples: charts.surplus.map(({ time, lowTail }) => ({ time, value: -lowTail })),
   }));
   const chart = linesChart(lines, { ...brief.frame("The deficit in the worst 5% of futures", money), reference: 0 });

@@ -7,7 +7,7 @@ import { figure } from "../parts.js";
 import { levelsShown } from "../sections/funding.js";
 import { inPercent, NO_FIGURE } from "../units.js";
 import { aimInWords, aimsAtBuyOut, basisInWords } from "../words/bases.js";
-import { acrossStrategies, asChance, byStrategy, compared, type Line, line, namesOf } from "./comparisons.js";
+import { acrossStrategies, asChance, compared, type Line, line, namesOf } from "./comparisons.js";
 import { type Brief, ODDS, type Part, type Strategy, titled } from "./strategy.js";
 
 const LEVEL = inPercent(0);
@@ -16,23 +16,28 @@ const MOST_DATES = 5;
 /** Where we are heading, and the chance of being there in each year. */
 export function headingPart(brief: Brief): Part {
   const { strategies, wording, horizon, milestones, subject } = brief;
-  const aim = `The target is ${byStrategy(brief, ({ fund }) => aimInWords(subject, fund))}.`;
+  const aim = aims(brief);
   const by = wording.when(horizon);
   const isBuyOut = strategies.every(({ fund }) => aimsAtBuyOut(subject, fund));
   const orBoughtOut = strategies.some(({ journey }) => journey.buysOut) ? ", or bought out" : "";
   const event = isBuyOut ? `getting there by ${by}` : `being there in ${by}${orBoughtOut && `${orBoughtOut} by then,`}`;
   const chance = `The chance of ${event} is ${compared(brief, ({ overall }) => overall.fundedChance, asChance)}`;
 
-  const lines = strategies.map(({ name, charts }) => ({
-    name,
+  const lines = strategies.map(({ heading, charts }) => ({
+    name: heading,
     samples: charts.funded.map(({ time, mean }) => ({ time, value: mean })),
   }));
   const chart = linesChart(lines, { ...brief.frame("Chance of being at the target", ODDS), range: [0, 1] });
   const dates = milestones.filter((time) => time > 0).slice(-MOST_DATES);
-  const table = acrossStrategies(brief, `The chance of being at the target${orBoughtOut}`, [
-    ...dates.map((time) => line(`In ${wording.when(time)}`, ({ at }) => at(time)?.fundedChance, asChance)),
-    ...(strategies.length === 1 ? reachingLines(brief) : []),
-  ]);
+  const table = acrossStrategies(
+    brief,
+    `The chance of being at the target${orBoughtOut}`,
+    [
+      ...dates.map((time) => line(`In ${wording.when(time)}`, ({ at }) => at(time)?.fundedChance, asChance)),
+      ...(strategies.length === 1 ? reachingLines(brief) : []),
+    ],
+    true,
+  );
   const ends = strategies.some(({ journey }) => endingsOf(journey).length > 0);
   const body = html`<p>${aim} ${metToday(brief)}</p>
     <div class="charts halves">${figure(chance, `Share of futures in which the scheme is at its target${orBoughtOut}`, chart)}${table}</div>
@@ -47,6 +52,16 @@ export function headingPart(brief: Brief): Part {
   return { id: "heading", title: "Where we are heading", body, findings };
 }
 
+/** A sentence for each different target. */
+function aims({ strategies, subject }: Brief): string {
+  const said = strategies.map(({ fund }) => aimInWords(subject, fund));
+  const distinct = [...new Set(said)];
+  if (distinct.length === 1) return `The target is ${said[0]}.`;
+  return distinct
+    .map((aim) => `With ${namesOf(strategies.filter((_, at) => said[at] === aim))}, the target is ${aim}.`)
+    .join(" ");
+}
+
 function isMetToday({ at }: Strategy): boolean {
   return at(0)?.targetChance.value === 1;
 }
@@ -57,7 +72,7 @@ function metToday({ strategies, subject, wording }: Brief): string {
     const met = strategies.filter((each) => isMetToday(each) && aimsAtBuyOut(subject, each.fund) === buysOut);
     return met.length === 0
       ? []
-      : [`It is met today${met.length < strategies.length ? ` with ${namesOf(met)}` : ""}, ${rest}.`];
+      : [`The target is met today${met.length < strategies.length ? ` with ${namesOf(met)}` : ""}, ${rest}.`];
   };
   const first = wording.when(1 / subject.set.manifest.shape.stepsPerYear);
   return [

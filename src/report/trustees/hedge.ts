@@ -1,14 +1,24 @@
 import type { HedgeRatio } from "../../engine/today/hedge-ratios.js";
+import { openingHoldings } from "../../engine/today/holdings.js";
 import { LARGEST_RISE } from "../../engine/today/sensitivities.js";
+import { MOST_HEDGED } from "../../engine/warnings/hedging.js";
 import { type Content, html } from "../html.js";
 import { inPercent, NO_FIGURE } from "../units.js";
 import { basisInWords } from "../words/bases.js";
-import { acrossStrategies, asChance, byStrategy, compared, exact, type Line, line, namesOf } from "./comparisons.js";
+import {
+  acrossStrategies,
+  asChance,
+  byStrategy,
+  compared,
+  exact,
+  type Line,
+  line,
+  namesOf,
+  saidOf,
+} from "./comparisons.js";
 import { type Brief, only, type Part, type Strategy } from "./strategy.js";
 
 const RATIO = inPercent(0);
-/** A hedge ratio above this is called too large. */
-const OVER_HEDGED = 1.05;
 
 /** The ratios that a strategy holds from today: after any stress, and the rebalancing that follows it. */
 export function ratiosOf({ sensitivities }: Pick<Strategy, "sensitivities">): HedgeRatio {
@@ -37,10 +47,20 @@ export function hedgePart(brief: Brief): Part {
     { heading: "Sudden rise in yields that would use it up, in percentage points", cell: headroomText },
     needsSome && line(`Chance that it runs out by ${by}`, ({ overall }) => overall.collateralChance, asChance),
   ]);
-  const over = strategies.filter((each) => Object.values(ratiosOf(each)).some((share) => Number(share) > OVER_HEDGED));
-  const tooMuch =
-    over.length > 0 &&
-    `${strategies.length > 1 ? `With ${namesOf(over)}, more` : "More"} is hedged than the liabilities need, which is a risk of its own.`;
+  const isOver = ({ rates, inflation }: HedgeRatio): boolean => Math.max(rates ?? 0, inflation ?? 0) > MOST_HEDGED;
+  const overNow = strategies.filter((each) => isOver(ratiosOf(each)));
+  const overLater = strategies.filter(
+    (each) =>
+      !overNow.includes(each) &&
+      each.sensitivities.stages.slice(openingHoldings(subject.plan, each.fund).stage).some(isOver),
+  );
+  const tooMuch = [
+    overNow.length > 0 &&
+      saidOf(brief, overNow, "more is hedged than the liabilities need, which is a risk of its own."),
+    overLater.length > 0 && saidOf(brief, overLater, "a later stage hedges more than the liabilities need."),
+  ]
+    .filter(Boolean)
+    .join(" ");
   const ratios = compared(
     only(brief, (each) => ratiosOf(each).rates !== null),
     (each) => exact(Number(ratiosOf(each).rates)),
@@ -60,7 +80,8 @@ export function hedgePart(brief: Brief): Part {
       ${
         needsSome &&
         `Losses on a swap are paid from collateral. That is tested only at the end of each ${step}, and is then topped up from
-      the other assets at no cost. No other figure here counts the harm of running out.`
+      the other assets at no cost. No other figure here counts the harm of running out. Yields in these futures have no
+      sudden jumps, so a crisis in gilts is rarer in them than it may be in fact.`
       }</p>${table}`;
   return { id: "hedge", title: "The hedge and its collateral", body, findings: [finding.filter(Boolean).join(" ")] };
 }

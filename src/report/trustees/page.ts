@@ -43,6 +43,16 @@ figcaption { font-size: .95rem; }
 }
 `;
 
+/** Keeps four strategies within six sheets. */
+const FULLEST_STYLE = `
+@media print {
+  :root { font-size: 11.5px; }
+  h2 { margin-top: 1.3rem; }
+  h3 { margin-top: 1rem; }
+  .together { break-inside: auto; }
+}
+`;
+
 /** The trustees' page: the findings first, and then each in turn. */
 export function renderPage(evidence: Evidence): string {
   const brief = briefOf(evidence);
@@ -60,7 +70,7 @@ export function renderPage(evidence: Evidence): string {
       different figures, so each is rounded at its first unsure digit${strategies.length > 1 && html`, and strategies are <b>about the same</b> where the draw could explain the gap`}.
       Amounts are in the money of the year shown, with no allowance for what inflation does to its worth.</p>
     ${leftOut(evidence.selection.funds, "strategies", wording.name)}${sections.map(sectionOf)}`,
-    OWN_STYLE,
+    OWN_STYLE + (strategies.length > 3 ? FULLEST_STYLE : ""),
   );
 }
 

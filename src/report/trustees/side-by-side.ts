@@ -38,6 +38,7 @@ export function sideBySide(brief: Brief): Section {
       ({ overall }) => overall.worstDeficit,
     ),
     ifAny("Chance that the collateral runs out", "collateralChance", asChance),
+    ifAny("Chance that the sponsor fails while it is needed", "failureChance", asChance),
     ifAny("Share of benefits covered if the sponsor fails, on average", "coveredOnFailure", asChance),
     ifAny("Contributions, on average", "meanPaidIn", money),
     ifAny("Contributions, in a bad outcome", "highPaidIn", money),

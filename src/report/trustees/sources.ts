@@ -1,6 +1,7 @@
 import { isClear } from "../../decisions/estimates.js";
 import { ALL_SOURCES, type ValueAtRisk } from "../../decisions/risk/sources.js";
 import { barChart, type Span } from "../charts/by-asset.js";
+import { measuredAmountText } from "../estimates.js";
 import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
 import { alikeGroups } from "../strategies.js";
@@ -36,9 +37,12 @@ export function bySource(brief: Brief): Content {
     found.some(({ sources, valueAtRisk }) => Math.abs(sources[source].contribution) > NOTHING * Math.abs(valueAtRisk)),
   );
   const part = ({ sources, standardErrors }: ValueAtRisk, source: Source): string =>
-    wording.money.estimate(sources[source].contribution, standardErrors.sources[source].contribution);
+    measuredAmountText(
+      { value: sources[source].contribution, standardError: standardErrors.sources[source].contribution },
+      wording.money,
+    );
   const whole = ({ valueAtRisk, standardErrors }: ValueAtRisk): string =>
-    wording.money.estimate(valueAtRisk, standardErrors.valueAtRisk);
+    measuredAmountText({ value: valueAtRisk, standardError: standardErrors.valueAtRisk }, wording.money);
   const lead = html`<p>This is how far a bad outcome (1 in 20) falls short of the average one, a year from now, before any surplus
     is paid out. The parts add up to the whole, but for rounding, and one below 0 offsets the others.
     ${shown.includes("other") && "“Other” is what the scheme's rules add or take, such as contributions and costs."}</p>`;

@@ -4,8 +4,17 @@ import { edges, fanChart, legend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
 import { period } from "../units.js";
-import { capitalised } from "../wording.js";
-import { acrossStrategies, asBalance, asChance, asMoney, byStrategy, compared, line, namesOf } from "./comparisons.js";
+import {
+  acrossStrategies,
+  asBalance,
+  asChance,
+  asMoney,
+  byStrategy,
+  compared,
+  line,
+  namesOf,
+  saidOf,
+} from "./comparisons.js";
 import { type Brief, only, type Part, type Strategy, titled } from "./strategy.js";
 
 /** What the sponsor may pay, and get back. */
@@ -36,8 +45,8 @@ export function sponsorPart(brief: Brief): Part {
     pays && line("Contributions, discounted: on average", ({ overall }) => overall.contributions, money),
     releases && line("Surplus released, discounted: on average", ({ overall }) => overall.released, money),
   ]);
-  const body = html`<p>${rules(brief)}</p>${(pays || releases) && table}
-    ${(pays || releases) && html`<p class="note">Amounts that are added up are taken as they are paid. Those that are discounted are brought back to today at the return on cash. All are before tax.</p>`}
+  const body = html`<p>${rules(brief)}</p>
+    ${(pays || releases) && html`<div class="together">${table}<p class="note">Amounts that are added up are taken as they are paid. Those that are discounted are brought back to today at the return on cash. All are before tax.</p></div>`}
     ${varies && !brief.isCrowded && yearlyCharts(brief)}`;
   const findings = [[paid, back].filter(Boolean).join(" ")];
   return { id: "sponsor", title: `What the sponsor may pay${releases ? ", and get back" : ""}`, body, findings };
@@ -49,12 +58,11 @@ function hasRecovery({ journey }: Strategy): boolean {
 
 function rules(brief: Brief): string {
   const { strategies, wording, horizon } = brief;
-  const whose = (some: readonly Strategy[], sentence: string): string =>
-    some.length < strategies.length ? `With ${namesOf(some)}, ${sentence}` : capitalised(sentence);
   const [recovering, fixed] = [strategies.filter(hasRecovery), strategies.filter((each) => !hasRecovery(each))];
   return [
     recovering.length > 0 &&
-      whose(
+      saidOf(
+        brief,
         recovering,
         "each valuation sets the yearly payment afresh from the deficit at that time, so there is no date by which a deficit must be gone.",
       ),
@@ -63,7 +71,11 @@ function rules(brief: Brief): string {
       strategies.length,
     ),
     fixed.length > 0 &&
-      whose(fixed, "no contribution answers a new deficit. In practice the sponsor would be asked to make one good."),
+      saidOf(
+        brief,
+        fixed,
+        "no contribution answers a new deficit. In practice the sponsor would be asked to make one good.",
+      ),
     `A deficit that is left in ${wording.when(horizon)} is a further cost.`,
   ]
     .filter(Boolean)

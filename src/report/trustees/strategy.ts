@@ -15,6 +15,8 @@ export interface Strategy extends Pick<Prospects, "charts" | "recovered"> {
   /** Its label, or its letter where the labels are too long to repeat. */
   readonly name: string;
   readonly letter: string;
+  /** For a column or a legend: its name, after its letter where there are three strategies or more. */
+  readonly heading: string;
   readonly standing: Standing;
   readonly journey: Journey;
   readonly sensitivities: Sensitivities;
@@ -62,6 +64,7 @@ const STEPS: Readonly<Record<number, string>> = {
 
 export function briefOf({ subjects: [subject], selection: { funds, dates } }: Evidence): Brief {
   const { wording, set } = subject;
+  const isCrowded = funds.shown.length > 2;
   const isLettered = funds.shown.map(wording.name).join("").length > MOST_LETTERS;
   const strategies = funds.shown.flatMap((fund, place): Strategy[] => {
     const standing = standings(set.manifest.calibration).find((each) => each.fund === fund);
@@ -69,20 +72,20 @@ export function briefOf({ subjects: [subject], selection: { funds, dates } }: Ev
     if (!standing || !prospects?.overall || !sensitivities) return [];
     const { overall, charts, recovered, dated } = prospects;
     const letter = "ABCD"[place];
-    const named = { fund, letter, name: isLettered ? letter : wording.name(fund) };
+    const name = isLettered ? letter : wording.name(fund);
+    const named = { fund, letter, name, heading: isCrowded && !isLettered ? `${letter}: ${name}` : name };
     const at = (time: number): Dated | undefined => dated.get(time);
     return [{ ...named, standing, journey: journeyOf(set, fund), sensitivities, overall, charts, recovered, at }];
   });
   const { horizon, times: milestones } = dates;
   const { stepsPerYear } = set.manifest.shape;
-  const isCrowded = strategies.length > 2;
   // An axis of calendar years needs a few of them.
   const firstYear = horizon >= 2 ? wording.firstYear : undefined;
   return {
     ...{ subject, wording, strategies, isCrowded, horizon, milestones },
     soon: milestones[1],
     step: STEPS[stepsPerYear] ?? `step of ${period(1 / stepsPerYear)}`,
-    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true, height: 150 }),
+    frame: (label, unit) => ({ label, unit, years: horizon, firstYear, large: true, height: isCrowded ? 135 : 150 }),
   };
 }
 

@@ -19,16 +19,17 @@ export function todayPart(brief: Brief): Part {
     ...levelLines(brief, stress ? " after it" : ""),
   ];
   const isAlike = lines.every(({ cell }) => new Set(strategies.map(cell)).size === 1);
-  const shown = isAlike ? { ...brief, strategies: [{ ...strategies[0], name: wording.date ?? "Today" }] } : brief;
+  const shown = isAlike ? { ...brief, strategies: [{ ...strategies[0], heading: wording.date ?? "Today" }] } : brief;
+  const shock = stress && `This page supposes a sudden shock, in which ${shockInWords(stress, wording)}.`;
   const body = html`<p>The liabilities are today's value of the benefits still to be paid, and the funding level is the assets as
       a share of them. ${basesInWords(subject, [...subject.prospects.keys()])}
-      ${stress && `This page supposes a sudden shock, in which ${shockInWords(stress, wording)}. Everything after this table starts from there.`}</p>
+      ${shock && `${shock} Everything after this table starts from there.`}</p>
     ${acrossStrategies(shown, "Assets and liabilities", lines)}`;
   const standing = byStrategy(brief, ({ standing: { now } }) => {
     const balance = asBalance(brief)(exact(now.liabilities - now.assets));
     return `${LEVEL.text(now.assets / now.liabilities)} funded (${balance})`;
   });
-  const finding = `${stress ? "After the shock" : "Today"}, on ${own}, the scheme is ${standing}.`;
+  const finding = `${shock ? `${shock} After it` : "Today"}, on ${own}, the scheme is ${standing}.`;
   return { id: "today", title: "Where we stand today", body, findings: [finding] };
 }
 

@@ -14,13 +14,16 @@ const MOST_NAMED = 2;
 /** The premium of the early years is given too, where it differs by this much. */
 const NOTABLE = 0.0025;
 
-/** What a page's figures rest on, in two sentences: the premiums on gilts and on equities, and that a hedge earns the first. */
+/** What a page's figures rest on: the premiums on gilts and on equities, and that a hedge earns the first. */
 export function restsOn(subject: Subject, horizon: number): string[] {
   const { investments } = subject.returns;
   const matching = investments.filter(({ layer, kind }) => kind === "matching" && layer === undefined);
   const equities = investments.filter(({ kind }) => kind === "equities" || kind === "foreign equities");
   if (matching.length === 0) return [];
-  const premiums = (some: readonly Investment[]): Measured[] => some.map(({ premium }) => withError(premium));
+  const premiums = (
+    some: readonly Investment[],
+    part: "premium" | "ratesLeg" | "inflationLeg" = "premium",
+  ): Measured[] => some.map((each) => withError(each[part] ?? each.premium));
   const [{ premium, earlyPremium }] = matching;
   const early =
     matching.length === 1 && earlyPremium && Math.abs(earlyPremium.value - premium.value) >= NOTABLE
@@ -35,7 +38,7 @@ export function restsOn(subject: Subject, horizon: number): string[] {
   const ofGilts = `the return on gilts that match the benefits is ${premiumInWords(premiums(matching))}${early}`;
   return [
     `These figures rest on assumed returns. On average over ${period(horizon)}, ${[ofGilts, ...ofEquities].join(", and ")}.`,
-    hedgeInWords(premiums(matching)),
+    ...hedgeInWords(premiums(matching), premiums(matching, "ratesLeg"), premiums(matching, "inflationLeg")),
   ];
 }
 
@@ -53,16 +56,37 @@ export function premiumInWords(premiums: readonly Measured[]): string {
   return low === high ? low : `from ${low} to ${high}`;
 }
 
-/** What the premium on the portfolio that matches the benefits means for the size of a hedge. */
-export function hedgeInWords(matching: readonly Measured[]): string {
+/** What the premium on the portfolio that matches the benefits means for the size of a hedge, and what each leg earns. */
+export function hedgeInWords(
+  matching: readonly Measured[],
+  rates: readonly Measured[],
+  inflation: readonly Measured[],
+): string[] {
   const signs = new Set(matching.map(signOf));
-  if (signs.size > 1)
-    return "A hedge earns what those gilts do over cash, so its best size depends on the market assumed.";
-  if (signs.has(0))
-    return "A hedge earns what those gilts do over cash, so a larger one adds little to the average return.";
-  return signs.has(1)
-    ? "A hedge earns that premium on gilts, so a larger hedge earns more here, and looks better for it."
-    : "A hedge bears that shortfall on gilts, so a larger hedge costs more here, and looks worse for it.";
+  const whole =
+    signs.size > 1
+      ? "A hedge earns what those gilts do over cash, so its best size depends on the market assumed."
+      : [
+          "A hedge bears that shortfall on gilts, so a larger hedge costs more here, and looks worse for it.",
+          "A hedge earns what those gilts do over cash, so a larger one adds little to the average return.",
+          "A hedge earns that premium on gilts, so a larger hedge earns more here, and looks better for it.",
+        ][signOf(matching[0]) + 1];
+  // The two legs may pull in opposite ways, and a user may vary either alone.
+  if (inflation.every((leg) => signOf(leg) === 0)) return [whole];
+  return [
+    whole,
+    `Taken apart, hedging interest rates ${earnings(rates)}, and hedging inflation ${earnings(inflation)}.`,
+  ];
+}
+
+/** `earns 2.6% a year`, `loses 0.7% a year`, or a range. */
+function earnings(legs: readonly Measured[]): string {
+  if (legs.every((leg) => signOf(leg) === 0)) return "earns next to nothing";
+  const sign = legs.every(({ value }) => value < 0) ? -1 : 1;
+  const sizes = legs
+    .toSorted((one, other) => sign * (one.value - other.value))
+    .map(({ value, standardError }) => RATE.estimate(sign * value, standardError));
+  return `${sign < 0 ? "loses" : "earns"} ${[...new Set([sizes[0], sizes.at(-1)])].join(" to ")} a year`;
 }
 
 function signOf({ value, standardError }: Measured): number {
