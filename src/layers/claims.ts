@@ -26,10 +26,10 @@ export interface Martingale {
   /** In place of a `gilt`: the flows of the gilts that it is most like, which are worth what it is today. */
   readonly flows?: Readonly<Record<"level" | "linked", readonly Flow[]>>;
   /**
-   * The share of today's value of those flows that is gilts itself. Its layer's readers `value`, `gilts` and `gilts_due`
+   * The share of today's value of those flows that is gilts itself, and that share split by the time of payment. Its layer's readers `value`, `gilts` and `gilts_due`
    * give the value of all the flows, that of the gilts, and what the gilts paid in the last step.
    */
-  readonly giltShare?: number;
+  readonly giltPart?: { readonly share: number; readonly flows: readonly Flow[] };
   /** The most by which its one-step returns are known to be biased on average, as a decimal a year. */
   readonly allowance?: number;
   /** A bias that is known to vary with the state. With an `allowance` of over 0.1 bp but not this, it is not tested state by state. */

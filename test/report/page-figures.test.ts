@@ -242,14 +242,17 @@ test("the command prints them", async () => {
 test("the two legs' premiums are what a fund gains by hedging each alone", async () => {
   const scheme = { ...MANAGED.layers.scheme, discount: "gilts" };
   const fund = (hedge: object) => ({ type: "fund", liabilities: "scheme", allocation: { cash: 1 }, hedge });
-  const layers = { scheme, none: fund({}), ratesLeg: fund({ rates: 1 }), inflationLeg: fund({ inflation: 1 }) };
+  const layers = { scheme, none: fund({}), rates: fund({ rates: 1 }), inflation: fund({ inflation: 1 }) };
   const config = { ...MANAGED, scenarios: 200, years: 1, layers };
   const [set, [matching]] = [await simulate(config), (await figuresFor(config)).investments];
-  for (const leg of ["ratesLeg", "inflationLeg"]) {
+  for (const leg of ["rates", "inflation"]) {
     const gains = set
       .at(`${leg}_assets`, 1)
       .map((assets, at) => (assets - set.at("none_assets", 1)[at]) / set.at("cash_index", 1)[at]);
     const { mean, error } = estimate(gains.map((gain) => gain / set.at("scheme_value", 0)[0]));
-    expect(matching[leg]).toEqual({ value: expect.closeTo(mean, 10), standardError: expect.closeTo(error, 10) });
+    expect(matching[`${leg}Leg`]).toEqual({
+      value: expect.closeTo(mean, 10),
+      standardError: expect.closeTo(error, 10),
+    });
   }
 });

@@ -1,6 +1,6 @@
 import type { Reading, Series } from "../../engine/outcomes/maker.js";
 import type { Plan } from "../../engine/plan.js";
-import type { Workers } from "../../engine/threads/workers.js";
+import { createWorkers } from "../../engine/threads/workers.js";
 import { shapeOf } from "../../sets/manifest.js";
 import type { StoredSet } from "../../sets/read.js";
 import { createDistribution, FOR_CHARTS, FOR_TABLES } from "../../statistics/distribution.js";
@@ -22,7 +22,8 @@ export interface Projection {
   statistic(series: Series, step: number, statistic: Statistic, change?: Change): Later<Estimate>;
   /** Rougher summaries, for a chart that looks most closely at the level `focus`. */
   points(series: Series, steps: readonly number[], focus?: number): Later<Point[]>;
-  run(workers: Workers, signal?: AbortSignal): Promise<void>;
+  /** Simulates on the calling thread. */
+  run(signal?: AbortSignal): Promise<void>;
 }
 
 type Change = (value: number) => number;
@@ -73,12 +74,12 @@ export function createProjection({ manifest }: StoredSet, plan: Plan): Projectio
       return () =>
         steps.map((step, at) => ({ time: step / plan.model.grid.stepsPerYear, ...distributions[at].figures() }));
     },
-    async run(workers, signal): Promise<void> {
+    async run(signal): Promise<void> {
       const all = [...asked.values()];
       if (all.length === 0) return;
       const readings = all.map(({ series, step }) => ({ series, step }));
       const job = { plan, shape: { ...shapeOf(manifest), columns: [] }, readings };
-      for await (const batch of readingsOf(job, workers, signal)) {
+      for await (const batch of readingsOf(job, createWorkers(1), signal)) {
         for (const [at, { takers }] of all.entries()) for (const taker of takers) taker(batch[at]);
       }
     },

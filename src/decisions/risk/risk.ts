@@ -52,7 +52,7 @@ export async function risk(folder: string, options: RiskOptions = {}): Promise<R
     most: MOST_SCENARIOS,
   });
   const [found] = valuesAtRisk(replayed, [fund], confidence);
-  const sensitivities = breakable(signal, () => sensitivitiesOf(replayed.config, replayed.plan, fund));
+  const [sensitivities] = breakable(signal, () => sensitivitiesOf(replayed.config, replayed.plan, [fund]));
   const figures = { fund, horizon: replayed.horizon, confidence, ...found, ...sensitivities };
   return { ...figures, warnings: warningsOf(set, replayed, figures) };
 }

@@ -1,13 +1,11 @@
 import type { Config } from "../../config/load.js";
 import type { Stress } from "../../economy/stress.js";
 import { needsCollateral } from "../../layers/scheme/fund/collateral.js";
-import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
-import type { FundSettings } from "../../layers/scheme/fund/schema.js";
 import { findRoot } from "../../numerics/roots.js";
 import { sum } from "../../numerics/sums.js";
 import { makePlan, type Plan } from "../plan.js";
 import { BASIS_POINT, beyondRounding, type HedgeRatio, hedgesIn, MOVES, type Move } from "./hedge-ratios.js";
-import { type BalanceSheet, balanceSheetOf, fundPlanOf, nameOf } from "./holdings.js";
+import { type BalanceSheet, balanceSheetOf, fundPlanOf } from "./holdings.js";
 
 export interface Sensitivities {
   /** The assets include the hedge. The liabilities are on their own basis. */
@@ -41,60 +39,51 @@ export const LARGEST_RISE = 0.1;
 /** Hedge ratios that differ by less than this are the same. */
 const SAME_RATIO = 5e-4;
 
-/** PV01, IE01 and the headroom are from planning the config again with a further `stress`, as `run` would. */
-export function sensitivitiesOf(config: Config, plan: Plan, fund: string): Sensitivities {
-  const today = balanceSheetOf(plan, fund);
-  function change(key: Move, move: number): BalanceSheet {
-    const after = balanceSheetOf(stressed(config, fund, key, move), fund);
-    const gain = (side: keyof BalanceSheet): number => beyondRounding(after[side] - today[side], today[side]);
-    return { assets: gain("assets"), liabilities: gain("liabilities") };
-  }
-  const pv01 = change("rates", -BASIS_POINT);
-  const ie01 = plan.model.realCurve ? change("inflation", BASIS_POINT) : { assets: 0, liabilities: 0 };
-  const ratio = ({ assets, liabilities }: BalanceSheet): number | null =>
-    liabilities === 0 ? null : assets / liabilities;
-  const hedgeRatio = { rates: ratio(pv01), inflation: ratio(ie01) };
-  const { firstStep, stages } = hedgesIn(plan)(fund);
-  const differs = MOVES.some(
-    (move) => Math.abs(Number(firstStep.ratio[move]) - Number(hedgeRatio[move])) >= SAME_RATIO,
-  );
-  return {
-    ...{ today, pv01, ie01, hedgeRatio },
-    rebalancedHedgeRatio: config.settings.stress && differs ? firstStep.ratio : null,
-    stages: stages.map(({ ratio, fundingLevel }) => ({ ...ratio, fundingLevel })),
-    collateral: collateralOf(config, plan, fund),
-  };
+/** Those of each of these funds. PV01 and IE01 are from planning the config again with a further `stress`, as `run` would. */
+export function sensitivitiesOf(config: Config, plan: Plan, funds: readonly string[]): Sensitivities[] {
+  const rates = stressed(config, funds, "rates", -BASIS_POINT);
+  const inflation = plan.model.realCurve ? stressed(config, funds, "inflation", BASIS_POINT) : plan;
+  const hedgesOf = hedgesIn(plan);
+  return funds.map((fund) => {
+    const today = balanceSheetOf(plan, fund);
+    const [pv01, ie01] = [rates, inflation].map((moved): BalanceSheet => {
+      const after = balanceSheetOf(moved, fund);
+      const gain = (side: keyof BalanceSheet): number => beyondRounding(after[side] - today[side], today[side]);
+      return { assets: gain("assets"), liabilities: gain("liabilities") };
+    });
+    const ratio = ({ assets, liabilities }: BalanceSheet): number | null =>
+      liabilities === 0 ? null : assets / liabilities;
+    const hedgeRatio = { rates: ratio(pv01), inflation: ratio(ie01) };
+    const { firstStep, stages } = hedgesOf(fund);
+    const differs = MOVES.some(
+      (move) => Math.abs(Number(firstStep.ratio[move]) - Number(hedgeRatio[move])) >= SAME_RATIO,
+    );
+    return {
+      ...{ today, pv01, ie01, hedgeRatio },
+      rebalancedHedgeRatio: config.settings.stress && differs ? firstStep.ratio : null,
+      stages: stages.map(({ ratio, fundingLevel }) => ({ ...ratio, fundingLevel })),
+      collateral: collateralOf(plan, fund),
+    };
+  });
 }
 
-/** With this move on top of any that the config has. */
-function stressed(config: Config, fund: string, key: Move, move: number): Plan {
+/** The plan of these funds, with this move on top of any that the config has. */
+function stressed(config: Config, funds: readonly string[], key: Move, move: number): Plan {
   const given = config.settings.stress?.[key] ?? 0;
   const moved =
     typeof given === "number" ? given + move : given.map(({ term, value }) => ({ term, value: value + move }));
   const stress: Stress = { ...config.settings.stress, [key]: moved };
-  return makePlan({ ...config, settings: { ...config.settings, stress } }, [fund]);
+  return makePlan({ ...config, settings: { ...config.settings, stress } }, funds);
 }
 
-/** Revalues a fund that has the same gilts and hedge, and cash in place of each holding that has none. */
-function collateralOf(config: Config, plan: Plan, fund: string): Sensitivities["collateral"] {
-  const { holdings, exposures, stages, opening, bases } = fundPlanOf(plan, fund);
+/** A rise in nominal and real yields together leaves inflation as it is, so each flow only loses to its discounting. */
+function collateralOf(plan: Plan, fund: string): Sensitivities["collateral"] {
+  const { exposures, stages, opening } = fundPlanOf(plan, fund);
   if (!needsCollateral(stages[opening.heldStage], exposures)) return null;
-  const { collateral: available } = opening;
+  const { collateral: available, atRisk } = opening;
   if (available <= 0) return { available, headroom: 0 };
-
-  const { weights, hedge } = stages[opening.heldStage];
-  const [{ findings }] = plan.layers.filter(({ name }) => name === fund);
-  const assets = Number(findings.unstressedValue ?? findings.value);
-  const gilts = holdings.flatMap((holding, at) =>
-    exposures[at].posted > 0 && exposures[at].kind !== "cash" && weights[at] > 0
-      ? [[nameOf(holding), weights[at]]]
-      : [],
-  );
-  const allocation = Object.fromEntries([...gilts, ["cash", "rest"]]);
-  const settings: FundSettings = { liabilities: [...bases[0].layers], assets, allocation, hedge };
-  const pool = { ...config, layers: new Map(config.layers).set(fund, { type: fundLayer.type, settings }) };
-  const others = assets * sum(weights.filter((_, at) => exposures[at].posted === 0));
+  // left = available + Σ value·(exp(−rise·time) − 1)
   const left = (rise: number): number =>
-    fundPlanOf(stressed(pool, fund, "rates", rise), fund).opening.collateral - others;
+    available + sum(atRisk.map(({ time, amount }) => amount * Math.expm1(-rise * time)));
   return { available, headroom: findRoot(left, 0, LARGEST_RISE, 1e-8) ?? null };
 }

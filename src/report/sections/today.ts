@@ -30,7 +30,7 @@ export function today({ subjects, selection }: Evidence): Content {
   return (
     groups.length > 0 &&
     html`<section id="today">${table("figures", caption, HEADINGS, groups)}
-    <p class="note">These are on the scheme's own basis. ${basesInWords(subjects[0], selection.funds.shown)}</p>
+    <p class="note">Liabilities are on the scheme's own basis. ${basesInWords(subjects[0], selection.funds.shown)}</p>
     ${leftOut({ shown: selection.funds.shown, all: fundNames(subjects[0].set) }, "funds", name)}</section>`
   );
 }

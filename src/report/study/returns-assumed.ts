@@ -4,7 +4,7 @@ import type { Statistic } from "../../decisions/figures/definitions.js";
 import { premiumOf } from "../../decisions/figures/premiums.js";
 import type { Later, Projection } from "../../decisions/figures/projection.js";
 import type { Return } from "../../engine/outcomes/returns.js";
-import type { Recipe } from "../../engine/recipe.js";
+import type { Plan } from "../../engine/plan.js";
 import { fundPlanOf, nameOf, openingHoldings, type Position, stageHoldings } from "../../engine/today/holdings.js";
 import { type Holding, MATCHING } from "../../layers/scheme/fund/allocation.js";
 
@@ -45,19 +45,18 @@ export const EARLY_YEARS = 10;
 /** The yield that is quoted is the one nearest this term. */
 const QUOTED_TERM = 20;
 
-/** @param step that of the horizon. */
+/** Asks a projection what these funds' assets earn, and what yields and prices do, up to the step of the horizon. */
 export function askReturns(
   projection: Projection,
-  { config, plan }: Recipe,
-  funds: readonly string[],
-  step: number,
+  plan: Plan,
+  { columns, funds, step }: { columns: readonly Column[]; funds: readonly string[]; step: number },
 ): Later<ReturnsAssumed> {
   const { stepsPerYear } = plan.model.grid;
   const [first, early] = [Math.min(step, stepsPerYear), EARLY_YEARS * stepsPerYear];
   /** No rate compounds to less than nothing, and a part of a year is not annualised. */
   const yearly = (at: number) => (growth: number) => Math.max(0, growth) ** Math.min(1, stepsPerYear / at) - 1;
 
-  const investments = heldBy({ config, plan }, funds).map(({ fund, holding, position: { asset, kind, layer } }) => {
+  const investments = heldBy(plan, funds).map(({ fund, holding, position: { asset, kind, layer } }) => {
     const premiumTo = (at: number, measure?: Return): Later<Estimate> => {
       const reading = premiumOf(plan, fund, holding, at, measure);
       return projection.statistic(reading.series, reading.step, "mean");
@@ -74,8 +73,8 @@ export function askReturns(
   });
 
   const distance = ({ term = 0 }: Column): number => Math.abs(term - QUOTED_TERM);
-  const yields = config.columns.all.filter(({ kind }) => kind === "spot").sort((a, b) => distance(a) - distance(b));
-  const prices = config.columns.all.filter(({ kind }) => kind === "price-level");
+  const yields = columns.filter(({ kind }) => kind === "spot").sort((a, b) => distance(a) - distance(b));
+  const prices = columns.filter(({ kind }) => kind === "price-level");
   const rates = [...yields.slice(0, 1), ...prices].map((column) => {
     const ask = (at: number, statistic: Statistic): Later<Estimate> =>
       projection.statistic({ column: column.name }, at, statistic, column.kind === "spot" ? undefined : yearly(at));
@@ -92,7 +91,7 @@ interface Held {
 }
 
 /** Each matching portfolio, held or not, and each asset that has a weight in a stage that is not already behind a fund. */
-function heldBy({ plan }: Recipe, funds: readonly string[]): Held[] {
+function heldBy(plan: Plan, funds: readonly string[]): Held[] {
   const found = new Map<string, Held>();
   const add = (key: unknown, held: Held): void => {
     if (!found.has(JSON.stringify(key))) found.set(JSON.stringify(key), held);

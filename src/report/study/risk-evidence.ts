@@ -39,5 +39,6 @@ export function sensitivitiesIn(
   signal?: AbortSignal,
 ): Subject["sensitivities"] {
   const funds = fundsIn(set).filter((fund) => shown.includes(fund));
-  return new Map(funds.map((fund) => [fund, breakable(signal, () => sensitivitiesOf(config, plan, fund))]));
+  const found = funds.length > 0 ? breakable(signal, () => sensitivitiesOf(config, plan, funds)) : [];
+  return new Map(found.map((each, at) => [funds[at], each]));
 }

@@ -1,3 +1,4 @@
+import { fundsIn } from "../../decisions/risk/risk.js";
 import { outlookOf } from "../../economy/outlook.js";
 import { recipeOf } from "../../engine/recipe.js";
 import { replayStart } from "../../engine/replay.js";
@@ -12,7 +13,6 @@ import type { Subject } from "../evidence.js";
 import type { Selection } from "../scope.js";
 import { wordingOf } from "../wording.js";
 import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
-import { projectFunds } from "./project-funds.js";
 import { risksOf, sensitivitiesIn } from "./risk-evidence.js";
 import { reportTasks } from "./tasks.js";
 
@@ -25,10 +25,9 @@ interface StudyOptions extends TeamOptions {
 /** Finds out all that a page says of a set. What needs the config is done here, and the rest by whichever thread is free. */
 export function study(
   stored: ScenarioSet,
-  selection: Selection,
+  { scope, funds, dates, forReviewer }: Selection,
   options: StudyOptions,
 ): Promise<Omit<Subject, "label">> {
-  const { scope, funds, dates, forReviewer } = selection;
   const { criteria, signal } = options;
   return withTeam(stored, { file: "#report-worker", createTasks: reportTasks }, options, async (team) => {
     const damage = team.offer("damage", undefined);
@@ -41,10 +40,15 @@ export function study(
     const recipe = await recipeOf(stored);
     const { config, plan } = recipe;
     const set = withCreditFindings(stored, recipe);
+    const projection = {
+      ...{ plan, columns: config.columns.all, funds: funds.shown.filter((fund) => fundsIn(set).includes(fund)) },
+      // The headlines put funds beside stored columns, and so at the time of a row.
+      dates: { ...dates, times: [...new Set([...dates.times, ...scope.horizons])] },
+    };
+    const projected = team.offer("project", projection, { long: true });
     const replay = await replayStart(stored, recipe, signal);
     const sensitivities = sensitivitiesIn(set, recipe, funds.shown, signal);
     const risks = await risksOf(set, recipe, funds.shown, signal);
-    const projected = await projectFunds(set, recipe, selection, signal);
     const history = forReviewer ? await spreadsAmongPaths(set, config, signal) : [];
     await options.meanwhile();
     const validation = await validateSet(stored, recipe, { team, damage, criteria, signal });
@@ -69,7 +73,7 @@ export function study(
       set,
       config,
       plan,
-      ...projected,
+      ...(await projected()),
       model: plan.model,
       wording,
       validation,

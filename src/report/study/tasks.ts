@@ -3,9 +3,11 @@ import { describePoints, type Points, type Scope } from "../../statistics/descri
 import { describeJourney, type JourneyFigures } from "../../statistics/journey.js";
 import { describeMarketValues, type MarketValues } from "../../statistics/market-values.js";
 import { type ValidationTasks, validationTasks } from "../../validation/tasks.js";
+import { type Projected, type ProjectionRequest, projectFunds } from "./project-funds.js";
 
 /** The parts of a report that a worker can do. */
 interface ReportTasks extends ValidationTasks {
+  project(request: ProjectionRequest): Promise<Projected>;
   points(scope: Scope): Promise<Points>;
   journey(request: { fund: string; horizons: readonly number[] }): Promise<JourneyFigures | undefined>;
   marketValues(fund: string): Promise<MarketValues | undefined>;
@@ -14,6 +16,7 @@ interface ReportTasks extends ValidationTasks {
 export function reportTasks(set: StoredSet, signal?: AbortSignal): ReportTasks {
   return {
     ...validationTasks(set, signal),
+    project: (request) => projectFunds(set, request, signal),
     points: (scope) => describePoints(set, scope, signal),
     journey: ({ fund, horizons }) => describeJourney(set, fund, horizons, signal),
     marketValues: (fund) => describeMarketValues(set, fund, signal),

@@ -19,7 +19,7 @@ const SMALL = { ...WORLD, scenarios: 20, years: 1 };
 async function planOf(layers: object, keys: object = {}) {
   const config = await loadConfig({ ...SMALL, layers, ...keys });
   const plan = makePlan(config);
-  return { plan, sensitivities: (fund = "fund") => sensitivitiesOf(config, plan, fund) };
+  return { plan, sensitivities: (fund = "fund") => sensitivitiesOf(config, plan, [fund])[0] };
 }
 
 /** Both ratios, to so many places. */
@@ -101,7 +101,7 @@ test("after a stress, the rebalanced ratios are those of a fund that starts afre
 
 test("the example's safer fund has the hedge ratio that the manual gives", async () => {
   const config = await loadConfig(join(root, "configs/uk-pension.yaml"));
-  expect(sensitivitiesOf(config, makePlan(config, ["hedged"]), "hedged").hedgeRatio.rates).toBeCloseTo(0.964, 3);
+  expect(sensitivitiesOf(config, makePlan(config, ["hedged"]), ["hedged"])[0].hedgeRatio.rates).toBeCloseTo(0.964, 3);
 });
 
 test("a full swap on the example's benefits is a ratio of 143.5% on gilts plus 1.5%", async () => {

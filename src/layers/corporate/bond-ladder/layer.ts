@@ -5,7 +5,7 @@ import { type Claim, type Martingale, suddenLossOn } from "../../claims.js";
 import type { Issuer } from "../../firm/calibrate-pools.js";
 import { firmKeys, tradingCostKey } from "../../firm/firm.js";
 import type { LayerType } from "../../layer.js";
-import { type Flow, meanTime, totalOf } from "../../scheme/liabilities/cashflows.js";
+import { type Flow, meanTime, scaled, totalOf } from "../../scheme/liabilities/cashflows.js";
 import { GILTS } from "../../scheme/liabilities/discount.js";
 import { priceToday } from "../../scheme/liabilities/pricer.js";
 import { ladderFindings, type ValuedFlow } from "./findings.js";
@@ -91,8 +91,9 @@ export const bondLadder: LayerType<Settings, LadderPlan> = {
       duration: meanTime(valued),
       bonds: issuer && ladderFindings(model, name, issuer, valued),
     };
-    const giltShare = issuer ? totalOf(valued.filter(({ spread }) => spread === 0)) / value : 1;
-    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, giltShare, issuer, flows), warnings };
+    const gilts = scaled(byDate(valued.filter(({ spread }) => spread === 0)), 1 / value);
+    const giltPart = { share: issuer ? totalOf(gilts) : 1, flows: gilts };
+    return { plan: { books, issuer, value }, findings, claims: claimsOf(value, giltPart, issuer, flows), warnings };
   },
   simulate: simulateLadder,
 };
@@ -129,7 +130,12 @@ function valueToday(
   });
 }
 
-function claimsOf(value: number, giltShare: number, issuer: Issuer | undefined, flows: readonly QuotedFlow[]): Claim[] {
+function claimsOf(
+  value: number,
+  giltPart: Martingale["giltPart"],
+  issuer: Issuer | undefined,
+  flows: readonly QuotedFlow[],
+): Claim[] {
   const allowed = issuer ? ALLOWANCE.corporate : ALLOWANCE.gilts;
   const suddenLoss = issuer && suddenLossOn(issuer.firm, issuer.recovery);
   return [
@@ -142,7 +148,7 @@ function claimsOf(value: number, giltShare: number, issuer: Issuer | undefined, 
       kind: "martingale",
       column: "index",
       flows: asGilts(flows),
-      giltShare,
+      giltPart,
       allowance: allowed.yearly,
       riskless: !issuer,
       creditFree: !issuer,

@@ -3,6 +3,7 @@ import { suggest } from "../../../base/suggest.js";
 import { sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext, PlannedLayer, SimulationContext } from "../../layer.js";
+import { totalOf } from "../liabilities/cashflows.js";
 import type { DiscountSettings } from "../liabilities/discount.js";
 import { liabilities, MONEY } from "../liabilities/layer.js";
 import type { LiabilitiesPlan } from "../liabilities/simulate.js";
@@ -68,7 +69,7 @@ export function findBasis(bases: readonly ValuationBasis[], name: string | undef
 }
 
 /** The plans of a basis's tranches. */
-export function tranchesOf({ layers }: ValuationBasis, context: CalibrationContext): LiabilitiesPlan[] {
+export function tranchesOf({ layers }: Pick<ValuationBasis, "layers">, context: CalibrationContext): LiabilitiesPlan[] {
   return layers.map((name) => context.layer(name).plan as LiabilitiesPlan);
 }
 
@@ -112,7 +113,7 @@ function basisOf(tranches: readonly PlannedLayer[], loading: number): ValuationB
     layers: tranches.map(({ name }) => name),
     multiple: 1 + loading,
     today: (1 + loading) * value,
-    covered: (1 + loading) * sum(plans.map(({ covered }) => covered)),
+    covered: (1 + loading) * sum(plans.map(({ covered }) => totalOf(covered))),
     mortal: plans.some(({ lives }) => lives),
   };
 }

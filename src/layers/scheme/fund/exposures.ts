@@ -26,7 +26,7 @@ export type Source = (typeof SOURCES)[number];
  * What a holding is, and what moves its return away from that of cash. It is like a `gilt`, perhaps mixed with `equity`,
  * or like `flows`, or it matches `benefits`.
  */
-export interface Exposure extends Pick<Martingale, "gilt" | "equity" | "flows"> {
+export interface Exposure extends Pick<Martingale, "gilt" | "equity" | "flows" | "giltPart"> {
   readonly kind: HoldingKind;
   /** Liabilities layers, on gilts. */
   readonly benefits?: readonly string[];
@@ -60,11 +60,11 @@ function inLayer(column: string, { name, type, claims }: PlannedLayer): Exposure
     const currency = column === abroad.unhedged ? abroad.currency : undefined;
     return { kind: "foreign government bonds", rest: "rates", currency, posted: 0 };
   }
-  const { gilt, equity, flows, giltShare = 0, riskless, benchmark } = own;
+  const { gilt, equity, flows, giltPart, riskless, benchmark } = own;
   if (equity) return { kind: "mix", gilt, equity, rest: equity.noisy ? "credit" : "equities", posted: 0 };
   const safe = gilt?.real || flows?.linked.length ? "inflation" : "rates";
   const rest = riskless ? safe : "credit";
-  if (flows) return { kind: "ladder", flows, rest, posted: giltShare };
+  if (flows) return { kind: "ladder", flows, rest, giltPart, posted: giltPart?.share ?? 0 };
   if (benchmark) return { kind: gilt?.real ? "linkers" : "gilts", gilt, rest, posted: 1 };
   return { kind: "corporate bonds", gilt, rest, posted: 0 };
 }

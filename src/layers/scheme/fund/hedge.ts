@@ -1,8 +1,8 @@
 import type { EconomyModel } from "../../../economy/model.js";
 import { zeroMultiple } from "../../../economy/stress.js";
-import { sum } from "../../../numerics/sums.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { CalibrationContext, SimulationContext } from "../../layer.js";
+import { type Flow, totalOf } from "../liabilities/cashflows.js";
 import { matchingIncome, totalOn, tranchesOf, type ValuationBasis } from "./bases.js";
 import type { Ledger } from "./ledger.js";
 import { sharedCash, sharedChange } from "./once-a-step.js";
@@ -67,7 +67,13 @@ export function stressProfit(
   before: CalibrationContext,
   after: EconomyModel,
 ): number {
-  const prices = tranchesOf(gilts.before, before).flatMap((tranche) => tranche.prices);
-  const fixed = sum(prices.map(({ time, amount }) => amount * zeroMultiple(before.model, after, time, "nominal")));
+  const fixed = totalOf(fixedPrices(gilts.before, before, after));
   return rates * (fixed - gilts.before.today) + inflation * (gilts.after.covered - fixed);
+}
+
+/** The prices after a stress of the benefits on gilts, with their inflation fixed as it was before: what the rates leg receives. */
+export function fixedPrices(gilts: ValuationBasis, before: CalibrationContext, after: EconomyModel): Flow[] {
+  return tranchesOf(gilts, before)
+    .flatMap((tranche) => tranche.prices)
+    .map(({ time, amount }) => ({ time, amount: amount * zeroMultiple(before.model, after, time, "nominal") }));
 }

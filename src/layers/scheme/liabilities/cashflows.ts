@@ -76,6 +76,11 @@ export function totalOf(flows: readonly Flow[]): number {
   return flows.reduce((sum, { amount }) => sum + amount, 0);
 }
 
+/** The flows, each multiplied by a number. */
+export function scaled(flows: readonly Flow[], multiple: number): Flow[] {
+  return flows.map(({ time, amount }) => ({ time, amount: amount * multiple }));
+}
+
 /** The mean of their times, weighted by their amounts. */
 export function meanTime(flows: readonly Flow[]): number {
   return flows.reduce((sum, { time, amount }) => sum + time * amount, 0) / totalOf(flows);

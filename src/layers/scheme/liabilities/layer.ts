@@ -4,7 +4,6 @@ import { InputError, under } from "../../../base/errors.js";
 import type { Notice } from "../../../base/notices.js";
 import { MAX_YEARS } from "../../../base/terms.js";
 import { lifeExpectancyOf, membersSchema } from "../../../economy/longevity/cohorts.js";
-import { sum } from "../../../numerics/sums.js";
 import type { Claim } from "../../claims.js";
 import type { LayerType, PlannedLayer } from "../../layer.js";
 import { amount, dateFlows, meanTime, totalOf } from "./cashflows.js";
@@ -78,7 +77,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
       ({ time, amount }) => ({ time, amount: amount * alive(time) }),
     );
     const { indexation, index, prices } = calibrateIndexation(model, flows, discount, settings.indexation);
-    const covered = sum(prices.map(({ time, amount }) => amount / alive(time)));
+    const covered = prices.map(({ time, amount }) => ({ time, amount: amount / alive(time) }));
     const ofAges = lives && members ? ageWarnings(lives, members, prices) : [];
     const ofShocks = lives && members ? firstOrderWarnings(lives, members, prices, model.grid, context.scenarios) : [];
     warnings.push(...ofAges, ...ofShocks);
@@ -111,7 +110,7 @@ export const liabilities: LayerType<Settings, LiabilitiesPlan> = {
     return { plan: { flows, indexation, index, lives, discount, prices, covered }, findings, claims, warnings };
   },
   simulate: simulateLiabilities,
-  revalue: (_, { before, after }) => after.plan.covered / before().plan.covered,
+  revalue: (_, { before, after }) => totalOf(after.plan.covered) / totalOf(before().plan.covered),
 };
 
 /** The liabilities among these layers. */

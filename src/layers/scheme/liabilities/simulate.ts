@@ -20,10 +20,10 @@ export interface LiabilitiesPlan {
   readonly index?: PriceIndex;
   readonly lives?: Lives;
   readonly discount: Discount;
-  /** Their value today, but for any stress on mortality, which no portfolio covers. */
-  readonly covered: number;
   /** Flows that stand for these, each at its price today. */
   readonly prices: readonly Flow[];
+  /** Those prices without any stress on mortality, which no portfolio covers. */
+  readonly covered: readonly Flow[];
 }
 
 /**
