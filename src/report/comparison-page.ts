@@ -56,7 +56,7 @@ export function renderComparison(comparison: Comparison): string {
     <section><h2>Figures</h2>
     ${groups.map(({ title, figures, notes }) => html`${tabulate(title, figures)}<p class="note">${notes.join(" ")}</p>`)}</section>
     <section><h2>Differences from the first</h2>
-    <p>${errors} They measure sampling alone, and not whether the model is right.</p>
+    <p>${errors} The errors measure sampling alone, and not whether the model is right.</p>
     ${groups.map(({ title, differences }) => tabulate(`${title}: differences`, differences))}</section>`;
   const lines = html`<p>${subject}</p>`;
   return documentOf({ kicker: "Strategies compared", title, caveat, lines }, main, OWN_STYLE);

@@ -13,7 +13,7 @@ import { hedgeInWords, premiumInWords } from "./words/premiums.js";
 export interface ComparisonTable {
   /** What was compared, in a sentence. */
   readonly subject: string;
-  /** What tells the variants apart: their fund, and each key that varies. */
+  /** What tells the variants apart: their fund, each key that varies, and the hedge ratio that those give. */
   readonly labels: Part;
   readonly groups: readonly Group[];
   /** What it is to be efficient. */
@@ -76,14 +76,19 @@ export function comparisonTable(comparison: Comparison): ComparisonTable {
       `${several(variants.length, "variant")} of ${inList([...new Set(variants.map(nameOf))])} over ${period(horizon)}${sample}.` +
       (keys.includes("seed") ? "" : ` Seed “${seed}”.`),
     labels: {
-      headings: oneFund ? keys.map((key) => (key.startsWith(own) ? key.slice(own.length) : key)) : ["Fund", ...keys],
+      headings: [
+        ...(oneFund ? keys.map((key) => (key.startsWith(own) ? key.slice(own.length) : key)) : ["Fund", ...keys]),
+        "Hedge ratio",
+      ],
       rows: variants.map((variant) => [
         ...(oneFund ? [] : [nameOf(variant)]),
         ...Object.values(variant.settings).map(valueText),
+        inPercent(0).text(variant.hedgeRatio.rates ?? undefined),
       ]),
     },
     groups: [
       groupOf("Chance, risk and cost", WEIGHED, variants, money, [
+        "The hedge ratio is today's, for interest rates, and counts bonds as well as any swap.",
         `The chance is of being ${target} after ${period(horizon)}, or bought out by then.`,
         "The deficit is the mean of the worst 5% then, on the fund's own basis. Below 0 is a surplus.",
         "A scheme that has ended keeps the deficit and the funding level that it ended with.",

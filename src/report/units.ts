@@ -57,6 +57,7 @@ export function inChances(places: number, { under, over }: { under: string; over
   const estimate: Unit["estimate"] = (value, error) =>
     ifFinite(value, (chance) => {
       const least = Math.min(0.1, Math.max(10 ** -(places + 2), lastDigit(error)));
+      if (chance === 0 || chance === 1) return percent.tick(chance);
       if (chance > 0 && chance < least) return under + percent.tick(least);
       return chance > 1 - least && chance < 1 ? over + percent.tick(1 - least) : percent.estimate(chance, error);
     });

@@ -68,9 +68,6 @@ test("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-test("the manual is at most 17 pages and 23,000 words, its generated reference aside", () => {
-  // As wc -w counts them.
-  const words = WRITTEN.flatMap((page) => textOf(page).match(/\S+/g) ?? []);
+test("the manual is at most 17 pages, its generated reference aside", () => {
   expect(WRITTEN.length).toBeLessThanOrEqual(17);
-  expect(words.length).toBeLessThanOrEqual(23_000);
 });

@@ -4,6 +4,7 @@ import type { ConfigSource } from "../../config/load.js";
 import type { Overrides } from "../../config/overrides.js";
 import { samplingOf } from "../../engine/plan.js";
 import { createWorkers } from "../../engine/threads/workers.js";
+import type { HedgeRatio } from "../../engine/today/hedge-ratios.js";
 import { sum } from "../../numerics/sums.js";
 import { meanOf, standardError } from "../estimates.js";
 import { gather, sizeOf } from "../figures/readings.js";
@@ -35,6 +36,8 @@ export interface Variant extends Figures {
   readonly settings: Readonly<Record<string, unknown>>;
   /** The funding level of both chances. A basis that is left out is the liabilities' own. */
   readonly target: { readonly level: number; readonly basis?: string; readonly label?: string };
+  /** As `risk` defines it, for what the fund holds over the first step. */
+  readonly hedgeRatio: HedgeRatio;
   /** For the first variant, those of its figures. For any other, those of its differences from the first, paired. */
   readonly standardErrors: Figures;
   /** The standard errors of its own figures. */
@@ -124,7 +127,7 @@ export async function compare(source: ConfigSource, options: CompareOptions): Pr
 /** All that is wanted of the variants' configs, which at 100 kB each are not kept while they are simulated. */
 interface Preparation {
   readonly passes: readonly Pass[];
-  readonly prepared: readonly (Pick<Variant, "fund" | "label" | "settings" | "target"> & {
+  readonly prepared: readonly (Pick<Variant, "fund" | "label" | "settings" | "target" | "hedgeRatio"> & {
     readonly sampling: ReturnType<typeof samplingOf>;
   })[];
   readonly about: Omit<Comparison, "variants" | "premiums" | "warnings">;
@@ -137,7 +140,8 @@ async function prepare(source: ConfigSource, options: CompareOptions): Promise<P
   const { passes, planned } = await planPasses(listed, horizon, signal);
   const prepared = listed.map(({ fund, settings, config }, at) => {
     const { label } = config.layers.get(fund) ?? {};
-    return { fund, label, settings, target: planned[at].target, sampling: samplingOf(config) };
+    const { target, hedgeRatio } = planned[at];
+    return { fund, label, settings, target, hedgeRatio, sampling: samplingOf(config) };
   });
   const { name, title, caveat, money, seed } = listed[0].config.settings;
   const notices = comparisonNotices(listed, planned);

@@ -6,7 +6,7 @@ import type { Job } from "../../engine/job.js";
 import { targetOf } from "../../engine/outcomes/follow.js";
 import { makePlan, type Plan, samplingOf, shapeOfConfig } from "../../engine/plan.js";
 import { breakable } from "../../engine/threads/breakable.js";
-import type { PricedTranches } from "../../engine/today/hedge-ratios.js";
+import { type HedgeRatio, hedgesIn, type PricedTranches } from "../../engine/today/hedge-ratios.js";
 import { hedgingWarnings } from "../../engine/warnings/hedging.js";
 import type { PlannedLayer } from "../../layers/layer.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
@@ -29,6 +29,7 @@ export interface Pass {
 
 export interface PlannedVariant {
   readonly target: Variant["target"];
+  readonly hedgeRatio: HedgeRatio;
   readonly startsOnTarget: boolean;
   /** Variants that differ in nothing but their funds have the same number. */
   readonly market: number;
@@ -66,8 +67,13 @@ export async function planPasses(
     const names = [...funds.keys()];
     await letSignalsIn();
     const plan = breakable(signal, () => planTogether(config, funds, priced));
+    const hedgesOf = hedgesIn(plan, priced);
     for (const [at, name] of names.entries()) {
-      planned[members[at]] = { market, ...describe(plan, name, listed[members[at]], names) };
+      planned[members[at]] = {
+        market,
+        hedgeRatio: hedgesOf(name).firstStep.ratio,
+        ...describe(plan, name, listed[members[at]], names),
+      };
     }
     const shape = { ...shapeOfConfig(config), columns: [] };
     const room = Math.min(MAX_TOGETHER, Math.max(1, Math.floor(MAX_KEPT / shape.scenarios)));
@@ -149,7 +155,7 @@ function describe(
   name: string,
   { fund, config }: ListedVariant,
   names: readonly string[],
-): Omit<PlannedVariant, "market"> {
+): Omit<PlannedVariant, "market" | "hedgeRatio"> {
   const find = (wanted: string): PlannedLayer => plan.layers.filter((layer) => layer.name === wanted)[0];
   const layer = find(name);
   const aim = targetOf(layer);

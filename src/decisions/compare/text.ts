@@ -17,5 +17,6 @@ export function valueText(value: unknown): string {
 }
 
 export function targetText({ level, basis, label }: Variant["target"]): string {
-  return `${percent(level)} funded on ${basis === undefined ? "its own basis" : (label ?? basis)}`;
+  const named = label ?? basis;
+  return `${percent(level)} funded on ${named === undefined ? "its own basis" : `“${named}”`}`;
 }

@@ -21,7 +21,7 @@ test("the command prints the function's result as JSON", async () => {
 test("the table and the page mark the efficient variant", () => {
   const { status, stdout } = command("--html", "page.html");
   expect(status).toBe(0);
-  expect(stdout).toMatch(/\n1\* +\{assets: 0%, amount: 0\} +[\d.]+%.*\n2 +\{assets: 1%, amount: 1\}/);
+  expect(stdout).toMatch(/\n1\* +\{assets: 0%, amount: 0\} +\d+% +[\d.]+%.*\n2 +\{assets: 1%, amount: 1\}/);
   expect(stdout).toMatch(/\n2 +−[\d.]+% ± [\d.]+% +\+[\d.]+ ± [\d.]+ +about the same /);
   const { document } = parseHTML(readFileSync(`${cwd}/page.html`, "utf8"));
   expect([...document.querySelectorAll("tr.efficient th")].map((cell) => cell.textContent)).toEqual(
@@ -63,10 +63,15 @@ test("the page keeps the config's labels and its money, and says what the figure
   ];
   const { document } = parseHTML(renderComparison(both));
   const textOf = (selector: string) => [...document.querySelectorAll(selector)].map((each) => each.textContent);
-  expect(textOf("td.label").slice(0, 2)).toEqual(["Steady", "Bold"]);
+  expect(textOf("td.label").slice(0, 4)).toEqual([
+    "Steady",
+    expect.stringMatching(/%$/),
+    "Bold",
+    expect.stringMatching(/%$/),
+  ]);
   expect(textOf("header p").join()).toContain("2 variants of Steady and Bold");
-  expect(textOf("tbody td")[2]).toMatch(/^€\d/);
+  expect(textOf("tbody td")[3]).toMatch(/^€\d/);
   expect(textOf("svg text").filter((text) => text.includes("€")).length).toBeGreaterThan(4);
   expect(textOf("main p").join()).toMatch(/UK equities: [\d.]+% a year more than cash.*a larger hedge earns more/);
-  expect(renderComparison(one)).toContain("100% funded on Insurer&#39;s price");
+  expect(renderComparison(one)).toContain("100% funded on “Insurer&#39;s price”");
 });

@@ -131,7 +131,7 @@ test("paying more buys a better chance, so both are efficient", async () => {
 });
 
 test.each([
-  [{}, "different targets (100% funded on its own basis; 100% funded on buyout)"],
+  [{}, "different targets (100% funded on its own basis; 100% funded on “buyout”)"],
   [{ vary: ["layers.plain.fundingLevel=90%,100%"] }, "Variant 2: The fund meets its target today"],
   [{ vary: ["layers.managed.allocation={gilts: 20%}"] }, "this keeps uk, cash"],
   [{ vary: ["layers.managed.recovery.years=5,0.5"] }, "Variant 2: layers.managed (fund): recovery pays"],

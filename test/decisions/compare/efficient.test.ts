@@ -65,3 +65,16 @@ test("the luck of the seed beats no variant", async () => {
   }
   expect(variants.map(({ efficient }) => efficient)).toEqual([true, true]);
 });
+
+test("a variant's hedge ratio is that of a single payment, and not its key", async () => {
+  const layers = {
+    gilts: { type: "gilt", term: 10 },
+    scheme: { type: "liabilities", cashflows: { 20: 1000 } },
+    plan: { type: "fund", liabilities: "scheme", fundingLevel: "80%", allocation: { gilts: "100%" } },
+  };
+  const options = { horizon: 1, scenarios: 20, vary: ["layers.plan.hedge.rates=0%,50%"], threads: 1 };
+  const { variants } = await compare({ ...config, layers }, options);
+  expect(variants.map(({ hedgeRatio }) => hedgeRatio)).toEqual(
+    [0.4, 0.9].map((rates) => ({ rates: expect.closeTo(rates, 3), inflation: null })),
+  );
+});
