@@ -79,7 +79,8 @@ export const NOTICE_CODES = {
     "Shocks to mortality move flows at great ages too far for their first-order approximation.",
   "mid-year": "Amounts by calendar year are taken as paid in the middle of each year.",
   "no-compounding": "A discount rate does not say how it is compounded.",
-  "no-collateral": "A fund that hedges, or borrows to hold gilts, has no collateral today, or none after a stress.",
+  "no-collateral":
+    "A fund that hedges, or borrows to hold gilts, has no collateral today, after a stress or in a later stage.",
   "over-hedged": "A fund's hedge ratio is above 105%, today or in a later stage.",
   "past-flows": "Cash flows on or before the valuation date are left out.",
   "recovery-overpays": "A recovery plan goes on paying after it has cleared the deficit.",

@@ -1,4 +1,5 @@
 import { count, several, someOf } from "../base/format.js";
+import type { NoticeRecord } from "../base/notices.js";
 import { percent } from "../base/quantities.js";
 import type { CheckResult } from "../engine/check.js";
 import type { BondFindings } from "../layers/manifest-entry.js";
@@ -153,4 +154,20 @@ function valuesSection({ calibration }: CheckResult): Section {
     ([, one], [, other]) => Number(!!other.liabilities) - Number(!!one.liabilities),
   );
   return { title: "Values", entries: describeValues(Object.fromEntries(fundsFirst)).split("\n").filter(Boolean) };
+}
+
+/** Of more warnings than this that share a code, only the first are spelt out. */
+const MOST_ALIKE = 2;
+
+/** The warnings that have not been accepted. Where many share a code, the later ones are named in one line. */
+export function fewerWarnings(notices: readonly NoticeRecord[]): string[] {
+  const open = notices.filter(({ accepted }) => accepted === undefined);
+  return open.flatMap((notice) => {
+    const alike = open.filter(({ code }) => code === notice.code);
+    const place = alike.indexOf(notice);
+    if (place < MOST_ALIKE || alike.length === MOST_ALIKE + 1) return notice.text;
+    if (place > MOST_ALIKE) return [];
+    const keys = someOf([...new Set(alike.slice(MOST_ALIKE).map(({ key }) => key))], 8);
+    return `there are ${alike.length - MOST_ALIKE} more of this kind (${notice.code}), at ${keys}. Add --full to read them.`;
+  });
 }

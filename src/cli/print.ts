@@ -1,4 +1,6 @@
+import { someOf } from "../base/format.js";
 import type { NoticeRecord } from "../base/notices.js";
+
 /** Prints a command's result: as JSON if asked, or else in words. */
 export function printResult<T>(result: T, json: boolean | undefined, inWords: (result: T) => string): void {
   process.stdout.write(`${json ? JSON.stringify(result, null, 2) : inWords(result)}\n`);
@@ -12,7 +14,7 @@ export function printWarnings(warnings: readonly string[], notices: readonly Not
   const [{ code, key }] = open;
   const example = `accept: { ${code}: ${key ? `{ ${key}: "your reason" }` : '"your reason"'} }`;
   const named = [...new Set(open.map((each) => (each.key ? `${each.code} at ${each.key}` : each.code)))];
-  const others = named.length > 1 ? `\n  The codes and keys, in order: ${named.join(", ")}` : "";
+  const others = named.length > 1 ? `\n  The codes and keys, in order: ${someOf(named, 8)}` : "";
   process.stderr.write(`To accept a warning that you have considered, add to the config: ${example}${others}\n`);
 }
 

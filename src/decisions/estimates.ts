@@ -101,12 +101,16 @@ export function percentileOf(values: Float64Array, share: number, size: number):
  * shortfall below that edge, over the share.
  */
 export function lowTailOf(values: Float64Array, share: number, size: number): Estimate {
-  const edge = values.toSorted()[Math.ceil(tailSize(1 - share, values.length)) - 1];
-  const shortfall = meanOf(
-    values.map((value) => Math.min(0, value - edge) / share),
-    size,
-  );
-  return { value: edge + shortfall.value, errors: shortfall.errors };
+  const sorted = values.toSorted();
+  const shortfallBelow = (edge: number): Estimate =>
+    meanOf(
+      values.map((value) => Math.min(0, value - edge) / share),
+      size,
+    );
+  const rank = Math.floor(tailSize(1 - share, values.length));
+  const { value, errors } = shortfallBelow(sorted[rank]);
+  // A tail of less than one value has nothing below its edge, but is no surer for that.
+  return { value: sorted[rank] + value, errors: rank > 0 ? errors : shortfallBelow(sorted.at(1) ?? sorted[0]).errors };
 }
 
 /** Linear between values, as the report's, NumPy's and Excel's are. */

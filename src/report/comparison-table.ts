@@ -92,7 +92,9 @@ export function comparisonTable(comparison: Comparison): ComparisonTable {
         `The chance is of being ${target} after ${period(horizon)}, or bought out by then.`,
         "The deficit is the mean of the worst 5% then, on the fund's own basis. Below 0 is a surplus.",
         "A scheme that has ended keeps the deficit and the funding level that it ended with.",
+        "One that was wound up counts as funded only if its assets also covered the price of the benefits.",
         "Net cost is contributions less surplus released: means up to the horizon, discounted at cash.",
+        "Released includes what is left over at a buy-out, or when the sponsor fails.",
       ]),
       groupOf("Other figures", OTHERS, variants, money, [
         "No other figure counts the cost of running out of collateral: the hedge is taken to go on.",

@@ -8,7 +8,7 @@ export interface Measured {
 }
 
 /** An amount whose standard error is over this share of it is called rough. */
-const ROUGH = 0.25;
+const ROUGH = 0.2;
 
 export function withError(estimate: Estimate): Measured {
   return { value: estimate.value, standardError: standardError(estimate) };

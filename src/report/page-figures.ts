@@ -2,7 +2,13 @@ import { byName } from "../base/tables.js";
 import { clearlyDiffer, type Estimate, weighted } from "../decisions/estimates.js";
 import { ALL_SOURCES } from "../decisions/risk/sources.js";
 import type { HedgeRatio } from "../engine/today/hedge-ratios.js";
-import { type BalanceSheet, type Holdings, openingHoldings, stageHoldings } from "../engine/today/holdings.js";
+import {
+  type BalanceSheet,
+  fundPlanOf,
+  type Holdings,
+  openingHoldings,
+  stageHoldings,
+} from "../engine/today/holdings.js";
 import { standings } from "../statistics/balance-sheets.js";
 import { journeyOf } from "../statistics/funds.js";
 import { findingsOf } from "../statistics/recorded-calibration.js";
@@ -39,7 +45,11 @@ interface FundFigures {
       /** The rise in yields that would use that up. Left out if 10 points would not. */
       readonly headroom?: Measured;
       readonly recoveryPayment?: Measured;
+      /** What the assets and any swap gain if yields fall by 1bp, as any stress left them. */
+      readonly pv01: Measured;
     };
+  /** The years until the last of its benefits is paid. */
+  readonly lastBenefit: Measured;
   /** Each of its `stages`, in today's market. */
   readonly stages: readonly Portfolio[];
   readonly dates: readonly (AllMeasured<Dated> & { readonly time: number })[];
@@ -113,7 +123,9 @@ function fundFigures(
       collateral: ifAny(collateral?.available),
       headroom: ifAny(collateral?.headroom),
       recoveryPayment: ifAny(recoveryPayment),
+      pv01: exactly(sensitivities.pv01.assets),
     },
+    lastBenefit: exactly(fundPlanOf(plan, fund).lastBenefit),
     stages: stages.map((ratio, at) => portfolioOf(stageHoldings(plan, fund, at + 1), ratio)),
     dates: [...found.dated].flatMap(([time, dated]) => (times.includes(time) ? { time, ...allMeasured(dated) } : [])),
     atHorizon: found.overall && allMeasured(found.overall),

@@ -72,10 +72,15 @@ export function lastDigit(standardError = 0): number {
   return standardError > 0 && Number.isFinite(standardError) ? 10 ** Math.ceil(Math.log10(standardError / 3)) : 0;
 }
 
-/** Rounds a figure at its last sure digit, but keeps one digit, so that a small figure does not read as 0. */
-function withinError(value: number, standardError: number | undefined): number {
-  const digit = Math.min(lastDigit(standardError), 10 ** Math.floor(Math.log10(Math.abs(value))));
-  return digit > 0 ? Math.round(value / digit) * digit : value;
+/**
+ * Rounds a figure at its last sure digit, but keeps one digit, so that a small figure does not read as 0. A first and
+ * only digit of 1 or 2 would be too coarse, so such a figure is rounded to a half of it: 139 ± 33 gives 150, and not 100.
+ */
+export function withinError(value: number, standardError: number | undefined): number {
+  const sure = lastDigit(standardError);
+  const digit = Math.min(sure, 10 ** Math.floor(Math.log10(Math.abs(value))));
+  const step = digit === sure && Math.abs(value) < 3 * digit ? digit / 2 : digit;
+  return step > 0 ? Math.round(value / step) * step : value;
 }
 
 export function unitOf({ kind, unit }: Column, money = AMOUNT): Unit {

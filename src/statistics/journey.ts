@@ -31,11 +31,18 @@ interface Tally<T> {
   result(): T;
 }
 
-/** Streams a fund's columns, for its charts and for tables at these times. Undefined if the set has no such managed fund. */
+export interface JourneyRequest {
+  readonly fund: string;
+  /** The times in tables. */
+  readonly horizons: readonly number[];
+  /** The time of its last benefit, after which a sponsor's failure harms no member. */
+  readonly lastBenefit: number;
+}
+
+/** Streams a fund's columns, for its charts and its tables. Undefined if the set has no such managed fund. */
 export async function describeJourney(
   set: StoredSet,
-  fund: string,
-  horizons: readonly number[],
+  { fund, horizons, lastBenefit }: JourneyRequest,
   signal?: AbortSignal,
 ): Promise<JourneyFigures | undefined> {
   const { journey } = findingsOf(set, fund);
@@ -63,7 +70,11 @@ export async function describeJourney(
   const tallies = {
     states: tally(find("stage", "bought_out", "failed"), (columns) => tallyStates(set, journey.stages, columns)),
     covered: tally(journey.defaultRate ? find("failed", levelColumn(journey.priceBasis)) : undefined, (columns) =>
-      tallyCovered(columns, rounding),
+      tallyCovered(
+        columns,
+        rounding,
+        times.findIndex((time) => time >= lastBenefit),
+      ),
     ),
   };
   for await (const block of survey.run([...read], signal)) for (const each of Object.values(tallies)) each?.add(block);
@@ -90,14 +101,21 @@ function tallyStates({ times, manifest }: StoredSet, stages: number, names: read
   };
 }
 
-/** A level stays as it was when the scheme ended, so the last row has it. Members get at most all, and at least none. */
-function tallyCovered([flag, level]: readonly string[], rounding: number): Tally<JourneyFigures["covered"]> {
+/**
+ * A level stays as it was when the scheme ended, so any later row has it. Members get at most all, and at least none.
+ * @param lastRow the first row by which every benefit has been paid, or -1 if there is none.
+ */
+function tallyCovered(
+  [flag, level]: readonly string[],
+  rounding: number,
+  lastRow: number,
+): Tally<JourneyFigures["covered"]> {
   const shares = createDistribution(FOR_TABLES, 0);
   let [failures, inFull] = [0, 0];
   return {
     add({ columns, rowsPerScenario }): void {
       const found: number[] = [];
-      for (let at = rowsPerScenario - 1; at < columns[flag].length; at += rowsPerScenario) {
+      for (let at = lastRow < 0 ? rowsPerScenario - 1 : lastRow; at < columns[flag].length; at += rowsPerScenario) {
         if (columns[flag][at]) found.push(Math.min(1, Math.max(0, columns[level][at])));
       }
       failures += found.length;

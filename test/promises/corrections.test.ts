@@ -186,3 +186,12 @@ describe("a set is warned of just where a correction changes its numbers", () =>
     expect(await correctedIn({ folder: "set", manifest, configText })).toHaveLength(changes ? 1 : 0);
   });
 });
+
+test("a set whose config a correction now refuses still replays, is warned of, and gets today's warnings on its page", async () => {
+  const folder = copyOf("corrected/refused-mix");
+  await expect(check(join(folder, "config.yaml"))).rejects.toThrow("no mix earns 0.8%");
+  const { verdict, warnings } = await verify(folder, { replay: true, threads: 1 });
+  expect([verdict, corrected(warnings)]).toEqual(["passed", [expect.stringContaining("cannot be calibrated")]]);
+  expect(JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8")).warnings).toEqual([]);
+  expect((await report(folder)).warnings.join()).toMatch(/its hedge ratio is 1\d\d/);
+});

@@ -31,7 +31,7 @@ test.each(["float64", "float32"])("a riskless %s set shows no skew, correlation 
   const layers = { gilts: SCHEME.layers.gilts };
   const page = await soundPage(await setOf({ ...RISKLESS, layers, output: { precision } }));
   const { gilts } = page.table("Return over 1 year");
-  expect(gilts).toMatchObject({ Mean: "0.0%", "Standard deviation": "0.0%", "Chance of a loss": "0.0%" });
+  expect(gilts).toMatchObject({ Mean: "0.0%", "Standard deviation": "0.0%", "Chance of a loss": "0%" });
   expect(gilts.Skew).toBeUndefined();
   expect(page.all("#correlations, #credit, #funding")).toEqual([]);
 });
@@ -102,6 +102,14 @@ test("a rate written another way is no difference, but a seed is", () => {
 
 test("figures are rounded without misleading", () => {
   expect([999_600, -1234, 302_863_108_132, 0].map(AMOUNT.text)).toEqual(["1m", "−1.23k", "303bn", "0"]);
-  expect([0, 0.0002, 0.9998, 1].map(CHANCE.text)).toEqual(["0.0%", "<0.1%", ">99.9%", "100.0%"]);
+  expect([0, 0.0002, 0.9998, 1].map(CHANCE.text)).toEqual(["0%", "<0.1%", ">99.9%", "100%"]);
+  const estimates = [
+    [139, 33],
+    [670, 24],
+    [237.4, 9],
+    [0.4, 3],
+    [2000, 0],
+  ];
+  expect(estimates.map(([value, error]) => AMOUNT.estimate(value, error))).toEqual(["150", "670", "240", "0.4", "2k"]);
   expect([-0.0001, -0.012, Number.NaN].map(inPercent(1).text)).toEqual(["0.0%", "−1.2%", "–"]);
 });

@@ -19,7 +19,10 @@ const textOf = (file: string) =>
 describe("a managed fund's figures, against sums over its scenarios", async () => {
   const config = { ...MANAGED, scenarios: 401 };
   const { folder } = await run(config, { out: join(scratch(), "set"), threads: 1 });
-  const [{ at }, figures] = [await simulate(config), await describeJourney(await openSet(folder), "plan", [])];
+  const [{ at }, figures] = [
+    await simulate(config),
+    await describeJourney(await openSet(folder), { fund: "plan", horizons: [], lastBenefit: 25 }),
+  ];
   const years = Array.from({ length: 11 }, (_, year) => year);
   const [failed, boughtOut] = [at("plan_failed", 10), at("plan_bought_out", 10)];
   const deflated = (name: string) =>

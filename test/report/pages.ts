@@ -87,11 +87,12 @@ export function expectShown(text: string, { value, standardError }: { value: num
   if (/^(under|<)/.test(text)) return expect(value).toBeLessThan(readFigure(text.replace(/^(under |<)/, "")).value);
   if (/^(over|>)/.test(text)) return expect(value).toBeGreaterThan(readFigure(text.replace(/^(over |>)/, "")).value);
   const [printed, digit] = [readFigure(text), lastDigit(standardError)];
+  const step = Math.abs(value) < 3 * digit ? digit / 2 : digit;
   const threeFigures = 10 ** Math.floor(Math.log10(Math.abs(value)) - 2);
   const label = `${text} for ${value} ± ${standardError}`;
   expect(Math.abs(printed.value - value), label).toBeLessThanOrEqual(
     Math.max(printed.within, 0.5001 * Math.max(digit, threeFigures)),
   );
   if (digit > 0 && Math.abs(value) >= digit)
-    expect(printed.value / digit, label).toBeCloseTo(Math.round(printed.value / digit), 6);
+    expect(printed.value / step, label).toBeCloseTo(Math.round(printed.value / step), 6);
 }

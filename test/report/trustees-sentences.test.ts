@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { check, risk } from "../../src/index.js";
+import { figuresOf } from "../support/fund-figures.js";
 import { CASHFLOWS } from "../support/managed-fund.js";
 import { ECONOMY, FIRM, mean, simulate } from "../support/simulate.js";
 import { expectShown, pageOf, setOf } from "./pages.js";
@@ -219,4 +220,72 @@ test("holdings and tranches for which there is no room keep their total", async 
   expect(text("#assumed")).toContain("and 10% in 4 smaller holdings");
   const [, total] = /5 more groupsThese are worth (\S+) in all: T4; T5; T6; T7; T8/.exec(text("#assumed"));
   expectShown(total, { value: 30 * figures.benefits[0].value.value, standardError: 0 });
+});
+
+test("a sponsor's failure counts only while benefits remain, and a scheme that is wound up short is not at its target", async () => {
+  const layers = {
+    scheme: { ...scheme, cashflows: { 1: 300, 2.5: 300 } },
+    plan: fund({
+      fundingLevel: "104%",
+      bases: { buyout: { loading: "6%" } },
+      sponsor: { defaultRate: "20%", firm: FIRM },
+    }),
+  };
+  const [page, set] = [await pageFor(layers), await simulate(configOf(layers))];
+  const { values } = figuresOf(set, { name: "plan", tranches: ["scheme"], price: "buyout_level", lastBenefit: 2.5 }, 6);
+  const { atHorizon } = page.figures.funds[0];
+  for (const name of ["failureChance", "coveredOnFailure", "fundedChance", "meanPaidOutOnFailure"])
+    expect(atHorizon[name].value, name).toBeCloseTo(values[name], 9);
+  expect(atHorizon.failureChance.value).toBeLessThan(mean(set.at("plan_failed", 6)) - 0.1);
+  expect(atHorizon.fundedChance.value).toBeLessThan(
+    mean(set.at("plan_funding_level", 6).map((level) => +(level >= 1))) - 0.05,
+  );
+  expect(page.words).toContain("The last benefit is paid in June 2028.");
+  expect(page.summary).toContain("No surplus is released to it unless it fails.");
+  const [{ Scenarios: failures }] = Object.values(
+    (await pageOf(page.folder)).table("Plan: cover if the sponsor fails"),
+  );
+  expect(Number(failures)).toBeCloseTo(400 * values.failureChance, 9);
+});
+
+test("a cap that binds is named, and so are assets that run out", async () => {
+  const plan = fund({ fundingLevel: "15%", recovery: { years: 5, cap: 2 } });
+  const [{ words, summary, figures }, set] = [await pageFor({ plan }), await simulate(configOf({ plan }))];
+  expect(words).toContain("over 5 years. The payments fall short of that, as they are capped at £2 a year.");
+  const ranOut = mean(
+    set.at("plan_assets", 6).map((_, at) => +[1, 2, 3, 4, 5, 6].some((year) => set.at("plan_assets", year)[at] < 0)),
+  );
+  expect(figures.funds[0].atHorizon.ranOutChance.value).toBeCloseTo(ranOut, 9);
+  expectShown(
+    /The chance that the assets run out by 2031 is ([^.]+)\./.exec(summary)[1],
+    figures.funds[0].atHorizon.ranOutChance,
+  );
+  expect(words).toContain("paid by borrowing");
+});
+
+test("a swap against liabilities at a fixed rate is given in money, and a twist in yields by its terms", async () => {
+  const layers = {
+    scheme: { type: "liabilities", cashflows: { 10: 1e6 }, discount: { rate: "5%", compounding: "annual" } },
+    plan: fund({ hedge: { rates: "80%" } }),
+  };
+  const { summary } = await pageFor(layers, { stress: { rates: { 2: "1%", 10: "0%", 20: "-1%" } } });
+  const [, loss] = /the assets, with any swap, lose about (\S+)\. /.exec(summary);
+  // The 10-year yield is 0.5%, and the twist leaves it there.
+  expectShown(loss, { value: 0.8 * 1e6 * Math.exp(-0.05) * Math.expm1(0.001), standardError: 0 });
+  expect(summary).toContain(
+    "rise by 1 percentage point at a term of 2 years and fall by 1 percentage point at a term of 20 years",
+  );
+});
+
+test("a stage that the fund is already moving to is said to be over-hedged", async () => {
+  const { summary } = await pageFor({
+    plan: fund({ stages: [{ from: { year: 0 }, over: 3, hedge: { rates: "130%" } }] }),
+  });
+  expect(summary).toContain("is 0%. A later stage hedges more than the liabilities need.");
+});
+
+test.each([2, 20])("of %d scenarios, no tail is exact, and no premium is made of luck", async (scenarios) => {
+  const { figures, summary } = await pageFor({ plan: fund() }, { scenarios, years: 1 });
+  expect(figures.funds[0].atHorizon.tailDeficit.standardError).toBeGreaterThan(1);
+  expect(summary).not.toContain("about the same as cash");
 });

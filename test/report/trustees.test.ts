@@ -77,7 +77,7 @@ describe("a page of two strategies", () => {
         "Collateral: cash and gilts, less any borrowing": ({ today }) => today.collateral,
         "Sudden rise in yields that would use it up, in percentage points": ({ today: { headroom } }) =>
           headroom && { ...headroom, value: 100 * headroom.value },
-        "Chance that it runs out by 2033": overall("collateralChance"),
+        "Chance that the collateral runs out by 2033": overall("collateralChance"),
       },
       "Payments up to 2033": {
         "Contributions, added up: on average": overall("meanPaidIn"),

@@ -9,6 +9,8 @@ export interface Fund {
   target?: [column: string, level: number];
   /** The column of levels on the basis of its buy-out price. */
   price?: string;
+  /** Where it comes before the end of the set. */
+  lastBenefit?: number;
   /** Its fixed contributions by time. */
   contributions?: Record<number, number>;
   recovery?: { every: number; years: number; cap?: number };
@@ -33,7 +35,16 @@ export function pathsOf({ columns, rows, scenarios }: Simulated, fund: Fund, las
     const read = (name: string, step: number) => columns[name]?.[scenario * rows + step] ?? 0;
     const own = (name: string, step: number) => read(`${fund.name}_${name}`, step);
     const years = Array.from({ length: Math.ceil(last / stepsPerYear) + 1 }, () => 0);
-    const path = { deficit: 0, worst: -Infinity, reachedAt: Infinity, contributions: 0, released: 0, paidOut: 0 };
+    const path = {
+      deficit: 0,
+      worst: -Infinity,
+      reachedAt: Infinity,
+      contributions: 0,
+      released: 0,
+      paidOut: 0,
+      onFailure: 0,
+      ranOut: 0,
+    };
     let [beforeRelease, byRule, recovery, collateralOut] = [0, 0, 0, 0];
     for (let step = 0; step <= last; step++) {
       const owed = fund.tranches.reduce((sum, name) => sum + read(`${name}_value`, step), 0);
@@ -45,6 +56,8 @@ export function pathsOf({ columns, rows, scenarios }: Simulated, fund: Fund, las
       path.contributions += own("contributed", step) / cash;
       path.released += own("released", step) / cash;
       path.paidOut += own("released", step);
+      if (own("failed", step)) path.onFailure = own("released", step);
+      if (own("funding_level", step) < 0) path.ranOut = 1;
       if (!ended) byRule += own("released", step) / cash;
       beforeRelease = byRule * cash - path.deficit;
       if (step > 0) {
@@ -67,13 +80,14 @@ export function pathsOf({ columns, rows, scenarios }: Simulated, fund: Fund, las
       if (fund.recovery && step % (fund.recovery.every * stepsPerYear) === 0)
         recovery = Math.min(fund.recovery.cap ?? Infinity, Math.max(0, path.deficit) / fund.recovery.years);
     }
-    const failed = own("failed", last);
+    const failed = own("failed", Math.min(last, Math.ceil((fund.lastBenefit ?? Infinity) * stepsPerYear)));
+    const cover = own(fund.price ?? "funding_level", last);
     return {
       ...{ ...path, beforeRelease, collateralOut, failed },
       level: own("funding_level", last),
       boughtOut: own("bought_out", last),
-      funded: Number(own(aim, last) >= level - 1e-10 || own("bought_out", last) === 1),
-      covered: failed * Math.min(1, Math.max(0, own(fund.price ?? "funding_level", last))),
+      funded: Number((own(aim, last) >= level - 1e-10 && (!failed || cover >= 1)) || own("bought_out", last) === 1),
+      covered: failed * Math.min(1, Math.max(0, cover)),
       paidIn: years.reduce((sum, paid) => sum + paid),
       lastYear: years[Math.floor(last / stepsPerYear)],
       mostInYear: Math.max(...years),
@@ -98,6 +112,8 @@ export function figuresOf(set: Simulated, fund: Fund, step: number, antithetic =
     netCost: paths.map(({ contributions, released }) => contributions - released),
     meanPaidIn: of("paidIn"),
     meanPaidOut: of("paidOut"),
+    meanPaidOutOnFailure: of("onFailure"),
+    ranOutChance: of("ranOut"),
     meanYearlyPayment: of("lastYear"),
   };
   const each = (find: (values: number[]) => number) =>

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Overrides } from "../../config/overrides.js";
-import { describeCheck, describeCheckInFull } from "../describe-check.js";
+import { describeCheck, describeCheckInFull, fewerWarnings } from "../describe-check.js";
 import { withOverrides } from "../overrides.js";
 import { printResult, printWarnings } from "../print.js";
 
@@ -11,6 +11,6 @@ export function addCheck(program: Command): void {
       const { check } = await import("../../engine/check.js");
       const result = await check(config, flags);
       printResult(result, flags.json, flags.full ? describeCheckInFull : describeCheck);
-      printWarnings(result.warnings, result.notices);
+      printWarnings(flags.full || flags.json ? result.warnings : fewerWarnings(result.notices), result.notices);
     });
 }

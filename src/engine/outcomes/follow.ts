@@ -22,17 +22,19 @@ const OUTCOMES = [
   /** The least that the surplus has been, today included. */
   "lowestSurplus",
   "inDeficit",
-  /** Whether it is at its target now, or has been bought out. */
+  /** Whether it is at its target now, or has been bought out. One that was wound up counts only if it was `covered` in full too. */
   "funded",
   /** Whether it has been at its target at any step, today included. */
   "reached",
   /** The steps that passed before it first was: one more than have been taken, if it has not been. */
   "stepsToTarget",
   "boughtOut",
-  /** Whether the sponsor has failed. */
+  /** Whether the sponsor has failed while benefits were still to be paid. */
   "failed",
   /** If so, the share of the buy-out price that the assets covered, from 0 to 1. Otherwise 0. */
   "covered",
+  /** Whether its assets have been below 0 at any step. */
+  "ranOut",
   /** Whether its collateral has run out at the end of any step, or in a stress. */
   "collateralOut",
   /** Contributions and recovery payments, discounted at cash. */
@@ -43,6 +45,8 @@ const OUTCOMES = [
   "paidIn",
   /** Surplus released, added up in the same way. */
   "paidOut",
+  /** The part of that which was left over when the sponsor failed. */
+  "paidOutOnFailure",
   /** What was paid in during the last whole year from the valuation date. */
   "paidInYear",
   /** The most that has been paid in during any one such year. */
@@ -131,7 +135,7 @@ export function followFund(
   }
 
   function takeStock(): void {
-    const { surplus, surplusBeforeRelease, lowestSurplus, inDeficit, funded, reached, collateralOut } = values;
+    const { surplus, surplusBeforeRelease, lowestSurplus, inDeficit, funded, reached, ranOut, collateralOut } = values;
     const { assets, closing, released, cash, aim, collateral, bought_out: boughtOut, failed } = now;
     const owed = readOwed();
     for (const lane of going) {
@@ -144,6 +148,7 @@ export function followFund(
       inDeficit[lane] = surplus[lane] < 0 ? 1 : 0;
       funded[lane] = onTarget ? 1 : boughtOut[lane];
       if (onTarget) reached[lane] = 1;
+      if ((ended ? closing[lane] : assets[lane]) < 0) ranOut[lane] = 1;
       if (collateral[lane] < 0) collateralOut[lane] = 1;
     }
     const { stepsToTarget } = values;
@@ -151,16 +156,20 @@ export function followFund(
   }
 
   function dropEnded(): void {
-    const { bought_out: boughtOut, failed, price } = now;
+    const { bought_out: boughtOut, failed, price, released } = now;
     if (plan.endings.sponsor) readPrice(price);
+    const wasOwing = (economy.step - 1) / stepsPerYear < plan.lastBenefit;
     let kept = 0;
     for (const lane of going) {
-      if (failed[lane]) values.covered[lane] = Math.min(1, Math.max(0, price[lane]));
+      if (failed[lane]) values.paidOutOnFailure[lane] = released[lane];
       else if (!boughtOut[lane]) left[kept++] = lane;
+      if (!(failed[lane] && wasOwing)) continue;
+      values.failed[lane] = 1;
+      values.covered[lane] = Math.min(1, Math.max(0, price[lane]));
+      if (!reaches(price[lane], 1)) values.funded[lane] = 0;
     }
     going = left.subarray(0, kept);
     values.boughtOut.set(boughtOut);
-    values.failed.set(failed);
   }
 
   return {

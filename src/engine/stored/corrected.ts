@@ -71,7 +71,7 @@ export async function findCorrected(set: SetRecords): Promise<string[]> {
     const { uncorrected = [] } = made;
     return uncorrected.flatMap((name) => {
       const corrected = { ...made, uncorrected: uncorrected.filter((each) => each !== name) };
-      const fault = FAULTS[name]({ manifest, made, corrected });
+      const fault = faultOf(name, { manifest, made, corrected });
       return fault
         ? `This set was made by almgen ${manifest.generator.version}, and holds a result that ${CORRECTIONS[name]} ` +
             `corrected: ${fault}. Run it again from your own config.`
@@ -81,6 +81,18 @@ export async function findCorrected(set: SetRecords): Promise<string[]> {
     // A config that has been damaged is for the checksums to report.
     if (error instanceof InputError) return [];
     throw error;
+  }
+}
+
+/** A config that can be calibrated as it was made, but not once it is corrected, is certainly changed by the correction. */
+function faultOf(name: Correction, versions: Versions): string | false {
+  try {
+    return FAULTS[name](versions);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // This throws in its turn if the fault lies with the config, and not with the correction.
+    makePlan(versions.made);
+    return "its layers cannot be calibrated as they were";
   }
 }
 

@@ -3,6 +3,7 @@ import { type Notice, ofLayer } from "../../base/notices.js";
 import { needsCollateral } from "../../layers/scheme/fund/collateral.js";
 import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
+import { dot } from "../../numerics/sums.js";
 import type { Plan } from "../plan.js";
 import {
   type FundHedges,
@@ -17,6 +18,9 @@ import { fundPlanOf, openingHoldings } from "../today/holdings.js";
 /** The largest hedge ratio that draws no warning, as it is printed: 105.0%. */
 export const MOST_HEDGED = 1.0505;
 
+/** A share of the assets that is smaller than this is rounding. */
+const ROUNDING = 1e-12;
+
 const RISKS: Readonly<Record<Move, string>> = { rates: "interest rates", inflation: "inflation" };
 
 /**
@@ -30,7 +34,11 @@ export function hedgingWarnings(plan: Plan, known?: PricedTranches): Notice[] {
     const own = fundPlanOf(plan, layer.name);
     const stressed = layer.findings.unstressedValue !== undefined;
     const { stage } = openingHoldings(plan, layer.name);
-    const notices = [...overHedged(own, hedgesOf(layer.name), stage, stressed), ...withoutCollateral(own, stressed)];
+    const notices = [
+      ...overHedged(own, hedgesOf(layer.name), stage, stressed),
+      ...withoutCollateral(own, stressed),
+      ...stagesWithoutCollateral(own, stage),
+    ];
     return notices.map((notice) => ofLayer(layer, notice));
   });
 }
@@ -93,6 +101,25 @@ function withoutCollateral({ stages, exposures, opening }: FundPlan, stressed: b
       remedy: `Hold more in cash and gilts, or ${hedged ? "hedge" : "borrow"} less`,
     },
   ];
+}
+
+/** @param reached the stage that the fund is in today. */
+function stagesWithoutCollateral({ stages, exposures, opening }: FundPlan, reached: number): Notice[] {
+  return stages.flatMap((stage, at): Notice[] => {
+    const share = dot(
+      stage.weights,
+      exposures.map(({ posted }) => posted),
+    );
+    if (at < reached || at === opening.heldStage || share > ROUNDING || !needsCollateral(stage, exposures)) return [];
+    return [
+      {
+        code: "no-collateral",
+        key: ["stages", at - 1],
+        message: `in stages.${at - 1} (stage ${at}), it has no collateral: its cash and gilts, net of borrowing, are ${inPercent(share)} of its assets`,
+        remedy: "Hold more in cash and gilts, or hedge and borrow less",
+      },
+    ];
+  });
 }
 
 function inPercent(value: number): string {

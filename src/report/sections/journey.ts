@@ -185,7 +185,7 @@ function failureTable(subjects: readonly Subject[], fund: string): Content {
     return [count(failures), ...shares, shareText(inFull / failures, failures)];
   };
   const headings = [
-    `When the sponsor fails within ${period(own.set.manifest.shape.years)}`,
+    `When the sponsor fails within ${period(own.set.manifest.shape.years)}, with benefits to pay`,
     "Scenarios",
     "Mean",
     "Median",

@@ -83,7 +83,7 @@ function judge(subject: Subject, fund: string): Judgment | undefined {
   const heavy =
     unsampled > IN_SIGHT &&
     `Over ${period(years)}, about ${inPercent(0).text(unsampled)} of the deflator's mean lies in scenarios too rare for this set to hold, so the ` +
-      "values are likely to be too low, and their errors too small. For values to rely on, run the same config with measure: risk-neutral.";
+      "values are likely to be out by more than their errors suggest, and most often too low. For values to rely on, run the same config with measure: risk-neutral.";
   const doubt = (text: string): Judgment => ({ isSound: false, text });
   if (draws < LEAST_DRAWS) {
     return doubt(

@@ -38,6 +38,7 @@ const OVERALL = [
   "worstDeficit",
   "collateralChance",
   "failureChance",
+  "ranOutChance",
   "contributions",
   "released",
   "netCost",
@@ -45,6 +46,7 @@ const OVERALL = [
   "highPaidIn",
   "largestYearlyPayment",
   "meanPaidOut",
+  "meanPaidOutOnFailure",
 ] as const satisfies FigureName[];
 
 export type Dated = Readonly<Record<(typeof DATED)[number], Estimate>>;

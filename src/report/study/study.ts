@@ -3,18 +3,20 @@ import { outlookOf } from "../../economy/outlook.js";
 import { recipeOf } from "../../engine/recipe.js";
 import { replayStart } from "../../engine/replay.js";
 import { type TeamOptions, withTeam } from "../../engine/threads/team.js";
+import { fundPlanOf } from "../../engine/today/holdings.js";
 import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
 import { describeCorrelations, joinPoints, type Points, partsOf } from "../../statistics/describe.js";
-import type { JourneyFigures } from "../../statistics/journey.js";
+import type { JourneyFigures, JourneyRequest } from "../../statistics/journey.js";
 import type { MarketValues } from "../../statistics/market-values.js";
 import type { WrittenCriterion } from "../../validation/criteria/read.js";
 import { validateSet } from "../../validation/validate.js";
 import type { Subject } from "../evidence.js";
 import type { Selection } from "../scope.js";
 import { wordingOf } from "../wording.js";
-import { spreadsAmongPaths, withCreditFindings } from "./credit-evidence.js";
+import { spreadsAmongPaths } from "./credit-evidence.js";
 import { risksOf, sensitivitiesIn } from "./risk-evidence.js";
 import { reportTasks } from "./tasks.js";
+import { withUnrecorded } from "./unrecorded.js";
 
 interface StudyOptions extends TeamOptions {
   readonly criteria: readonly WrittenCriterion[];
@@ -33,15 +35,21 @@ export function study(
     const damage = team.offer("damage", undefined);
     const reviewed = forReviewer ? funds.shown : [];
     const offered = {
-      journeys: reviewed.map((fund) => team.offer("journey", { fund, horizons: dates.times })),
       marketValues: reviewed.map((fund) => team.offer("marketValues", fund)),
       parts: partsOf(scope).map((part) => team.offer("points", part)),
     };
     const recipe = await recipeOf(stored);
     const { config, plan } = recipe;
-    const set = withCreditFindings(stored, recipe);
+    const set = withUnrecorded(stored, recipe);
+    const own = funds.shown.filter((fund) => fundsIn(set).includes(fund));
+    const journeyOf = (fund: string): JourneyRequest => ({
+      fund,
+      horizons: dates.times,
+      lastBenefit: fundPlanOf(plan, fund).lastBenefit,
+    });
+    const asked = forReviewer ? own.map((fund) => team.offer("journey", journeyOf(fund))) : [];
     const projection = {
-      ...{ plan, columns: config.columns.all, funds: funds.shown.filter((fund) => fundsIn(set).includes(fund)) },
+      ...{ plan, columns: config.columns.all, funds: own },
       // The headlines put funds beside stored columns, and so at the time of a row.
       dates: { ...dates, times: [...new Set([...dates.times, ...scope.horizons])] },
     };
@@ -56,9 +64,9 @@ export function study(
     if ((await damage()).length > 0) await checkIntegrity(stored, signal);
     const correlation = await describeCorrelations(set, scope, signal);
     const journeys = new Map<string, JourneyFigures>();
-    for (const [at, fetch] of offered.journeys.entries()) {
+    for (const [at, fetch] of asked.entries()) {
       const figures = await fetch();
-      if (figures) journeys.set(funds.shown[at], figures);
+      if (figures) journeys.set(own[at], figures);
     }
     const marketValues = new Map<string, MarketValues>();
     for (const [at, fetch] of offered.marketValues.entries()) {

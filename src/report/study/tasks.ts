@@ -1,6 +1,6 @@
 import type { StoredSet } from "../../sets/read.js";
 import { describePoints, type Points, type Scope } from "../../statistics/describe.js";
-import { describeJourney, type JourneyFigures } from "../../statistics/journey.js";
+import { describeJourney, type JourneyFigures, type JourneyRequest } from "../../statistics/journey.js";
 import { describeMarketValues, type MarketValues } from "../../statistics/market-values.js";
 import { type ValidationTasks, validationTasks } from "../../validation/tasks.js";
 import { type Projected, type ProjectionRequest, projectFunds } from "./project-funds.js";
@@ -9,7 +9,7 @@ import { type Projected, type ProjectionRequest, projectFunds } from "./project-
 interface ReportTasks extends ValidationTasks {
   project(request: ProjectionRequest): Promise<Projected>;
   points(scope: Scope): Promise<Points>;
-  journey(request: { fund: string; horizons: readonly number[] }): Promise<JourneyFigures | undefined>;
+  journey(request: JourneyRequest): Promise<JourneyFigures | undefined>;
   marketValues(fund: string): Promise<MarketValues | undefined>;
 }
 
@@ -18,7 +18,7 @@ export function reportTasks(set: StoredSet, signal?: AbortSignal): ReportTasks {
     ...validationTasks(set, signal),
     project: (request) => projectFunds(set, request, signal),
     points: (scope) => describePoints(set, scope, signal),
-    journey: ({ fund, horizons }) => describeJourney(set, fund, horizons, signal),
+    journey: (request) => describeJourney(set, request, signal),
     marketValues: (fund) => describeMarketValues(set, fund, signal),
   };
 }

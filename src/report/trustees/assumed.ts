@@ -69,8 +69,9 @@ function marketsTables({ subject, wording, horizon, soon }: Brief): Content {
     ],
   }));
   const levels = shown.rates.map(({ column, firstMedian, median, low, high }) => ({
-    heading: `${wording.series(column)}${column.kind === "spot" ? "" : ", on average from today"}`,
-    cells: () => [firstMedian, median, low, high].map((figure) => estimateText(figure, RATE)),
+    heading: `${wording.series(column)}${column.kind === "spot" ? "" : horizon < 1 ? ", in all from today" : ", a year on average from today"}`,
+    cells: () =>
+      [soon < horizon ? firstMedian : undefined, median, low, high].map((figure) => estimateText(figure, RATE)),
   }));
   const [first, last] = [soon, horizon].map(wording.when);
   const headings = [

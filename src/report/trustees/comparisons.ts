@@ -1,9 +1,9 @@
-import type { Estimate } from "../../decisions/estimates.js";
+import { type Estimate, standardError } from "../../decisions/estimates.js";
 import { amountText, balanceText, estimateText } from "../estimates.js";
 import { html, type Markup } from "../html.js";
 import { table } from "../parts.js";
 import { alikeGroups } from "../strategies.js";
-import { NO_FIGURE } from "../units.js";
+import { NO_FIGURE, withinError } from "../units.js";
 import { capitalised, inList } from "../wording.js";
 import { type Brief, ODDS, type Strategy } from "./strategy.js";
 
@@ -54,34 +54,54 @@ export function saidOf({ strategies }: Brief, some: readonly Strategy[], sentenc
 export function compared(brief: Brief, figure: Figure, write: Writer): string {
   const { strategies } = brief;
   const figures = strategies.map(figure);
-  const texts = figures.toSorted((one, other) => (one?.value ?? 0) - (other?.value ?? 0)).map(write);
+  const shown = inOrderWhenRounded(strategies, figure);
+  const texts = strategies
+    .map(shown)
+    .toSorted((one, other) => (one?.value ?? 0) - (other?.value ?? 0))
+    .map(write);
   const [low, high] = [texts[0], texts[texts.length - 1]];
   const range = rangeInWords(low, high);
   const isAlike = alikeGroups(figures).some((group) => group.length === strategies.length);
   const each = strategies.length === 2 ? "both strategies" : "each strategy";
   if (isAlike) return `about the same with ${each} (${range})`;
   if (strategies.length > 2 && low !== high) return `${range}, depending on the strategy`;
-  return byStrategy(brief, (strategy) => write(figure(strategy)));
+  return byStrategy(brief, (strategy) => write(shown(strategy)));
+}
+
+/** The same figure, but rounded alike for every strategy where rounding each by its own error would put two out of order. */
+function inOrderWhenRounded(strategies: readonly Strategy[], figure: Figure): Figure {
+  const all = strategies.flatMap((strategy) => figure(strategy) ?? []);
+  const rounded = all.map((each) => withinError(each.value, standardError(each)));
+  const isReversed = all.some((one, at) =>
+    all.some((other, to) => one.value < other.value && rounded[at] > rounded[to]),
+  );
+  if (!isReversed) return figure;
+  const [{ errors }] = all.toSorted((one, other) => standardError(one) - standardError(other));
+  return (strategy) => {
+    const found = figure(strategy);
+    return found && { value: found.value, errors };
+  };
 }
 
 /** `5% to 7%`, or `a deficit of £1m to £2m`. Of two surpluses, the larger is the lower deficit, and is given last. */
 function rangeInWords(low: string, high: string): string {
   if (low === high) return low;
   const lead = ["a deficit of ", "a surplus of "].find((words) => low.startsWith(words) && high.startsWith(words));
-  if (!lead) return `${low} to ${high}`;
+  if (!lead) return /^(a|no) /.test(low) ? `anything from ${low} to ${high}` : `${low} to ${high}`;
   const [from, to] = lead === "a surplus of " ? [high, low] : [low, high];
   return `${from} to ${to.slice(lead.length)}`;
 }
 
 export interface Line {
   readonly heading: string;
-  cell(strategy: Strategy): string;
+  /** @param all the table's strategies. */
+  cell(strategy: Strategy, all: readonly Strategy[]): string;
   /** What the cells show, if they are estimates. Those that cannot be told apart are then said to be about the same. */
   readonly figure?: Figure;
 }
 
 export function line(heading: string, figure: Figure, write: Writer): Line {
-  return { heading, figure, cell: (strategy) => write(figure(strategy)) };
+  return { heading, figure, cell: (strategy, all) => write(inOrderWhenRounded(all, figure)(strategy)) };
 }
 
 /**
@@ -115,7 +135,7 @@ export function acrossStrategies(
   const { strategies } = brief;
   const rows = lines
     .filter((each) => each !== false)
-    .map((each) => ({ ...each, cells: strategies.map(each.cell) }))
+    .map((each) => ({ ...each, cells: strategies.map((strategy) => each.cell(strategy, strategies)) }))
     .filter(({ cells }) => cells.some((cell) => cell !== NO_FIGURE))
     .map(({ heading, figure, cells }) => {
       const note = figure && sameness(strategies, figure);

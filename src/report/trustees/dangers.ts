@@ -1,3 +1,4 @@
+import { TAIL } from "../../decisions/figures/definitions.js";
 import { linesChart } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";
 import { figure } from "../parts.js";
@@ -11,7 +12,7 @@ import {
   compared,
   type Figure,
   line,
-  namesOf,
+  saidOf,
 } from "./comparisons.js";
 import { bySource } from "./sources.js";
 import { type Brief, only, type Part } from "./strategy.js";
@@ -41,24 +42,39 @@ export function dangersPart(brief: Brief): Part {
   const onTheWay =
     `Each future also has its own lowest point up to ${when(horizon)}. In a bad outcome (1 in 20) that is ` +
     `${compared(brief, ({ overall }) => overall.worstDeficit, asBalance(brief))}.`;
+  const runsOut =
+    strategies.some(({ overall }) => overall.ranOutChance.value > 0) &&
+    `The chance that the assets run out by ${when(horizon)} is ${compared(brief, ({ overall }) => overall.ranOutChance, asChance)}.`;
   const body = html`<p>These figures are on ${basisInWords(subject, strategies[0].fund, undefined)}, after what the sponsor has paid in
-      or taken out by then. The futures that are worst in one year need not be the worst in another. ${onTheWay}</p>
+      or taken out by then. The futures that are worst in one year need not be the worst in another. ${onTheWay}
+    ${runsOut && `${runsOut} Benefits are then taken to be paid by borrowing, and the deficits here include that debt, with its interest.`}</p>
     <div class="charts halves">${figure(inWorst(horizon), "The average deficit in the worst 5% of futures; below 0 is a surplus", chart)}${table}</div>
     ${bySource(brief)}${sponsorFails(brief)}`;
-  return { id: "dangers", title: "What could go wrong", body, findings: [`${inWorst(soon)}. ${onTheWay}`] };
+  const isLikely = strategies.some(({ overall }) => overall.ranOutChance.value >= TAIL);
+  const finding = [`${inWorst(soon)}.`, onTheWay, isLikely && runsOut, failureChance(brief)];
+  return { id: "dangers", title: "What could go wrong", body, findings: [finding.filter(Boolean).join(" ")] };
+}
+
+function failureChance(brief: Brief): string | false {
+  const exposed = only(brief, ({ journey }) => journey.defaultRate);
+  if (exposed.strategies.length === 0) return false;
+  const chance = compared(exposed, ({ overall }) => overall.failureChance, asChance);
+  const by = brief.wording.when(brief.horizon);
+  return saidOf(
+    brief,
+    exposed.strategies,
+    `the chance that the sponsor fails by ${by}, while the scheme still depends on it, is ${chance}.`,
+  );
 }
 
 function sponsorFails(brief: Brief): Content {
-  const { strategies, wording, horizon } = brief;
-  const exposed = only(brief, ({ journey }) => journey.defaultRate);
-  if (exposed.strategies.length === 0)
+  const chance = failureChance(brief);
+  if (!chance)
     return html`<p>All these figures suppose that the sponsor never fails, and pays all that is asked of it.</p>`;
-  const others = strategies.filter((strategy) => !exposed.strategies.includes(strategy));
-  const chance = compared(exposed, ({ overall }) => overall.failureChance, asChance);
+  const others = brief.strategies.filter(({ journey }) => !journey.defaultRate);
   return html`<div class="together"><h3>If the sponsor fails</h3>
-    <p>${others.length > 0 && `With ${namesOf(others)}, the sponsor is supposed never to fail. Otherwise:`}
-    The chance that the sponsor fails by ${wording.when(horizon)}, while the scheme still depends on it, is ${chance}.
-    ${coverOnFailure(only(exposed, ({ overall }) => overall.coveredOnFailure))}</p></div>`;
+    <p>${chance} ${coverOnFailure(only(brief, ({ overall }) => overall.coveredOnFailure))}
+    ${others.length > 0 && saidOf(brief, others, "the sponsor is supposed never to fail.")}</p></div>`;
 }
 
 function coverOnFailure(failing: Brief): Content {

@@ -1,4 +1,5 @@
-import { standardError } from "../../decisions/estimates.js";
+import { type Estimate, standardError } from "../../decisions/estimates.js";
+import { fundPlanOf } from "../../engine/today/holdings.js";
 import { endingsOf } from "../../statistics/funds.js";
 import { edges, fanChart, legend, linesChart } from "../charts/over-time.js";
 import { estimateText } from "../estimates.js";
@@ -7,8 +8,8 @@ import { figure } from "../parts.js";
 import { levelsShown } from "../sections/funding.js";
 import { inPercent, NO_FIGURE } from "../units.js";
 import { aimInWords, aimsAtBuyOut, basisInWords } from "../words/bases.js";
-import { acrossStrategies, asChance, compared, type Line, line, namesOf } from "./comparisons.js";
-import { type Brief, ODDS, type Part, type Strategy, titled } from "./strategy.js";
+import { acrossStrategies, asChance, byStrategy, compared, type Line, line, namesOf, saidOf } from "./comparisons.js";
+import { type Brief, ODDS, only, type Part, type Strategy, titled } from "./strategy.js";
 
 const LEVEL = inPercent(0);
 const MOST_DATES = 5;
@@ -39,7 +40,8 @@ export function headingPart(brief: Brief): Part {
     true,
   );
   const ends = strategies.some(({ journey }) => endingsOf(journey).length > 0);
-  const body = html`<p>${aim} ${metToday(brief)}</p>
+  const body = html`<p>${aim} ${metToday(brief)} ${runOff(brief)}
+    ${strategies.some(({ journey }) => journey.defaultRate) && "A scheme that is wound up when its sponsor fails counts only if it was at its target, and its assets covered the benefits in full."}</p>
     <div class="charts halves">${figure(chance, `Share of futures in which the scheme is at its target${orBoughtOut}`, chart)}${table}</div>
     <div class="together">${legend([
       ["own", "Middle outcome"],
@@ -72,7 +74,9 @@ function metToday({ strategies, subject, wording }: Brief): string {
     const met = strategies.filter((each) => isMetToday(each) && aimsAtBuyOut(subject, each.fund) === buysOut);
     return met.length === 0
       ? []
-      : [`The target is met today${met.length < strategies.length ? ` with ${namesOf(met)}` : ""}, ${rest}.`];
+      : [
+          `The target is met ${subject.config.settings.stress ? "after the shock" : "today"}${met.length < strategies.length ? ` with ${namesOf(met)}` : ""}, ${rest}.`,
+        ];
   };
   const first = wording.when(1 / subject.set.manifest.shape.stepsPerYear);
   return [
@@ -81,8 +85,22 @@ function metToday({ strategies, subject, wording }: Brief): string {
   ].join(" ");
 }
 
-/** The rows on first reaching a target, for strategies that have not met theirs today. */
-export function reachingLines(brief: Brief): Line[] {
+/** Where the benefits end within the horizon, nothing is left to be funded. */
+function runOff(brief: Brief): string {
+  const { subject, wording, horizon } = brief;
+  const lastOf = ({ fund }: Strategy): number => fundPlanOf(subject.plan, fund).lastBenefit;
+  const ended = only(brief, (strategy) => lastOf(strategy) <= horizon);
+  if (ended.strategies.length === 0) return "";
+  const when = byStrategy(ended, (strategy) => wording.when(lastOf(strategy)));
+  return saidOf(
+    brief,
+    ended.strategies,
+    `the last benefit is paid in ${when}. From then, the funding level stays at the cover that there was for that payment.`,
+  );
+}
+
+/** The rows on buying out, and on first reaching a target that is not met today. Those that would repeat the chance of being at it are left out. */
+export function reachingLines(brief: Brief): (Line | false)[] {
   const { wording, horizon } = brief;
   const by = wording.when(horizon);
   const ever = line(
@@ -99,15 +117,24 @@ export function reachingLines(brief: Brief): Line[] {
       return years ? dateText(brief, years) : `not by ${by}`;
     },
   };
-  const slips = brief.strategies.some(({ overall }) => overall.targetChance.value !== overall.fundedChance.value);
-  return slips ? [ever, even] : [even];
+  const differs = (name: "targetChance" | "boughtOutChance"): boolean =>
+    brief.strategies.some(({ overall }) => overall[name].value !== overall.fundedChance.value);
+  const buyOut = line(`Chance of a buy-out by ${by}`, ({ overall }) => overall.boughtOutChance, asChance);
+  const buysOut = brief.strategies.some(({ journey }) => journey.buysOut);
+  return [buysOut && differs("boughtOutChance") && buyOut, differs("targetChance") && ever, even];
 }
 
 /** A date that luck could have moved says so, and has no month if it could have moved by more than one. */
-function dateText({ wording }: Brief, years: NonNullable<Strategy["overall"]["yearsToEvenChance"]>): string {
+function dateText({ wording }: Brief, years: Estimate): string {
   const error = standardError(years);
   const time = error > 1 / 12 ? Math.max(1, Math.round(years.value)) : years.value;
   return `${error > 0 ? "about " : ""}${wording.when(time)}`;
+}
+
+/** A level that is short of full funding must not read as full funding. */
+function levelText(level: Estimate | undefined): string {
+  const text = estimateText(level, LEVEL);
+  return level && level.value < 1 && text === "100%" ? "just under 100%" : text;
 }
 
 function levelCharts(brief: Brief): Content {
@@ -117,9 +144,7 @@ function levelCharts(brief: Brief): Content {
   return strategies.map((strategy, at) => {
     const [now, then] = [strategy.at(0)?.medianFundingLevel, strategy.overall.medianFundingLevel];
     const ending =
-      then.value < 0
-        ? "the assets have run out"
-        : `funding goes from ${estimateText(now, LEVEL)} to ${estimateText(then, LEVEL)}`;
+      then.value < 0 ? "the assets have run out" : `funding goes from ${levelText(now)} to ${levelText(then)}`;
     return figure(
       titled(brief, strategy, `in the middle outcome, ${ending} by ${wording.when(horizon)}`),
       `The funding level on ${basisInWords(subject, strategy.fund, undefined)}${cut ? ", cut off at the chart's edges" : ""}`,

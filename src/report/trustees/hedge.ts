@@ -30,30 +30,32 @@ export function hedgePart(brief: Brief): Part {
   const { strategies, subject, wording, horizon, step } = brief;
   const by = wording.when(horizon);
   const ratio = (heading: string, move: keyof HedgeRatio): Line => ({
-    heading,
+    heading: `${heading}${subject.config.settings.stress ? ", once the investments are back at their planned shares" : ""}`,
     cell: (strategy) => RATIO.text(ratiosOf(strategy)[move] ?? undefined),
   });
   const needsSome = strategies.some(
     ({ sensitivities, overall }) => sensitivities.collateral || overall.collateralChance.value,
   );
-  const now = subject.config.settings.stress ? "after the shock" : "today";
+  const { stress } = subject.config.settings;
+  const now = stress ? "after the shock" : "today";
   const table = acrossStrategies(brief, `The hedge ${now}`, [
     ratio("Hedge ratio for interest rates", "rates"),
     ratio("Hedge ratio for inflation", "inflation"),
     {
-      heading: "Collateral: cash and gilts, less any borrowing",
+      heading: `Collateral${stress ? " as the shock left it" : ""}: cash and gilts, less any borrowing`,
       cell: ({ sensitivities: { collateral } }) => wording.money.text(collateral?.available),
     },
     { heading: "Sudden rise in yields that would use it up, in percentage points", cell: headroomText },
-    needsSome && line(`Chance that it runs out by ${by}`, ({ overall }) => overall.collateralChance, asChance),
+    needsSome &&
+      line(`Chance that the collateral runs out by ${by}`, ({ overall }) => overall.collateralChance, asChance),
   ]);
   const isOver = ({ rates, inflation }: HedgeRatio): boolean => Math.max(rates ?? 0, inflation ?? 0) > MOST_HEDGED;
   const overNow = strategies.filter((each) => isOver(ratiosOf(each)));
-  const overLater = strategies.filter(
-    (each) =>
-      !overNow.includes(each) &&
-      each.sensitivities.stages.slice(openingHoldings(subject.plan, each.fund).stage).some(isOver),
-  );
+  const overLater = strategies.filter((each) => {
+    const { stage, heldStage } = openingHoldings(subject.plan, each.fund);
+    const ahead = each.sensitivities.stages.filter((_, at) => at + 1 >= stage && at + 1 !== heldStage);
+    return !overNow.includes(each) && ahead.some(isOver);
+  });
   const tooMuch = [
     overNow.length > 0 &&
       saidOf(brief, overNow, "more is hedged than the liabilities need, which is a risk of its own."),
@@ -61,29 +63,48 @@ export function hedgePart(brief: Brief): Part {
   ]
     .filter(Boolean)
     .join(" ");
-  const ratios = compared(
-    only(brief, (each) => ratiosOf(each).rates !== null),
-    (each) => exact(Number(ratiosOf(each).rates)),
-    (share) => RATIO.text(share?.value),
-  );
   const chance = compared(brief, ({ overall }) => overall.collateralChance, asChance);
   const finding = [
-    strategies.some((each) => ratiosOf(each).rates !== null)
-      ? `The hedge ratio for interest rates is ${ratios}.`
-      : "The liabilities are valued at fixed rates, so there is no hedge ratio for interest rates.",
+    ...ratesHedged(brief),
     tooMuch,
-    needsSome && `The chance that the collateral for the hedge runs out by ${by} is ${chance}.`,
+    needsSome && `The chance that the collateral runs out by ${by} is ${chance}.`,
   ];
   const body = html`<p>A hedge ratio is how much the assets move when markets do, as a share of how much the liabilities move on
       ${basisInWords(subject, strategies[0].fund, undefined)}. It counts bonds as well as any swap. At 100% a small move leaves the deficit
       as it is, and above that a rise in yields, or a fall in inflation, makes it larger. ${tooMuch}
       ${
         needsSome &&
-        `Losses on a swap are paid from collateral. That is tested only at the end of each ${step}, and is then topped up from
+        `Losses on a swap, or on gilts bought with borrowed money, are paid from collateral. That is tested only at the end of each ${step}, and is then topped up from
       the other assets at no cost. No other figure here counts the harm of running out. Yields in these futures have no
       sudden jumps, so a crisis in gilts is rarer in them than it may be in fact.`
       }</p>${table}`;
   return { id: "hedge", title: "The hedge and its collateral", body, findings: [finding.filter(Boolean).join(" ")] };
+}
+
+/** Liabilities that are valued at fixed rates have no hedge ratio, so what yields do to the assets is given in money. */
+function ratesHedged(brief: Brief): string[] {
+  const [moving, fixed] = [true, false].map((moves) =>
+    only(brief, (each) => (ratiosOf(each).rates !== null) === moves),
+  );
+  const ratios = (): string =>
+    compared(
+      moving,
+      (each) => exact(Number(ratiosOf(each).rates)),
+      (share) => RATIO.text(share?.value),
+    );
+  const losses = (): string =>
+    byStrategy(fixed, ({ sensitivities }) => brief.wording.money.text(sensitivities.pv01.assets));
+  return [
+    moving.strategies.length > 0 &&
+      saidOf(brief, moving.strategies, `the hedge ratio for interest rates is ${ratios()}.`),
+    fixed.strategies.length > 0 &&
+      saidOf(
+        brief,
+        fixed.strategies,
+        "the liabilities are valued at fixed rates, so they have no hedge ratio for interest rates. A rise in yields of " +
+          `0.01 percentage points leaves them as they are, while the assets, with any swap, lose about ${losses()}.`,
+      ),
+  ].filter((sentence) => sentence !== false);
 }
 
 /** What must be said before any other figure: that there is no collateral to start with. */

@@ -8,6 +8,7 @@ import { liabilities } from "../../layers/scheme/liabilities/layer.js";
 import { sum } from "../../numerics/sums.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
+import { period } from "../units.js";
 import { inList, inWords, type Wording } from "../wording.js";
 import { discountInWords, plus, share } from "../words/bases.js";
 
@@ -16,37 +17,32 @@ import { discountInWords, plus, share } from "../words/bases.js";
 const MOST_TRANCHES = 4;
 
 export function shockInWords(stress: NonNullable<Settings["stress"]>, { name }: Wording): string {
-  const moves = (values: readonly number[], size: (value: number) => string): string => {
-    const [low, high] = [Math.min(...values), Math.max(...values)];
-    if (low < 0 && high > 0) return `move by between ${size(low)} and ${size(high)}`;
-    const sizes = [
-      ...new Set(
-        [low, high]
-          .map(Math.abs)
-          .sort((one, other) => one - other)
-          .map(size),
-      ),
-    ];
-    if (low === 0 && high === 0) return "stay as they are";
-    return `${high > 0 ? "rise" : "fall"} by ${sizes.join(" to ")}`;
-  };
-  const byTerm = (given: number | readonly AtTerm<number>[]): number[] =>
-    typeof given === "number" ? [given] : given.map(({ value }) => value);
+  const moves = (value: number, size: (value: number) => string): string =>
+    value === 0 ? "stay as they are" : `${value > 0 ? "rise" : "fall"} by ${size(Math.abs(value))}`;
   const points = (value: number): string => several(Number((100 * value).toPrecision(3)), "percentage point");
+  /** Of many terms, it gives the first, the last, and those that move most in each direction. */
+  const byTerm = (given: number | readonly AtTerm<number>[]): string => {
+    if (typeof given === "number") return moves(given, points);
+    const values = given.map(({ value }) => value);
+    if (new Set(values).size === 1) return moves(values[0], points);
+    const told = [0, given.length - 1, values.indexOf(Math.min(...values)), values.indexOf(Math.max(...values))];
+    const shown = given.filter((_, at) => told.includes(at));
+    return inList(shown.map(({ term, value }) => `${moves(value, points)} at a term of ${period(term)}`));
+  };
   const each = (given: number | Readonly<Record<string, number>>, all: string): string[] =>
     typeof given === "number"
-      ? [`${all} ${moves([given], share)}`]
-      : Object.entries(given).map(([key, value]) => `${name(key)} ${moves([value], share)}`);
+      ? [`${all} ${moves(given, share)}`]
+      : Object.entries(given).map(([key, value]) => `${name(key)} ${moves(value, share)}`);
   const { rates, inflation, spreads, equities, currencies, mortality } = stress;
   const parts = [
-    ...(rates === undefined ? [] : [`gilt yields ${moves(byTerm(rates), points)}`]),
-    ...(inflation === undefined ? [] : [`expectations of inflation ${moves(byTerm(inflation), points)}`]),
+    ...(rates === undefined ? [] : [`gilt yields ${byTerm(rates)}`]),
+    ...(inflation === undefined ? [] : [`expectations of inflation ${byTerm(inflation)}`]),
     ...(spreads === undefined ? [] : [`the extra yield on company bonds is multiplied by ${spreads}`]),
     ...(equities === undefined ? [] : each(equities, "equities")),
     ...(currencies === undefined ? [] : each(currencies, "foreign currencies")),
-    ...(mortality === undefined ? [] : [`death rates ${moves([mortality], share)}`]),
+    ...(mortality === undefined ? [] : [`death rates ${moves(mortality, share)}`]),
   ];
-  return inList(parts) || "nothing moves";
+  return (parts.some((part) => part.includes(" and ")) ? parts.join("; ") : inList(parts)) || "nothing moves";
 }
 
 /** A row for each of the first few tranches, and one with the total of the rest. */

@@ -108,13 +108,15 @@ function otherRules(brief: Brief, strategy: Strategy): string[] {
   return [
     recovery &&
       `Today and every ${period(recovery.every).replace(/^1 /, "")}, the sponsor's yearly payment is set to any deficit ` +
-        `on ${basisInWords(subject, fund, undefined)} divided by ${recovery.years}${cap}.`,
+        `on ${basisInWords(subject, fund, undefined)}${recovery.years === 1 ? "" : ` divided by ${recovery.years}`}${cap}.`,
     costs.length > 0 ? `It costs ${costs.join(" plus ")} a year to run.` : "No running costs are counted.",
     release &&
       `At each year's end, the sponsor takes any assets beyond those that leave it ${levelInWords(subject, fund, release.above, release.basis)}.`,
     journey.buysOut &&
       `It is bought out at the end of the first ${step} in which it is ${levelInWords(subject, fund, 1, journey.priceBasis)}, ` +
         "and the sponsor takes what is left.",
-    sponsor?.defaultRate ? `The sponsor's chance of failing is ${share(sponsor.defaultRate)} a year.` : undefined,
+    sponsor?.defaultRate
+      ? `The sponsor's chance of failing is ${share(sponsor.defaultRate)} a year. If it does, any assets beyond the benefits' value on ${basisInWords(subject, fund, journey.priceBasis)} go to it.`
+      : undefined,
   ].filter((rule) => typeof rule === "string");
 }

@@ -20,14 +20,12 @@ export function sideBySide(brief: Brief): Section {
       ({ at }) => at(time)?.tailDeficit,
     );
   const buysOut = strategies.some(({ journey }) => journey.buysOut);
-  const isFunded = strategies.every(({ overall }) => overall.boughtOutChance.value === overall.fundedChance.value);
   const table = acrossStrategies(brief, `Up to ${by}`, [
     line(
       `Chance of being at the target in ${by}${buysOut ? ", or bought out" : ""}`,
       ({ overall }) => overall.fundedChance,
       asChance,
     ),
-    !isFunded && ifAny(`Chance of a buy-out by ${by}`, "boughtOutChance", asChance),
     ...reachingLines(brief),
     line(`Chance of a deficit in ${by}`, ({ overall }) => overall.deficitChance, asChance),
     soon < horizon && tailAt(soon),
@@ -37,6 +35,7 @@ export function sideBySide(brief: Brief): Section {
       (noun) => `${noun} at the lowest point, in a bad outcome`,
       ({ overall }) => overall.worstDeficit,
     ),
+    ifAny("Chance that the assets run out", "ranOutChance", asChance),
     ifAny("Chance that the collateral runs out", "collateralChance", asChance),
     ifAny("Chance that the sponsor fails while it is needed", "failureChance", asChance),
     ifAny("Share of benefits covered if the sponsor fails, on average", "coveredOnFailure", asChance),

@@ -73,7 +73,7 @@ export function bySource(brief: Brief): Content {
     );
     const from =
       largest.length === 1
-        ? `the largest part, ${part(risk, largest[0])}, is from ${named}`
+        ? `the largest part, ${part(risk, largest[0])}, is from ${named}${risk.sources[largest[0]].contribution > risk.valueAtRisk ? ", which others partly offset" : ""}`
         : `the largest parts, from ${named}, are about the same`;
     const finding =
       risk.valueAtRisk > 0

@@ -1,4 +1,5 @@
-import { standardError } from "../../decisions/estimates.js";
+import { isClear, standardError } from "../../decisions/estimates.js";
+import { reaches } from "../../layers/scheme/fund/ledger.js";
 import { rangeOf } from "../charts/draw.js";
 import { edges, fanChart, legend } from "../charts/over-time.js";
 import { type Content, html } from "../html.js";
@@ -31,7 +32,15 @@ export function sponsorPart(brief: Brief): Part {
     : pays
       ? `Up to ${by} the sponsor pays ${byStrategy(brief, ({ overall }) => wording.money.text(overall.meanPaidIn.value))}, the same in every future.`
       : `The sponsor pays nothing up to ${by} in any future.`;
-  const back = releases && `The surplus released to it is on average ${cost("meanPaidOut")}.`;
+  const onFailure = strategies.some(({ overall }) => overall.meanPaidOutOnFailure.value > 0);
+  const isAllOnFailure = strategies.every(
+    ({ overall }) => !isClear(overall.meanPaidOut.value, overall.meanPaidOutOnFailure.value, 0),
+  );
+  const back =
+    releases &&
+    (isAllOnFailure
+      ? `No surplus is released to it unless it fails. What is then left over, taken across all futures, is on average ${cost("meanPaidOut")}.`
+      : `The surplus released to it is on average ${cost("meanPaidOut")}.`);
   const table = acrossStrategies(brief, `Payments up to ${by}`, [
     pays && line(`Contributions, added up${varies ? ": on average" : ""}`, ({ overall }) => overall.meanPaidIn, money),
     varies && line("Contributions, added up: in a bad outcome", ({ overall }) => overall.highPaidIn, money),
@@ -42,6 +51,8 @@ export function sponsorPart(brief: Brief): Part {
       cell: ({ journey }) => wording.money.text(journey.recoveryPayment),
     },
     releases && line("Surplus released, added up: on average", ({ overall }) => overall.meanPaidOut, money),
+    onFailure &&
+      line("Of that, left over when the sponsor fails", ({ overall }) => overall.meanPaidOutOnFailure, money),
     pays && line("Contributions, discounted: on average", ({ overall }) => overall.contributions, money),
     releases && line("Surplus released, discounted: on average", ({ overall }) => overall.released, money),
   ]);
@@ -87,8 +98,17 @@ function progress(brief: Brief, among: number): string | false {
   const { strategies } = brief;
   if (strategies.length === 0) return false;
   const whose = strategies.length < among ? ` with ${namesOf(strategies)}` : "";
+  const years = ({ recovered }: Strategy): number => recovered?.time ?? 0;
+  const capped = only(brief, (each) => {
+    const { now } = each.standing;
+    return !reaches(Number(each.journey.recoveryPayment) * years(each), now.liabilities - now.assets);
+  });
+  const cap = (): string => byStrategy(capped, ({ journey }) => brief.wording.money.text(journey.recoveryPayment));
+  const why =
+    capped.strategies.length > 0 &&
+    saidOf(brief, capped.strategies, `the payments fall short of that, as they are capped at ${cap()} a year. `);
   return (
-    `Today's deficit${whose} is spread over ${byStrategy(brief, ({ recovered }) => period(recovered?.time ?? 0))}. ` +
+    `Today's deficit${whose} is meant to be spread over ${byStrategy(brief, (each) => period(years(each)))}. ${why || ""}` +
     `At the end of that time the chance of a deficit is ${compared(brief, ({ recovered }) => recovered?.deficitChance, asChance)}, ` +
     `and the middle outcome is ${compared(brief, ({ recovered }) => recovered?.medianDeficit, asBalance(brief))}.`
   );

@@ -18,7 +18,7 @@ export function todayPart(brief: Brief): Part {
     ...sheetLines(brief, "now", stress ? " after it" : ""),
     ...levelLines(brief, stress ? " after it" : ""),
   ];
-  const isAlike = lines.every(({ cell }) => new Set(strategies.map(cell)).size === 1);
+  const isAlike = lines.every(({ cell }) => new Set(strategies.map((each) => cell(each, strategies))).size === 1);
   const shown = isAlike ? { ...brief, strategies: [{ ...strategies[0], heading: wording.date ?? "Today" }] } : brief;
   const shock = stress && `This page supposes a sudden shock, in which ${shockInWords(stress, wording)}.`;
   const body = html`<p>The liabilities are today's value of the benefits still to be paid, and the funding level is the assets as

@@ -1,3 +1,4 @@
+import { percent } from "../../base/quantities.js";
 import type { Position } from "../../engine/today/holdings.js";
 import { findingsOf } from "../../statistics/recorded-calibration.js";
 import type { Subject } from "../evidence.js";
@@ -31,17 +32,16 @@ export function holdingInWords(subject: Subject, fund: string, held: Position): 
 
 /** Undefined for an equity, since a config's equities may be property or any other asset that moves like one. */
 function kindInWords({ kind, giltShare = 0, equityShare }: Position): string | undefined {
-  const whole = inPercent(0).text;
   if (kind === "ladder") {
     const bonds =
       giltShare === 0
         ? "company bonds"
         : giltShare === 1
           ? "gilts"
-          : `${whole(giltShare)} gilts and ${whole(1 - giltShare)} company bonds`;
+          : `${percent(giltShare, 3)} gilts and ${percent(1 - giltShare, 3)} company bonds`;
     return `${bonds}, each held until it is repaid`;
   }
-  if (kind === "mix") return `gilts mixed with ${whole(equityShare)} in equities`;
+  if (kind === "mix") return `gilts mixed with ${inPercent(0).text(equityShare)} in equities`;
   if (kind === "linkers") return "index-linked gilts";
   if (kind === "corporate bonds") return "company bonds";
   return kind === "gilts" || kind === "foreign government bonds" ? kind : undefined;

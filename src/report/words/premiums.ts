@@ -26,7 +26,10 @@ export function restsOn(subject: Subject, horizon: number): string[] {
   ): Measured[] => some.map((each) => withError(each[part] ?? each.premium));
   const [{ premium, earlyPremium }] = matching;
   const early =
-    matching.length === 1 && earlyPremium && Math.abs(earlyPremium.value - premium.value) >= NOTABLE
+    matching.length === 1 &&
+    earlyPremium &&
+    signOf(withError(earlyPremium)) !== 0 &&
+    Math.abs(earlyPremium.value - premium.value) >= NOTABLE
       ? ` (${premiumInWords([withError(earlyPremium)]).replace(/ than cash$/, "")} in the first ${period(EARLY_YEARS)})`
       : "";
   const ofEquities =
@@ -48,6 +51,7 @@ export function premiumInWords(premiums: readonly Measured[]): string {
     .toSorted((one, other) => one.value - other.value)
     .map((premium) => {
       const size = RATE.estimate(Math.abs(premium.value), premium.standardError);
+      if (isUnsure(premium)) return "too uncertain, in so few futures, to be told from cash";
       return [`${size} a year less than cash`, "about the same as cash", `${size} a year more than cash`][
         signOf(premium) + 1
       ];
@@ -62,6 +66,7 @@ export function hedgeInWords(
   rates: readonly Measured[],
   inflation: readonly Measured[],
 ): string[] {
+  if (matching.some(isUnsure)) return ["A hedge earns whatever those gilts do over cash."];
   const signs = new Set(matching.map(signOf));
   const whole =
     signs.size > 1
@@ -81,12 +86,17 @@ export function hedgeInWords(
 
 /** `earns 2.6% a year`, `loses 0.7% a year`, or a range. */
 function earnings(legs: readonly Measured[]): string {
-  if (legs.every((leg) => signOf(leg) === 0)) return "earns next to nothing";
-  const sign = legs.every(({ value }) => value < 0) ? -1 : 1;
+  if (legs.every((leg) => signOf(leg) === 0)) return "neither clearly earns nor loses";
+  const sign = legs.every((leg) => signOf(leg) <= 0) ? -1 : 1;
   const sizes = legs
     .toSorted((one, other) => sign * (one.value - other.value))
-    .map(({ value, standardError }) => RATE.estimate(sign * value, standardError));
+    .map(({ value, standardError }) => RATE.estimate(sign < 0 ? Math.max(0, -value) : value, standardError));
   return `${sign < 0 ? "loses" : "earns"} ${[...new Set([sizes[0], sizes.at(-1)])].join(" to ")} a year`;
+}
+
+/** Whether the scenarios are too few to show a premium that would matter. */
+function isUnsure(premium: Measured): boolean {
+  return signOf(premium) === 0 && premium.standardError > NOTABLE;
 }
 
 function signOf({ value, standardError }: Measured): number {

@@ -49,3 +49,12 @@ test("so does a large stressed config, whose every section says how much it leav
   expect(accounted("Files", /flows.csv/g)).toBe(30);
   expect(accounted("Values", /fund_\d+ is worth/g)).toBe(50);
 });
+
+test("many warnings of one kind are named in a line, and --full spells them out", () => {
+  const fund = { type: "fund", liabilities: "scheme", allocation: { cash: 1 }, hedge: { rates: 1.5 } };
+  const layers = { scheme: { type: "liabilities", cashflows: { 9: 1 } }, a: fund, b: fund, c: fund, d: fund };
+  const cwd = scratch({ "many.yaml": JSON.stringify({ extends: "almgen:uk-2025", seed: 1, layers }) });
+  const [short, full] = [[], ["--full"]].map((flags) => almgen(["check", "many.yaml", ...flags], { cwd }).stderr);
+  expect([short, full].map((text) => text.match(/its hedge ratio is 150%/g).length)).toEqual([2, 4]);
+  expect(short).toContain("2 more of this kind (over-hedged), at layers.c.hedge, layers.d.hedge.");
+});

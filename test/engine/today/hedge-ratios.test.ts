@@ -169,7 +169,9 @@ describe("warnings", () => {
     [{ allocation: { uk: 1 }, hedge: { rates: 0.5 } }, 1],
     [{ allocation: { uk: 1.2, gilts: 0.1, cash: -0.3 } }, 1],
     [{ allocation: { uk: 1.2, cash: -0.2 } }, 0],
-  ])("%j has %i warning of its collateral today", async (keys, count) => {
+    [{ allocation: { cash: 1 }, hedge: { rates: 0.5 }, stages: [{ from: { year: 1 }, allocation: { uk: 1 } }] }, 1],
+    [{ allocation: { cash: 1 }, stages: [{ from: { year: 1 }, allocation: { uk: 1 } }] }, 0],
+  ])("%j has %i warning of its collateral", async (keys, count) => {
     expect((await noticesOf(keys)).map(({ code }) => code)).toEqual(Array(count).fill("no-collateral"));
   });
 

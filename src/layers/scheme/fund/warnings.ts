@@ -73,7 +73,7 @@ export function ruleWarnings(
           `${several(recovery.every, "year")} on`,
         remedy: "Lower recovery.every, or raise recovery.years",
       },
-    oddLevel(settings, plan, assets),
+    oddLevel(settings, plan, assets, context.stressed !== undefined),
     borrowedFirm(settings, plan, context.model.grid),
     ...plan.holdings.map((_, at) => ladderRunsOff(plan, at, context)),
   ];
@@ -81,14 +81,19 @@ export function ruleWarnings(
 }
 
 /** A funding level that suggests assets and benefits in different units. */
-function oddLevel(settings: FundSettings, { opening, bases }: FundPlan, assets: number): Notice | undefined {
+function oddLevel(
+  settings: FundSettings,
+  { opening, bases }: FundPlan,
+  assets: number,
+  stressed: boolean,
+): Notice | undefined {
   const level = opening.fundingLevel;
   if (level >= USUAL_LEVELS.from && level <= USUAL_LEVELS.to) return undefined;
   const inMoney = settings.assets !== undefined;
   return {
     code: "funding-level",
     key: [inMoney ? "assets" : "fundingLevel"],
-    message: `it starts ${percent(level, 3)} funded, with assets of ${money(assets)} for benefits worth ${money(bases[0].today)}`,
+    message: `it starts ${percent(level, 3)} funded${stressed ? " after the stress" : ""}, with assets of ${money(assets)} for benefits worth ${money(bases[0].today)}`,
     remedy: inMoney
       ? "Check that assets and the cash flows are in the same unit, and not one in thousands or millions"
       : "Check fundingLevel, which is written as 90% or 0.9",
