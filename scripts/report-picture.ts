@@ -10,9 +10,9 @@ const browser = await launchChromium();
 try {
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 800 }, deviceScaleFactor: 1.5 });
   await page.goto(pathToFileURL(report).href);
-  const firstCharts = await page.locator(".charts").first().boundingBox();
-  if (!firstCharts) throw new Error(`${report} has no charts.`);
-  const clip = { x: 0, y: 0, width: WIDTH, height: firstCharts.y + firstCharts.height + MARGIN };
+  const last = await page.locator(".summary").boundingBox();
+  if (!last) throw new Error(`${report} has no summary.`);
+  const clip = { x: 0, y: 0, width: WIDTH, height: last.y + last.height + MARGIN };
   await page.screenshot({ path: "docs/report.png", fullPage: true, clip });
 } finally {
   await browser.close();

@@ -105,7 +105,10 @@ function scaled(factor: number, places: number, suffix: string, leastSpan: numbe
     estimate: (value, error = 0) =>
       ifFinite(value, (each) => {
         const decimals = -Math.round(Math.log10(lastDigit(error * factor)));
-        return decimals >= 0 ? write(each, Math.min(places, decimals)) : write(withinError(each, error), 0);
+        if (decimals >= 0) return write(each, Math.min(places, decimals));
+        // Tens of percent would be too coarse: a 1-in-20 funding level of 105% must not read 110%, above its median.
+        const half = lastDigit(error) / 2;
+        return write(suffix === "%" ? half * Math.round(each / half) : withinError(each, error), 0);
       }),
     tick: (value) => (large(value) || signed(String(Number((value * factor).toPrecision(6))))) + suffix,
     leastSpan,

@@ -103,6 +103,7 @@ test("a rate written another way is no difference, but a seed is", () => {
 test("figures are rounded without misleading", () => {
   expect([999_600, -1234, 302_863_108_132, 0].map(AMOUNT.text)).toEqual(["1m", "−1.23k", "303bn", "0"]);
   expect([0, 0.0002, 0.9998, 1].map(CHANCE.text)).toEqual(["0%", "<0.1%", ">99.9%", "100%"]);
+  expect([inPercent(1).estimate(1.051, 0.04), CHANCE.estimate(0.03, 0.04)]).toEqual(["105%", "<10%"]);
   const estimates = [
     [139, 33],
     [670, 24],

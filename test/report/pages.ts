@@ -87,7 +87,7 @@ export function expectShown(text: string, { value, standardError }: { value: num
   if (/^(under|<)/.test(text)) return expect(value).toBeLessThan(readFigure(text.replace(/^(under |<)/, "")).value);
   if (/^(over|>)/.test(text)) return expect(value).toBeGreaterThan(readFigure(text.replace(/^(over |>)/, "")).value);
   const [printed, digit] = [readFigure(text), lastDigit(standardError)];
-  const step = Math.abs(value) < 3 * digit ? digit / 2 : digit;
+  const step = Math.abs(value) < 3 * digit || text.endsWith("%") ? digit / 2 : digit;
   const threeFigures = 10 ** Math.floor(Math.log10(Math.abs(value)) - 2);
   const label = `${text} for ${value} ± ${standardError}`;
   expect(Math.abs(printed.value - value), label).toBeLessThanOrEqual(
