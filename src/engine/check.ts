@@ -7,7 +7,8 @@ import type { Stress } from "../economy/stress.js";
 import { fileBytes } from "../sets/arrow/writer.js";
 import type { Manifest } from "../sets/manifest.js";
 import { checkSetName } from "../sets/publish/windows-names.js";
-import { calibrationOf, makePlan, samplingOf, shapeOfConfig, warningsOf } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
+import { warningsOf } from "./warnings/all.js";
 
 /** What a config means, and the set that it would write. */
 export interface CheckResult

@@ -1,7 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { byteSize } from "../base/format.js";
-import { type Notice, ofLayer, openWarnings } from "../base/notices.js";
-import { idleAcceptances, recordNotices } from "../config/accept.js";
+import { type Notice, ofLayer } from "../base/notices.js";
 import type { Config } from "../config/load.js";
 import { calibrateEconomy, economyWarnings } from "../economy/calibrate.js";
 import type { EconomyModel, Grid } from "../economy/model.js";
@@ -13,8 +12,6 @@ import type { Draws } from "../numerics/random.js";
 import type { Manifest } from "../sets/manifest.js";
 import { bodyLayout, type SetShape } from "../sets/shape.js";
 import { creditWarnings } from "./warnings/credit.js";
-import { deflatorWarnings } from "./warnings/deflator.js";
-import { hedgingWarnings } from "./warnings/hedging.js";
 import { marketLongEnds } from "./warnings/long-end.js";
 import { stressWarnings } from "./warnings/stress.js";
 
@@ -24,7 +21,7 @@ export interface Plan extends Draws {
   readonly every: number;
   readonly model: EconomyModel;
   readonly layers: readonly PlannedLayer[];
-  /** The config's and the calibration's, whether or not the config accepts them. `warningsOf` finds more. */
+  /** The config's and the calibration's, whether or not the config accepts them. `warningsOf` in `warnings/all.ts` finds more. */
   readonly notices: readonly Notice[];
 }
 
@@ -48,26 +45,6 @@ export function makePlan(config: Config, wanted?: readonly string[]): Plan {
     ...creditWarnings(config, layers),
   ];
   return { seed, antithetic, pick: config.settings.pick, every: output.every, model, layers, notices };
-}
-
-/**
- * What a manifest and `check` say of a whole config's warnings.
- * @param unportable what is wrong with the set's name.
- */
-export function warningsOf(
-  config: Config,
-  plan: Plan,
-  unportable: readonly string[],
-): Required<Pick<Manifest, "warnings" | "notices">> {
-  const { accept } = config.settings;
-  const found = [
-    ...plan.notices,
-    ...hedgingWarnings(plan),
-    ...deflatorWarnings(config, plan.model, plan.layers),
-    ...unportable.map((message): Notice => ({ code: "windows-name", key: ["name"], message })),
-  ];
-  const notices = recordNotices([...found, ...idleAcceptances(found, accept)], accept);
-  return { warnings: openWarnings(notices), notices };
 }
 
 /** The layout of the whole set. */

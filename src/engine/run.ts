@@ -10,12 +10,13 @@ import { checkSetName } from "../sets/publish/windows-names.js";
 import { batchCount } from "../sets/shape.js";
 import { type AutoShard, shardOfArrayTask } from "./array-task.js";
 import { findEarlierShard } from "./earlier-shard.js";
-import { calibrationOf, makePlan, samplingOf, shapeOfConfig, warningsOf } from "./plan.js";
+import { calibrationOf, makePlan, samplingOf, shapeOfConfig } from "./plan.js";
 import { type Shard, shapeOfShard } from "./shard.js";
 import type { StreamOptions } from "./stream.js";
 import type { Summary } from "./summary.js";
 import { breakable } from "./threads/breakable.js";
 import { createWorkers, type Workers } from "./threads/workers.js";
+import { warningsOf } from "./warnings/all.js";
 import { type WriteOptions, writeScenarios } from "./write-scenarios.js";
 
 export interface RunOptions extends Omit<StreamOptions, "shard">, WriteOptions {

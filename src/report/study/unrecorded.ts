@@ -1,5 +1,5 @@
-import { warningsOf } from "../../engine/plan.js";
 import type { Recipe } from "../../engine/recipe.js";
+import { warningsOf } from "../../engine/warnings/all.js";
 import type { Manifest } from "../../sets/manifest.js";
 import type { ScenarioSet } from "../../sets/read.js";
 
