@@ -44,7 +44,7 @@ export function grouped({ value, errors }: Estimate, most: number): Estimate {
 }
 
 /** Two figures differ only if they are more than this many standard errors of their difference apart. */
-export const CLEAR = 2;
+const CLEAR = 2;
 /** Figures that agree to this share of their size differ only by rounding. */
 const ROUNDING = 1e-9;
 

@@ -19,7 +19,7 @@ export interface Dates {
 }
 
 /** The figures that tables give for several dates. */
-export const DATED = [
+const DATED = [
   "fundedChance",
   "targetChance",
   "boughtOutChance",
@@ -92,7 +92,7 @@ export function askProspects(
       const found = named();
       const { value, errors } = wait();
       // A median that falls between two steps is the later one, but for rounding.
-      const even = Math.ceil(value - 0.01) + 0;
+      const even = Math.max(0, Math.ceil(value - 0.01));
       return {
         ...found,
         valueAtRisk: risk?.(),
