@@ -26,8 +26,9 @@ export interface Martingale {
   /** In place of a `gilt`: the flows of the gilts that it is most like, which are worth what it is today. */
   readonly flows?: Readonly<Record<"level" | "linked", readonly Flow[]>>;
   /**
-   * The share of today's value of those flows that is gilts itself, and that share split by the time of payment. Its layer's readers `value`, `gilts` and `gilts_due`
-   * give the value of all the flows, that of the gilts, and what the gilts paid in the last step.
+   * The share of today's value of those flows that is gilts itself, and that share split by the time of payment. Its
+   * layer's readers `value`, `gilts` and `gilts_due` give the value of all the flows, that of the gilts, and what the
+   * gilts paid in the last step.
    */
   readonly giltPart?: { readonly share: number; readonly flows: readonly Flow[] };
   /** The most by which its one-step returns are known to be biased on average, as a decimal a year. */

@@ -35,6 +35,9 @@ export interface Journey {
   readonly recoveryPayment?: number;
 }
 
+/** A fund with no rules aims to be fully funded. */
+export const UNMANAGED: Journey = { bases: {}, stages: 0, target: { level: 1 }, buysOut: false };
+
 /** A layer's entry in the manifest. */
 export interface LayerCalibration extends Findings {
   readonly type: string;

@@ -9,6 +9,7 @@ import {
   openingHoldings,
   stageHoldings,
 } from "../engine/today/holdings.js";
+import { ratiosHeld } from "../engine/today/sensitivities.js";
 import { standings } from "../statistics/balance-sheets.js";
 import { journeyOf } from "../statistics/funds.js";
 import { findingsOf } from "../statistics/recorded-calibration.js";
@@ -110,7 +111,7 @@ function fundFigures(
   const sensitivities = subject.sensitivities.get(fund);
   if (!standing || !sensitivities) return undefined;
   const { bases, recoveryPayment } = journeyOf(set, fund);
-  const { hedgeRatio, rebalancedHedgeRatio, stages, collateral } = sensitivities;
+  const { stages, collateral } = sensitivities;
   const risk = typeof risks === "string" ? undefined : risks.get(fund);
   return {
     fund,
@@ -118,7 +119,7 @@ function fundFigures(
     beforeStress: standing.before && sheetOf(standing.before),
     today: {
       ...sheetOf(standing.now),
-      ...portfolioOf(openingHoldings(plan, fund), rebalancedHedgeRatio ?? hedgeRatio),
+      ...portfolioOf(openingHoldings(plan, fund), ratiosHeld(sensitivities)),
       levels: byName(Object.keys(bases), (basis) => exactly(standing.now.assets / bases[basis])),
       collateral: ifAny(collateral?.available),
       headroom: ifAny(collateral?.headroom),

@@ -1,9 +1,6 @@
-import type { Journey } from "../layers/manifest-entry.js";
+import { type Journey, UNMANAGED } from "../layers/manifest-entry.js";
 import type { StoredSet } from "../sets/read.js";
 import { findingsOf } from "./recorded-calibration.js";
-
-/** A fund with no rules aims to be fully funded. */
-const UNMANAGED: Journey = { bases: {}, stages: 0, target: { level: 1 }, buysOut: false };
 
 /** The layers that have liabilities to meet. */
 export function fundNames(set: StoredSet): string[] {

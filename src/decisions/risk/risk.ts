@@ -6,9 +6,9 @@ import { openStored } from "../../engine/stored/open.js";
 import { breakable } from "../../engine/threads/breakable.js";
 import { balanceSheetOf } from "../../engine/today/holdings.js";
 import { type Sensitivities, sensitivitiesOf } from "../../engine/today/sensitivities.js";
-import { fund as fundLayer } from "../../layers/scheme/fund/layer.js";
 import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
 import { setWarnings } from "../../sets/warnings.js";
+import { fundNames } from "../../statistics/funds.js";
 import { THIN_TAIL, tailSize } from "../estimates.js";
 import { readConfidence } from "../options.js";
 import { type Replayed, replayFunds, soundRecipe } from "./replay.js";
@@ -69,12 +69,8 @@ export function valuesAtRisk(
   });
 }
 
-export function fundsIn({ manifest: { calibration } }: ScenarioSet): string[] {
-  return Object.keys(calibration).filter((name) => calibration[name].type === fundLayer.type);
-}
-
 function chooseFund(set: ScenarioSet, asked: string | undefined): string {
-  const funds = fundsIn(set);
+  const funds = fundNames(set);
   const subject = `The set ${set.folder}`;
   if (funds.length === 0)
     throw new InputError(`${subject} has no fund. Add a layer with type: fund, and run it again.`);

@@ -1,9 +1,9 @@
 import { byName } from "../../base/tables.js";
 import type { PlannedLayer, SimulationContext } from "../../layers/layer.js";
-import type { Journey } from "../../layers/manifest-entry.js";
+import { type Journey, UNMANAGED } from "../../layers/manifest-entry.js";
 import { totalOn } from "../../layers/scheme/fund/bases.js";
 import { levelColumn } from "../../layers/scheme/fund/columns.js";
-import { reaches, roundedTo } from "../../layers/scheme/fund/ledger.js";
+import { allPaidBy, reaches, roundedTo } from "../../layers/scheme/fund/ledger.js";
 import type { FundPlan } from "../../layers/scheme/fund/simulate.js";
 import { dueBy, totalOf } from "../../layers/scheme/liabilities/cashflows.js";
 import type { Vector } from "../../numerics/workspace.js";
@@ -158,7 +158,7 @@ export function followFund(
   function dropEnded(): void {
     const { bought_out: boughtOut, failed, price, released } = now;
     if (plan.endings.sponsor) readPrice(price);
-    const wasOwing = (economy.step - 1) / stepsPerYear < plan.lastBenefit;
+    const wasOwing = !allPaidBy(plan, model.grid, economy.step - 1);
     let kept = 0;
     for (const lane of going) {
       if (failed[lane]) values.paidOutOnFailure[lane] = released[lane];
@@ -184,7 +184,6 @@ export function followFund(
   };
 }
 
-/** A fund with no rules aims to be fully funded. */
 export function targetOf({ findings }: PlannedLayer): Journey["target"] {
-  return findings.journey?.target ?? { level: 1 };
+  return (findings.journey ?? UNMANAGED).target;
 }

@@ -67,6 +67,11 @@ export function sensitivitiesOf(config: Config, plan: Plan, funds: readonly stri
   });
 }
 
+/** The ratios that a fund holds from today: after any stress, and the rebalancing that follows it. */
+export function ratiosHeld({ hedgeRatio, rebalancedHedgeRatio }: Sensitivities): HedgeRatio {
+  return rebalancedHedgeRatio ?? hedgeRatio;
+}
+
 /** The plan of these funds, with this move on top of any that the config has. */
 function stressed(config: Config, funds: readonly string[], key: Move, move: number): Plan {
   const given = config.settings.stress?.[key] ?? 0;

@@ -18,16 +18,8 @@ const HEADINGS = [
 /** What each fund gains from a small move in yields and in inflation today, and the collateral behind its hedge. */
 export function sensitivitiesToday({ subjects, selection }: Evidence): Content {
   const { name } = subjects[0].wording;
-  const funds = selection.funds.shown.filter((fund) => subjects[0].sensitivities.has(fund));
-  const unknown = selection.funds.shown
-    .filter((fund) => !funds.includes(fund))
-    .map(
-      (fund) =>
-        html`<p class="note">The PV01, IE01 and collateral of ${name(fund)} could not be worked out: almgen risk says why.</p>`,
-    );
-  if (funds.length === 0) return unknown;
   const rowsOf = (cells: (found: Sensitivities, subject: Subject) => string[]): Row[] =>
-    funds.map((fund) => ({
+    selection.funds.shown.map((fund) => ({
       heading: name(fund),
       cells(subject) {
         const found = subject.sensitivities.get(fund);
@@ -54,7 +46,7 @@ export function sensitivitiesToday({ subjects, selection }: Evidence): Content {
           hedge. The headroom is the rise in yields that would use it up. The model leaves out calls for collateral: where it
           runs out, a scenario keeps its hedge and sells nothing.</p>`
         : html`<p class="note">No collateral is needed today, as there is no hedge by swaps and no borrowing to hold gilts.</p>`
-    }${unknown}`;
+    }`;
 }
 
 function sensitivityCells({ pv01, ie01, hedgeRatio }: Sensitivities, { model, wording: { money } }: Subject): string[] {

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { replayFunds } from "../../decisions/risk/replay.js";
-import { fundsIn, valuesAtRisk } from "../../decisions/risk/risk.js";
+import { valuesAtRisk } from "../../decisions/risk/risk.js";
 import type { Recipe } from "../../engine/recipe.js";
 import { breakable } from "../../engine/threads/breakable.js";
 import { sensitivitiesOf } from "../../engine/today/sensitivities.js";
@@ -11,14 +11,13 @@ export const CONFIDENCE = 0.95;
 /** It bounds the work, whatever the set's size. */
 const MOST_SCENARIOS = 20_000;
 
-/** The 95% value at risk over the first year, of those of these funds that the set has. */
+/** The 95% value at risk over the first year, of each of these funds. */
 export async function risksOf(
   set: ScenarioSet,
   recipe: Recipe,
-  shown: readonly string[],
+  funds: readonly string[],
   signal?: AbortSignal,
 ): Promise<Subject["risks"]> {
-  const funds = fundsIn(set).filter((fund) => shown.includes(fund));
   if (funds.length === 0) return new Map();
   if (set.manifest.shape.years < 1) return "The set ends within a year. Give almgen risk a shorter --horizon.";
   try {
@@ -31,14 +30,12 @@ export async function risksOf(
   }
 }
 
-/** The sensitivities today of those of these funds that the set has. */
+/** The sensitivities today of each of these funds. */
 export function sensitivitiesIn(
-  set: ScenarioSet,
   { config, plan }: Recipe,
-  shown: readonly string[],
+  funds: readonly string[],
   signal?: AbortSignal,
 ): Subject["sensitivities"] {
-  const funds = fundsIn(set).filter((fund) => shown.includes(fund));
   const found = funds.length > 0 ? breakable(signal, () => sensitivitiesOf(config, plan, funds)) : [];
   return new Map(found.map((each, at) => [funds[at], each]));
 }

@@ -1,4 +1,3 @@
-import { fundsIn } from "../../decisions/risk/risk.js";
 import { outlookOf } from "../../economy/outlook.js";
 import { recipeOf } from "../../engine/recipe.js";
 import { replayStart } from "../../engine/replay.js";
@@ -6,6 +5,7 @@ import { type TeamOptions, withTeam } from "../../engine/threads/team.js";
 import { fundPlanOf } from "../../engine/today/holdings.js";
 import { checkIntegrity, type ScenarioSet } from "../../sets/read.js";
 import { describeCorrelations, joinPoints, type Points, partsOf } from "../../statistics/describe.js";
+import { fundNames } from "../../statistics/funds.js";
 import type { JourneyFigures, JourneyRequest } from "../../statistics/journey.js";
 import type { MarketValues } from "../../statistics/market-values.js";
 import type { WrittenCriterion } from "../../validation/criteria/read.js";
@@ -33,7 +33,9 @@ export function study(
   const { criteria, signal } = options;
   return withTeam(stored, { file: "#report-worker", createTasks: reportTasks }, options, async (team) => {
     const damage = team.offer("damage", undefined);
-    const reviewed = forReviewer ? funds.shown : [];
+    // A set that is only compared with may lack some of the funds that are shown.
+    const own = funds.shown.filter((fund) => fundNames(stored).includes(fund));
+    const reviewed = forReviewer ? own : [];
     const offered = {
       marketValues: reviewed.map((fund) => team.offer("marketValues", fund)),
       parts: partsOf(scope).map((part) => team.offer("points", part)),
@@ -41,13 +43,12 @@ export function study(
     const recipe = await recipeOf(stored);
     const { config, plan } = recipe;
     const set = withUnrecorded(stored, recipe);
-    const own = funds.shown.filter((fund) => fundsIn(set).includes(fund));
     const journeyOf = (fund: string): JourneyRequest => ({
       fund,
       horizons: dates.times,
       lastBenefit: fundPlanOf(plan, fund).lastBenefit,
     });
-    const asked = forReviewer ? own.map((fund) => team.offer("journey", journeyOf(fund))) : [];
+    const asked = reviewed.map((fund) => team.offer("journey", journeyOf(fund)));
     const projection = {
       ...{ plan, columns: config.columns.all, funds: own },
       // The headlines put funds beside stored columns, and so at the time of a row.
@@ -55,8 +56,8 @@ export function study(
     };
     const projected = team.offer("project", projection, { long: true });
     const replay = await replayStart(stored, recipe, signal);
-    const sensitivities = sensitivitiesIn(set, recipe, funds.shown, signal);
-    const risks = await risksOf(set, recipe, funds.shown, signal);
+    const sensitivities = sensitivitiesIn(recipe, own, signal);
+    const risks = await risksOf(set, recipe, own, signal);
     const history = forReviewer ? await spreadsAmongPaths(set, config, signal) : [];
     await options.meanwhile();
     const validation = await validateSet(stored, recipe, { team, damage, criteria, signal });
@@ -71,7 +72,7 @@ export function study(
     const marketValues = new Map<string, MarketValues>();
     for (const [at, fetch] of offered.marketValues.entries()) {
       const values = await fetch();
-      if (values) marketValues.set(funds.shown[at], values);
+      if (values) marketValues.set(own[at], values);
     }
     const parts: Points[] = [];
     for (const fetch of offered.parts) parts.push(await fetch());

@@ -20,18 +20,13 @@ import { type Brief, only, type Part, type Strategy } from "./strategy.js";
 
 const RATIO = inPercent(0);
 
-/** The ratios that a strategy holds from today: after any stress, and the rebalancing that follows it. */
-export function ratiosOf({ sensitivities }: Pick<Strategy, "sensitivities">): HedgeRatio {
-  return sensitivities.rebalancedHedgeRatio ?? sensitivities.hedgeRatio;
-}
-
 /** How much of the risk from yields and inflation is hedged, and whether the collateral would last. */
 export function hedgePart(brief: Brief): Part {
   const { strategies, subject, wording, horizon, step } = brief;
   const by = wording.when(horizon);
   const ratio = (heading: string, move: keyof HedgeRatio): Line => ({
     heading: `${heading}${subject.config.settings.stress ? ", once the investments are back at their planned shares" : ""}`,
-    cell: (strategy) => RATIO.text(ratiosOf(strategy)[move] ?? undefined),
+    cell: (strategy) => RATIO.text(strategy.hedgeRatio[move] ?? undefined),
   });
   const needsSome = strategies.some(
     ({ sensitivities, overall }) => sensitivities.collateral || overall.collateralChance.value,
@@ -50,7 +45,7 @@ export function hedgePart(brief: Brief): Part {
       line(`Chance that the collateral runs out by ${by}`, ({ overall }) => overall.collateralChance, asChance),
   ]);
   const isOver = ({ rates, inflation }: HedgeRatio): boolean => Math.max(rates ?? 0, inflation ?? 0) > MOST_HEDGED;
-  const overNow = strategies.filter((each) => isOver(ratiosOf(each)));
+  const overNow = strategies.filter((each) => isOver(each.hedgeRatio));
   const overLater = strategies.filter((each) => {
     const { stage, heldStage } = openingHoldings(subject.plan, each.fund);
     const ahead = each.sensitivities.stages.filter((_, at) => at + 1 >= stage && at + 1 !== heldStage);
@@ -84,12 +79,12 @@ export function hedgePart(brief: Brief): Part {
 /** Liabilities that are valued at fixed rates have no hedge ratio, so what yields do to the assets is given in money. */
 function ratesHedged(brief: Brief): string[] {
   const [moving, fixed] = [true, false].map((moves) =>
-    only(brief, (each) => (ratiosOf(each).rates !== null) === moves),
+    only(brief, (each) => (each.hedgeRatio.rates !== null) === moves),
   );
   const ratios = (): string =>
     compared(
       moving,
-      (each) => exact(Number(ratiosOf(each).rates)),
+      (each) => exact(Number(each.hedgeRatio.rates)),
       (share) => RATIO.text(share?.value),
     );
   const losses = (): string =>

@@ -8,7 +8,6 @@ import { inPercent, period } from "../units.js";
 import { inList } from "../wording.js";
 import { basisInWords, levelInWords, share } from "../words/bases.js";
 import { holdingInWords } from "../words/holdings.js";
-import { ratiosOf } from "./hedge.js";
 import type { Brief, Strategy } from "./strategy.js";
 
 const MOST_ASSETS = 6;
@@ -54,7 +53,7 @@ function investing(brief: Brief, strategy: Strategy): string[] {
     return `${[...level, ...date].join(", ")}, it moves${over(stage)} to ${held(stage)}.`;
   }
   const ahead = stages.map((_, at) => at + 1).filter((stage) => stage > opening.stage);
-  const start = portfolio(brief, strategy, opening, ratiosOf(strategy));
+  const start = portfolio(brief, strategy, opening, strategy.hedgeRatio);
   const between = ahead.length - 2;
   return [
     opening.heldStage > 0

@@ -1,4 +1,5 @@
-import type { Sensitivities } from "../../engine/today/sensitivities.js";
+import type { HedgeRatio } from "../../engine/today/hedge-ratios.js";
+import { ratiosHeld, type Sensitivities } from "../../engine/today/sensitivities.js";
 import type { Journey } from "../../layers/manifest-entry.js";
 import { type Standing, standings } from "../../statistics/balance-sheets.js";
 import { journeyOf } from "../../statistics/funds.js";
@@ -20,6 +21,8 @@ export interface Strategy extends Pick<Prospects, "charts" | "recovered"> {
   readonly standing: Standing;
   readonly journey: Journey;
   readonly sensitivities: Sensitivities;
+  /** What it holds from today, after any stress. */
+  readonly hedgeRatio: HedgeRatio;
   /** At the horizon. */
   readonly overall: Overall;
   at(time: number): Dated | undefined;
@@ -75,7 +78,19 @@ export function briefOf({ subjects: [subject], selection: { funds, dates } }: Ev
     const name = isLettered ? letter : wording.name(fund);
     const named = { fund, letter, name, heading: isCrowded && !isLettered ? `${letter}: ${name}` : name };
     const at = (time: number): Dated | undefined => dated.get(time);
-    return [{ ...named, standing, journey: journeyOf(set, fund), sensitivities, overall, charts, recovered, at }];
+    return [
+      {
+        ...named,
+        standing,
+        journey: journeyOf(set, fund),
+        sensitivities,
+        hedgeRatio: ratiosHeld(sensitivities),
+        overall,
+        charts,
+        recovered,
+        at,
+      },
+    ];
   });
   const { horizon, times: milestones } = dates;
   const { stepsPerYear } = set.manifest.shape;

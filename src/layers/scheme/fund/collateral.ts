@@ -4,7 +4,7 @@ import { type Holding, MATCHING } from "./allocation.js";
 import { totalOn } from "./bases.js";
 import type { Exposure } from "./exposures.js";
 import { hedgeLegs, isHedged } from "./hedge.js";
-import type { Ledger } from "./ledger.js";
+import { allPaidBy, type Ledger } from "./ledger.js";
 import { sharedCash, sharedChange } from "./once-a-step.js";
 import { type Earner, returnOf } from "./portfolio.js";
 import type { FundPlan } from "./simulate.js";
@@ -79,7 +79,7 @@ export function simulateCollateral(
         for (const lane of lanes) growth[lane] += weight[lane] * posted[lane];
       }
       // Once all the benefits are paid there is nothing to hedge.
-      const swap = plan.lastBenefit > (economy.step - 1) / economy.model.grid.stepsPerYear ? legs : undefined;
+      const swap = allPaidBy(plan, economy.model.grid, economy.step - 1) ? undefined : legs;
       const [onRates, onInflation] = [swap?.readRates(), swap?.readInflation()];
       const { rates, inflation } = hedge;
       left.fill(Infinity);

@@ -1,3 +1,4 @@
+import type { Grid } from "../../../economy/model.js";
 import type { Vector } from "../../../numerics/workspace.js";
 import type { SimulationContext } from "../../layer.js";
 import { totalOn } from "./bases.js";
@@ -29,7 +30,6 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
   const [assets, lastCover, contributed, spent, released] = Array.from({ length: 5 }, () => workspace.vector());
   const values = plan.bases.map((basis) => totalOn(context, basis, "value"));
   const levels = plan.bases.map(() => workspace.vector());
-  const allPaidBy = (step: number): boolean => plan.lastBenefit <= step / model.grid.stepsPerYear;
   const [everyLane, left] = [Int32Array.from(assets.keys()), new Int32Array(workspace.width)];
   let open = everyLane;
 
@@ -37,7 +37,7 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
   function level(basis: number, lanes: Int32Array): Vector {
     const found = levels[basis];
     if (economy.step === 0 && basis === 0) found.fill(plan.opening.fundingLevel);
-    else if (allPaidBy(economy.step)) for (const lane of lanes) found[lane] = lastCover[lane];
+    else if (allPaidBy(plan, model.grid, economy.step)) for (const lane of lanes) found[lane] = lastCover[lane];
     else {
       const owed = values[basis]();
       for (const lane of lanes) found[lane] = roundedTo(assets[lane], owed[lane]) / owed[lane];
@@ -46,7 +46,7 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
   }
 
   function payBenefits(benefits: Vector): void {
-    if (allPaidBy(economy.step) && !allPaidBy(economy.step - 1)) {
+    if (allPaidBy(plan, model.grid, economy.step) && !allPaidBy(plan, model.grid, economy.step - 1)) {
       for (const lane of open) {
         assets[lane] = roundedTo(assets[lane], benefits[lane]);
         lastCover[lane] = assets[lane] / benefits[lane];
@@ -86,6 +86,11 @@ export function createLedger(plan: FundPlan, context: SimulationContext): Ledger
       for (let lane = 0; lane < assets.length; lane++) assets[lane] = amount ?? fundingLevel * owed[lane];
     },
   };
+}
+
+/** Whether the last of a fund's benefits is due by this step. */
+export function allPaidBy({ lastBenefit }: FundPlan, { stepsPerYear }: Grid, step: number): boolean {
+  return lastBenefit <= step / stepsPerYear;
 }
 
 export function roundedTo(assets: number, owed: number): number {
